@@ -24,7 +24,7 @@ from macroterm.numerics.var import fit_var
 from macroterm.panels.known import Known, known_at
 from macroterm.settings.base import Sample
 from macroterm.settings.canonical import CanonicalModel
-from macroterm.sources.bundled import bundled_panels
+from macroterm.sources.publishers.bundled import bundled_panels
 
 TOLERANCE = 0.05
 SAMPLED_ORIGINS = 2  # of each forecaster; the baseline's time is scaled up to all of them

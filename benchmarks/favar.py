@@ -18,7 +18,7 @@ from macroterm.panels.known import Known, known_at
 from macroterm.settings.base import Sample
 from macroterm.settings.favar import FavarModel
 from macroterm.settings.race import RaceSettings
-from macroterm.sources.bundled import bundled_panels
+from macroterm.sources.publishers.bundled import bundled_panels
 
 BASELINE = "scipy least_squares, numerical derivatives, numpy recursion"
 MODELS: tuple[Callable[[FavarModel], Forecaster], ...] = (Favar, MacroVar)

@@ -29,8 +29,8 @@ from macroterm.settings.inflation_factor import InflationFactorModel
 from macroterm.settings.macro_risks import MacroRisksModel
 from macroterm.settings.macro_yields import MacroYieldsModel
 from macroterm.settings.problems import checked
-from macroterm.sources.bundled import bundled_panels
 from macroterm.sources.describe import read_file
+from macroterm.sources.publishers.bundled import bundled_panels
 
 __all__ = [
     "Fit",

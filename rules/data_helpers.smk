@@ -5,8 +5,8 @@ from datetime import date
 from functools import cache
 
 from macroterm.settings.sources import SOURCES
-from macroterm.sources.locate import RAW, Locator
-from macroterm.sources.staleness import old_data_warnings
+from macroterm.sources.fetching.locate import RAW, Locator
+from macroterm.sources.fetching.staleness import old_data_warnings
 
 LOCATOR = Locator(CONFIG.data, CONFIG.local_data, CONFIG.offline, ROOT)
 # Only a file that is not there is a rule's output, so Snakemake never deletes a download.

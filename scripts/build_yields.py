@@ -8,7 +8,7 @@ from macroterm import storage
 from macroterm.panels.provenance import PanelRecord
 from macroterm.settings.tables import CurveFile
 from macroterm.sources.build import build_curve
-from macroterm.sources.locate import Input
+from macroterm.sources.fetching.locate import Input
 from macroterm.workflow.job import running
 
 with running() as job:

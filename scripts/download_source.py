@@ -6,7 +6,7 @@ from pydantic import TypeAdapter
 
 from macroterm.settings.data import Downloads
 from macroterm.settings.sources import Source
-from macroterm.sources.download import download
+from macroterm.sources.fetching.download import download
 from macroterm.workflow.job import running
 
 with running() as job:

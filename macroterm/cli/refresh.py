@@ -12,8 +12,8 @@ from macroterm.cli.run import add_config_arguments, config_files
 from macroterm.errors import InputError
 from macroterm.settings.config import Config, load_config
 from macroterm.settings.sources import SOURCES
-from macroterm.sources.download import download
-from macroterm.sources.locate import RAW, local_copy
+from macroterm.sources.fetching.download import download
+from macroterm.sources.fetching.locate import RAW, local_copy
 
 PUBLIC = [name for name, source in SOURCES.items() if not source.bundled]
 

@@ -14,7 +14,7 @@ from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
 from macroterm.numerics.affine_kernels import back_substitute, differentiate, recurse
 
-PERCENT_A_YEAR = 1200.0
+MONTHLY_TO_PERCENT = 1200.0
 Maturities = Sequence[int] | IntArray
 
 
@@ -31,7 +31,7 @@ class AffineModel:
     covariance: Array  # Omega, (K, K), symmetric and possibly singular
     rate_intercept: float  # delta_0
     rate_loadings: Array  # delta_1, (K,)
-    rate_scale: float = PERCENT_A_YEAR
+    rate_scale: float = MONTHLY_TO_PERCENT
 
 
 @dataclass(frozen=True)

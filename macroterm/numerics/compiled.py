@@ -8,6 +8,7 @@ numba still picks the folder: NUMBA_CACHE_DIR, else beside the source, else the 
 
 import hashlib
 import inspect
+import pickle
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -21,6 +22,8 @@ from numba.core.dispatcher import Dispatcher
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
@@ -39,14 +42,19 @@ class _NamedByContent(IndexDataCacheFile):
         self._function = function
 
     def save(self, key: Any, data: Any) -> None:
-        with suppress(OSError):  # a full or read-only disk costs time, never a result
-            self._save_data(self._name(key), data)
+        content = self._dump(data)
+        # A full or read-only disk costs time, never a result.
+        with suppress(OSError), self._open_for_write(self._data_path(self._name(key))) as file:
+            file.write(hashlib.sha256(content).digest() + content)
 
     def load(self, key: Any) -> Any:
+        """None, so that it is compiled again, unless the file is there and whole."""
         try:
-            return self._load_data(self._name(key))
+            stored = Path(self._data_path(self._name(key))).read_bytes()
         except OSError:
             return None
+        checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+        return pickle.loads(content) if hashlib.sha256(content).digest() == checksum else None
 
     def _name(self, key: Any) -> str:
         """`key` holds the argument types, the processor's features and the bytecode."""

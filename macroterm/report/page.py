@@ -43,7 +43,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Section:
+class PageSection:
     anchor: str
     short_title: str
     findings: Findings
@@ -62,11 +62,12 @@ class Picture:
 
 def render_page(run: Run) -> str:
     sections = [
-        Section(name, part.title, part, run.results / "race", *RACE_LAYOUT[name])
+        PageSection(name, part.title, part, run.results / "race", *RACE_LAYOUT[name])
         for name, part in run.race.items()
     ]
     sections += [
-        Section(name, label(name), study, run.results / name) for name, study in run.studies.items()
+        PageSection(name, label(name), study, run.results / name)
+        for name, study in run.studies.items()
     ]
     all_fits = {RACE: run.race_fits} | {label(name): s.fits for name, s in run.studies.items()}
     fits = fit_findings({part: rows for part, rows in all_fits.items() if rows is not None})

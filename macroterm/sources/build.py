@@ -15,12 +15,12 @@ from macroterm.panels.gaps import gap_notes, listed
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.provenance import InputRecord, PanelRecord
 from macroterm.settings.tables import CurveFile, MacroFile, TableFile
-from macroterm.sources.files import sha256
-from macroterm.sources.locate import Input
-from macroterm.sources.readers import read_curve, read_macro, read_source
-from macroterm.sources.reading import Reading
-from macroterm.sources.receipts import downloaded_from
-from macroterm.sources.table import read_tables
+from macroterm.sources.cells.files import sha256
+from macroterm.sources.fetching.locate import Input
+from macroterm.sources.fetching.receipts import downloaded_from
+from macroterm.sources.recognise import read_curve, read_macro, read_source
+from macroterm.sources.tables.dated import read_tables
+from macroterm.sources.tables.monthly import MonthlyTable
 
 F = TypeVar("F", bound=TableFile)
 Files = Sequence[tuple[Input, Path]]
@@ -146,7 +146,7 @@ def _under(section: str) -> Iterator[None]:
         raise InputError(f"{error} The table's settings are under `{section}`.") from None
 
 
-def _input_record(item: Input, path: Path, reading: Reading) -> InputRecord:
+def _input_record(item: Input, path: Path, reading: MonthlyTable) -> InputRecord:
     digest = sha256(path)
     address = downloaded_from(path, digest) or item.shown
     name = item.source.title if item.source else path.name

@@ -12,14 +12,16 @@ from macroterm.panels.macro import MacroPanel
 from macroterm.settings.problems import checked
 from macroterm.settings.tables import CurveFile, MacroFile, TableFile
 from macroterm.sources.build import with_transforms
-from macroterm.sources.readers import holds_yields, read_curve, read_macro
-from macroterm.sources.reading import Reading
-from macroterm.sources.table import read_tables
+from macroterm.sources.recognise import holds_yields, read_curve, read_macro
+from macroterm.sources.tables.dated import read_tables
+from macroterm.sources.tables.monthly import MonthlyTable
 
 Kind = Literal["yields", "macro"]
 
 
-def read_file(path: str | os.PathLike[str], kind: Kind | None = None, **settings: Any) -> Reading:
+def read_file(
+    path: str | os.PathLike[str], kind: Kind | None = None, **settings: Any
+) -> MonthlyTable:
     """A file by month. `settings` are those of a table under `data.curves` or `data.macro_panels`.
 
     Without `kind`, a setting that only a curve or only a macro table has decides, and otherwise

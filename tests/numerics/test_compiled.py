@@ -48,3 +48,15 @@ def test_kernels_run_where_no_cache_can_be_written(folder):
     blocked.touch()
     process = start(folder, 1, HOME=str(blocked), XDG_CACHE_HOME=str(blocked))
     assert answer(process) == ["4", "0"]
+
+
+def test_a_damaged_cache_file_is_compiled_again_and_replaced(folder):
+    assert answer(start(folder, 1)) == ["4", "0"]
+    outer, inner = (next(folder.rglob(f"{name}-*.nbc")) for name in ("outer", "inner"))
+    whole = outer.read_bytes()
+    middle = len(whole) // 2
+    inner.write_bytes(b"")
+    # Zeros inside the machine code would still unpickle.
+    outer.write_bytes(whole[:middle] + bytes(64) + whole[middle + 64 :])
+    assert answer(start(folder, 1)) == ["4", "0"]
+    assert answer(start(folder, 1)) == ["4", "1"]

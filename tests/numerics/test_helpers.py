@@ -2,8 +2,8 @@ import numpy as np
 from scipy.optimize import rosen, rosen_der, rosen_hess
 
 from macroterm.numerics.derivatives import hessian, jacobian
+from macroterm.numerics.matrix_kernels import cholesky, cholesky_solve
 from macroterm.numerics.random import stream
-from macroterm.numerics.small import cholesky, cholesky_solve
 
 
 def test_differences_give_known_derivatives():

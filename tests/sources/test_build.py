@@ -14,8 +14,8 @@ from macroterm.settings.problems import checked
 from macroterm.settings.sources import SOURCES, fred_md_vintage
 from macroterm.sources.build import build_curve, build_macro
 from macroterm.sources.describe import read_file
-from macroterm.sources.locate import Locator, best_name, local_copy
-from macroterm.sources.staleness import old_data_warnings
+from macroterm.sources.fetching.locate import Locator, best_name, local_copy
+from macroterm.sources.fetching.staleness import old_data_warnings
 
 ROOT = Path(__file__).parents[2]
 CURVE = "Date,1y,2y,5y\n2014-01,1,2,5\n2014-03,2,3,6\n"

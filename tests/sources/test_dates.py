@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from macroterm.errors import InputError
-from macroterm.sources.dates import is_date, read_dates
+from macroterm.sources.cells.dates import is_date, read_dates
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=100)
 days = st.dates(date(1950, 1, 1), date(2025, 12, 31))

@@ -9,10 +9,10 @@ from macroterm.errors import InputError
 from macroterm.settings.data import DataSettings
 from macroterm.settings.sources import SOURCES
 from macroterm.sources import download as downloading
-from macroterm.sources import transfer
-from macroterm.sources.files import sha256
-from macroterm.sources.readers import read_source
-from macroterm.sources.receipts import downloaded_from
+from macroterm.sources.cells.files import sha256
+from macroterm.sources.fetching import transfer
+from macroterm.sources.fetching.receipts import downloaded_from
+from macroterm.sources.recognise import read_source
 
 GSW, ARCHIVE = "feds200628.csv", "jkv-data.zip"
 

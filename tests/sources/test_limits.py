@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from macroterm.errors import InputError
-from macroterm.sources import files
+from macroterm.sources.cells import files
 from macroterm.sources.describe import read_file
 
 TEXT = "Date,3m,1y\n" + "2020-01-31,1.5,2.5\n" * 100

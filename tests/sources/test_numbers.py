@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from macroterm.errors import InputError
 from macroterm.settings.tables import TableFile
-from macroterm.sources.numbers import read_numbers
+from macroterm.sources.cells.numbers import read_numbers
 
 
 def read(cells, semicolons=False, small=False, **options):

@@ -8,7 +8,7 @@ from macroterm.errors import InputError
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.sources import SOURCES
 from macroterm.sources.describe import read_any, read_file
-from macroterm.sources.readers import read_source
+from macroterm.sources.recognise import read_source
 
 
 @pytest.fixture

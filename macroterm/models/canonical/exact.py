@@ -15,7 +15,7 @@ from macroterm.models.canonical.form import CanonicalForm, angles_of
 from macroterm.models.canonical.model import FactorModel, status_of
 from macroterm.models.canonical.observations import Observations, pricing_weights
 from macroterm.numerics.affine import YieldMap
-from macroterm.numerics.maximise import Maximum, maximise
+from macroterm.numerics.optimise.rescaled import Maximum, maximise
 from macroterm.numerics.random import stream
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import fit_var

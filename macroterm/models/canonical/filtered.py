@@ -11,7 +11,7 @@ from macroterm.models.canonical.observations import Observations, complement, pr
 from macroterm.models.canonical.states import by_measurement, filtering
 from macroterm.numerics.affine import YieldMap
 from macroterm.numerics.kalman import kalman_filter, loglik_gradient
-from macroterm.numerics.maximise import maximise
+from macroterm.numerics.optimise.rescaled import maximise
 from macroterm.numerics.var import Var
 
 TOLERANCE = 1e-5

@@ -9,7 +9,7 @@ from macroterm.models.canonical.exact import ExactLikelihood, contenders, search
 from macroterm.models.canonical.form import symmetry_breaking
 from macroterm.models.canonical.observations import observe
 from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
-from macroterm.numerics.maximise import Maximum, follow
+from macroterm.numerics.optimise.rescaled import Maximum, follow
 from macroterm.panels.known import Known
 from macroterm.settings.canonical import CanonicalModel
 

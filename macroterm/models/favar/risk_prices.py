@@ -8,7 +8,7 @@ from scipy.special import chdtri
 from macroterm.arrays import Array, BoolArray
 from macroterm.models.favar.likelihood import Likelihood, Trial, orthogonal_part
 from macroterm.models.favar.roots import search_roots
-from macroterm.numerics.marquardt import minimise
+from macroterm.numerics.optimise.marquardt import minimise
 
 TOLERANCE = 1e-4  # log-likelihood points that a Gauss-Newton step may still promise
 SIGNIFICANCE = 0.05

@@ -21,7 +21,7 @@ from macroterm.numerics.affine import (
     price_with_derivatives,
     price_with_intercept_effects,
 )
-from macroterm.numerics.marquardt import minimise
+from macroterm.numerics.optimise.marquardt import minimise
 
 # The polynomial is in (root - 1) / _UNIT: in the roots themselves, all near one, it is ill-posed.
 _UNIT = 0.1

@@ -7,7 +7,7 @@ import numpy as np
 
 from macroterm.arrays import Array, BoolArray
 from macroterm.models.macro_risks.bege import Bege, Side, filter_shocks, simulate
-from macroterm.numerics.bounded import Problem, climb
+from macroterm.numerics.optimise.within_bounds import Problem, climb
 
 SIDES = ("good", "bad")
 # Up to a total shape of one the density is unbounded, and up to two it has a cusp.

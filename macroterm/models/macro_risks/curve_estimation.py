@@ -6,11 +6,11 @@ import numpy as np
 
 from macroterm.arrays import Array, BoolArray, IntArray
 from macroterm.models.macro_risks.pricing import DiscountFactor, Economy, yield_loadings
-from macroterm.models.macro_risks.quarterly import PERCENT_A_YEAR
+from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT
 from macroterm.models.macro_risks.risks import RISKS, STATES
-from macroterm.numerics.bounded import Problem, climb
 from macroterm.numerics.derivatives import hessian, jacobian
 from macroterm.numerics.kalman import StateSpace, kalman_filter, loglik_gradient, smooth
+from macroterm.numerics.optimise.within_bounds import Problem, climb
 from macroterm.numerics.regression import ols
 
 PARAMETERS = (
@@ -26,7 +26,7 @@ _COUNT = len(PARAMETERS)
 # ln sigma_z and the logs of the errors' standard deviations; the rest are as they stand.
 _LOWER = np.r_[np.full(7, -np.inf), np.full(4, 0.01), 0.0, np.log(1e-5), -np.inf]
 _UPPER = np.r_[np.full(7, np.inf), np.full(4, 100.0), np.log(1e4), np.log(0.1), np.inf]
-_ERROR_BOUNDS = np.log(np.array([0.01, 20.0]) / PERCENT_A_YEAR)
+_ERROR_BOUNDS = np.log(np.array([0.01, 20.0]) / QUARTERLY_TO_PERCENT)
 
 
 @dataclass(frozen=True)
@@ -164,7 +164,9 @@ def _starts(data: CurveData) -> list[Array]:
     rate = np.r_[ols(short - data.states[:, 1], data.states[:, :2]).coefficients, np.zeros(4)]
     starts = []
     for best in np.flatnonzero(data.nominal):
-        deviations = np.where(np.arange(len(data.quarters)) == best, 0.15, 0.7) / PERCENT_A_YEAR
+        deviations = (
+            np.where(np.arange(len(data.quarters)) == best, 0.15, 0.7) / QUARTERLY_TO_PERCENT
+        )
         starts.append(np.r_[rate, np.ones(4), np.log(50), np.log(1.5e-3), 0, np.log(deviations)])
     return starts
 
@@ -173,7 +175,7 @@ def _units(point: Array, data: CurveData) -> Array:
     """Moves of each parameter that change the likelihood by about as much."""
     slopes = jacobian(lambda x: _loadings(x, data), point[:_COUNT], 1e-5, 1e-2)
     regressors = np.column_stack([np.ones(len(data.states)), data.states])
-    moves = np.einsum("ti,mik->tmk", regressors, slopes[:, :7]) * PERCENT_A_YEAR
+    moves = np.einsum("ti,mik->tmk", regressors, slopes[:, :7]) * QUARTERLY_TO_PERCENT
     units = np.r_[1 / np.sqrt(1 + (moves**2).sum(axis=(0, 1))), np.full(len(data.quarters), 0.1)]
     units[11:13] = 0.1
     return units

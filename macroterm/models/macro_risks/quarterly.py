@@ -11,7 +11,7 @@ from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.macro_risks import MacroRisksModel
 
-PERCENT_A_YEAR = 400  # one decimal a quarter
+QUARTERLY_TO_PERCENT = 400  # one decimal a quarter
 RATES = ["growth", "inflation"]
 HORIZONS = (1, 2, 3)
 # The survey's columns. Suffix 3 is the next quarter, except in the anxious index, where 2 is.

@@ -20,7 +20,7 @@ from macroterm.models.macro_risks.pricing import (
     average_forecast_loadings,
     yield_loadings,
 )
-from macroterm.models.macro_risks.quarterly import PERCENT_A_YEAR, quarter_ends
+from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT, quarter_ends
 from macroterm.models.macro_risks.risks import MacroRisks
 from macroterm.panels.known import Known
 from macroterm.settings.macro_risks import MacroRisksModel
@@ -94,7 +94,7 @@ class TermStructure:
             raise InputError("macro_risks is quarterly: ask for multiples of 3 months.")
         factors = np.column_stack([np.ones(len(self.states)), self.states, self.estimate.latent])
         values = factors @ loadings[np.array(maturities) // 3 - 1].T
-        return pd.DataFrame(PERCENT_A_YEAR * values, self.states.index, list(maturities))
+        return pd.DataFrame(QUARTERLY_TO_PERCENT * values, self.states.index, list(maturities))
 
 
 def fit_term_structure(
@@ -108,7 +108,7 @@ def fit_term_structure(
     data = CurveData(
         economy,
         states.to_numpy(),
-        yields.to_numpy() / PERCENT_A_YEAR,
+        yields.to_numpy() / QUARTERLY_TO_PERCENT,
         yields.columns.to_numpy() // 3,
         np.arange(yields.shape[1]) < nominal.shape[1],
     )

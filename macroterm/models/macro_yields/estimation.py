@@ -9,7 +9,7 @@ from macroterm.models.macro_yields.coordinates import Coordinates
 from macroterm.models.macro_yields.expectation import Expectation, Smoother
 from macroterm.models.macro_yields.maximisation import maximise
 from macroterm.models.macro_yields.parameters import Parameters, Restrictions
-from macroterm.numerics.ascent import Point, ascend
+from macroterm.numerics.optimise.quasi_newton import Point, ascend
 
 # EM hands over once a step gains fewer log-likelihood points than this.
 HANDOVER_GAIN = 1.0

@@ -11,7 +11,7 @@ import numpy as np
 from macroterm.arrays import Array
 from macroterm.models.macro_yields import expectation_kernels as kernels
 from macroterm.models.macro_yields.parameters import FIRST_MONTH_SPREAD, Parameters
-from macroterm.numerics.chain import LAG, PartlyObservedChain
+from macroterm.numerics.information_smoother import LAG, PartlyObservedChain
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The compiled parts of the E-step. `expectation.py` says what they mean.
 
 x_t = (1, F_t) has `common` entries, and the chain is (x_t, z_t). A stack of four matrices is in
-the order of numerics/chain.py; a stack of three holds the terms of a quadratic in the persistence.
+the order of the information smoother; a stack of three holds a quadratic in the persistence.
 """
 
 import math
@@ -10,7 +10,7 @@ import numpy as np
 
 from macroterm.arrays import Array
 from macroterm.numerics.compiled import kernel
-from macroterm.numerics.small import cholesky
+from macroterm.numerics.matrix_kernels import cholesky
 
 
 @kernel

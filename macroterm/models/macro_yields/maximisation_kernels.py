@@ -6,7 +6,7 @@ import numpy as np
 
 from macroterm.arrays import Array, BoolArray
 from macroterm.numerics.compiled import kernel
-from macroterm.numerics.small import cholesky, cholesky_solve
+from macroterm.numerics.matrix_kernels import cholesky, cholesky_solve
 
 
 @kernel

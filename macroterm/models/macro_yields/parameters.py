@@ -15,7 +15,7 @@ import numpy as np
 
 from macroterm.arrays import Array, BoolArray
 from macroterm.numerics import nelson_siegel
-from macroterm.numerics.small import cholesky
+from macroterm.numerics.matrix_kernels import cholesky
 from macroterm.numerics.var import Var
 
 CURVE_FACTORS = 3

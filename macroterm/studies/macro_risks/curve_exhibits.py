@@ -5,7 +5,7 @@ import pandas as pd
 from macroterm.exhibits import Chart, Omission, Panel, Table
 from macroterm.models.macro_risks import liquidity
 from macroterm.models.macro_risks.curve_estimation import PARAMETERS
-from macroterm.models.macro_risks.quarterly import PERCENT_A_YEAR, quarter_ends
+from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT, quarter_ends
 from macroterm.models.macro_risks.term_structure import RealYields, TermStructure
 
 _UNIT = "percent a year"
@@ -15,7 +15,7 @@ _FIVE_YEARS = 60
 def curve_exhibits(curve: TermStructure, yields: pd.DataFrame) -> list[Table | Chart | Omission]:
     """`yields` is the monthly nominal curve."""
     observed = quarter_ends(yields).reindex(curve.states.index)
-    latent = pd.DataFrame({"z": PERCENT_A_YEAR * curve.estimate.latent}, curve.states.index)
+    latent = pd.DataFrame({"z": QUARTERLY_TO_PERCENT * curve.estimate.latent}, curve.states.index)
     shown = min(curve.nominal.columns, key=lambda months: abs(months - _FIVE_YEARS))
     fitted = {"data": curve.nominal[shown], "model": curve.nominal_yields([shown])[shown]}
     exhibits: list[Table | Chart | Omission] = [

@@ -10,7 +10,7 @@ from macroterm.evaluation.accuracy_tests import stars
 from macroterm.evaluation.resampling import stationary_resamples
 from macroterm.exhibits import Band, Chart, Omission, Panel, Table
 from macroterm.models.macro_risks.expectations import LEAST_QUARTERS
-from macroterm.models.macro_risks.quarterly import PERCENT_A_YEAR, quarter_ends
+from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT, quarter_ends
 from macroterm.models.macro_risks.risks import STATES, MacroRisks
 from macroterm.numerics.random import stream
 from macroterm.panels.returns import excess_returns
@@ -41,7 +41,7 @@ def regression_exhibits(
         len(states), BLOCK_QUARTERS, settings.regression_draws, stream(seed, "macro_risks.bands")
     )
 
-    curve = quarter_ends(yields).reindex(states.index) / PERCENT_A_YEAR
+    curve = quarter_ends(yields).reindex(states.index) / QUARTERLY_TO_PERCENT
     curve, common = _common_sample(curve)
 
     def regress(target: pd.Series, regressors: pd.DataFrame, sizes: Sequence[int]) -> Projection:
@@ -65,7 +65,9 @@ def regression_exhibits(
     news = risks.innovations[risks.moving].rolling(quarters).sum().shift(-quarters)
     regressors = states.join(news.rename(columns=lambda n: f"{n.replace('_', ' ')} innovation"))
     sizes = regressors.shape[1], states.shape[1], 2
-    fits = {m: regress(returns[m] * quarters / PERCENT_A_YEAR, regressors, sizes) for m in bonds}
+    fits = {
+        m: regress(returns[m] * quarters / QUARTERLY_TO_PERCENT, regressors, sizes) for m in bonds
+    }
     return exhibits + _return_exhibits(fits, holding, note)
 
 

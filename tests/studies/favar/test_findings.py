@@ -19,7 +19,7 @@ from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.favar import FavarModel, FavarStudy
 from macroterm.settings.sources import SOURCES
-from macroterm.sources.readers import read_source
+from macroterm.sources.recognise import read_source
 from macroterm.studies.favar.findings import study_favar
 
 ROOT = Path(__file__).parents[3]

@@ -16,7 +16,7 @@ from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.inflation_factor import InflationFactorModel, InflationFactorStudy
 from macroterm.settings.sources import SOURCES
-from macroterm.sources.readers import read_source
+from macroterm.sources.recognise import read_source
 from macroterm.studies.inflation_factor import monte_carlo
 from macroterm.studies.inflation_factor.application import run_application
 from macroterm.studies.inflation_factor.description import statistics_part

@@ -19,8 +19,8 @@ from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
 from macroterm.settings.macro_risks import MacroRisksStudy
 from macroterm.settings.sources import SOURCES
-from macroterm.sources.locate import local_copy
-from macroterm.sources.readers import read_source
+from macroterm.sources.fetching.locate import local_copy
+from macroterm.sources.recognise import read_source
 from macroterm.studies.macro_risks.findings import findings
 
 CONFIG = Path(__file__).parents[3] / "config"

@@ -7,7 +7,7 @@ from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
 from macroterm.settings.sources import SOURCES
-from macroterm.sources.readers import read_source
+from macroterm.sources.recognise import read_source
 
 
 @pytest.fixture(scope="session")

@@ -16,7 +16,7 @@ from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.macro_yields import MacroYieldsModel, MacroYieldsStudy
 from macroterm.settings.sources import SOURCES
-from macroterm.sources.readers import read_source
+from macroterm.sources.recognise import read_source
 from macroterm.studies.macro_yields.in_sample import examine
 
 PUBLISHED = Path(__file__).parents[3] / "config/published/macro_yields.yaml"

@@ -1,0 +1,1 @@
+"""Searches for a likelihood's maximum, each for another kind of problem."""

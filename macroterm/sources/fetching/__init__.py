@@ -1,0 +1,1 @@
+"""Finding a source's file on disk, or downloading it."""

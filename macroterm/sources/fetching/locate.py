@@ -1,0 +1,148 @@
+"""Where each input of a panel is. Light enough for the Snakefile to import."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from macroterm.errors import InputError
+from macroterm.settings.data import DataSettings
+from macroterm.settings.sources import CURVES, MACRO_PANELS, Source
+from macroterm.sources.cells.files import MAX_FILE_BYTES, read_bytes, sha256
+
+RAW = Path("data/raw")
+BUNDLED = Path("data/bundled")
+_SUFFIXES = (".csv", ".txt", ".xlsx", ".xls", ".parquet")
+_VINTAGE = re.compile(
+    r"(?:fred[-_]?md[-_])?(\d{4})(?:-(rev-)?|m)(0[1-9]|1[0-2])(?:-md)?", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file of a panel. `source` is None for the user's own table.
+
+    `shown` is its path as the config gives it. `digest` marks a file that the user may swap for
+    one with an older time stamp, which the workflow would otherwise overlook.
+    """
+
+    name: str
+    source: Source | None
+    shown: str
+    digest: str = ""
+
+
+@dataclass(frozen=True)
+class Locator:
+    """`root` is the folder of the Snakefile, which holds the bundled data."""
+
+    data: DataSettings
+    local_data: str | None
+    offline: bool
+    root: Path
+
+    def inputs(self, kind: str, panel: str) -> list[Input]:
+        """The files of the curve (`kind` is yields) or macro panel of this name."""
+        own = self.data.curves if kind == "yields" else self.data.macro_panels
+        if panel in own:
+            return [self._own(panel, own[panel].file)]
+        return [
+            self._public(name) for name in (CURVES if kind == "yields" else MACRO_PANELS)[panel]
+        ]
+
+    def path(self, item: Input) -> Path:
+        bundled = item.source and item.source.bundled
+        return self.root / item.shown if bundled else Path(item.shown).expanduser()
+
+    def problem(self, item: Input) -> str | None:
+        """Why a file is not there and cannot be downloaded, if that is so."""
+        if self.path(item).is_file():
+            return None
+        if item.source is None:
+            return f"The table {item.name} is missing: there is no file {item.shown}. Fix `file`."
+        if item.source.addresses and not self.offline:
+            return None
+        why = "`offline` is set" if item.source.addresses else "it has no address to download from"
+        return f"{item.source.title} ({item.name}) is missing, and {why}. {remedy(item.source)}"
+
+    def _own(self, name: str, file: str) -> Input:
+        places = [Path(file), *([Path(self.local_data, file)] if self.local_data else [])]
+        path = next((place for place in places if place.expanduser().is_file()), places[0])
+        return Input(name, None, path.as_posix(), _digest(path.expanduser()))
+
+    def _public(self, name: str) -> Input:
+        source = self.data.source(name)
+        if source.bundled:
+            return Input(name, source, (BUNDLED / source.file).as_posix())
+        local = local_copy(source, Path(self.local_data)) if self.local_data else None
+        if local:
+            return Input(name, source, local.as_posix(), _digest(local))
+        return Input(name, source, (RAW / source.file).as_posix())
+
+
+def remedy(source: Source) -> str:
+    """What to save where, for a user who fetches the file by hand."""
+    if not source.addresses:
+        return f"Save its authors' file as {source.file} in the folder that `local_data` names."
+    dated = [address for address in source.addresses if "{month}" in address]
+    if dated and not source.vintage:
+        address = min(dated, key=lambda address: "-rev-" in address)
+        what = "the newest " + address.replace("{year}", "YYYY").replace("{month}", "MM")
+    else:
+        address = source.addresses[-1].replace("{end}", "YYYY")
+        what = (
+            f"{source.file} out of {address}"
+            if is_archive(address)
+            else f"{address} as {source.file}"
+        )
+    return f"Save {what} in the folder that `local_data` names."
+
+
+def is_archive(address: str) -> bool:
+    return address.partition("?")[0].lower().endswith(".zip")
+
+
+def local_copy(source: Source, folder: Path) -> Path | None:
+    try:
+        names = [path.name for path in sorted(folder.iterdir()) if path.is_file()]
+    except OSError as error:
+        raise InputError(f"`local_data` cannot be read: {error.strerror}.") from None
+    name = best_name(source, names)
+    undated = folder / source.file
+    if name and source.layout == "fred_md" and not source.vintage and undated.is_file():
+        # A vintage ends before its own month, so one that reaches that month is newer.
+        vintage = (_rank(source, Path(name)) or [""])[0][:7]
+        name = source.file if _last_month(undated) >= vintage else name
+    return folder / name if name else None
+
+
+def _last_month(fred_md: Path) -> str:
+    dates = re.findall(rb'^"?(\d\d?)/0?1/(\d{4})', read_bytes(fred_md), re.MULTILINE)
+    return max((f"{int(year)}-{int(month):02d}" for month, year in dates), default="")
+
+
+def best_name(source: Source, names: list[str]) -> str | None:
+    """The newest among the names that the source goes by, in any case and with any suffix."""
+    ranks = {name: rank for name in names if (rank := _rank(source, Path(name))) is not None}
+    return max(ranks, key=ranks.__getitem__, default=None)
+
+
+def _rank(source: Source, file: Path) -> tuple[str, bool] | None:
+    stem, usual = file.stem.casefold(), Path(source.file)
+    if file.suffix.lower() not in _SUFFIXES:
+        return None
+    usual_suffix = file.suffix.lower() == usual.suffix
+    if source.layout == "fred_md" and (match := _VINTAGE.fullmatch(stem)):
+        year, revised, month = match.groups(default="")
+        wanted = source.vintage in (None, f"{year}-{month}")
+        return (f"{year}-{month}{revised}", usual_suffix) if wanted else None
+    if source.layout == "liquidity" and re.fullmatch(r"liq_data_\d{4}_\d{4}", stem):
+        return stem, usual_suffix
+    return ("", usual_suffix) if stem == usual.stem.casefold() else None
+
+
+def _digest(path: Path) -> str:
+    """Empty for a file that its reader will refuse with a better message."""
+    try:
+        return sha256(path) if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES else ""
+    except InputError:
+        return ""

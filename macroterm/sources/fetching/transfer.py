@@ -1,0 +1,100 @@
+"""One HTTP request, and what its failure means for the next."""
+
+import logging
+import time
+from http import HTTPStatus
+
+import requests
+import urllib3
+
+from macroterm.sources.cells.files import MAX_FILE_BYTES, MEGABYTE, is_web_page
+
+USER_AGENT = "macroterm (a research pipeline; python-requests)"
+TIMEOUTS_IN_ALL = 20  # a transfer that trickles is given up after this many time-outs
+SECONDS_BETWEEN_LINES = 3.0
+_PASSING = (408, 425, 429, 500, 502, 503, 504)
+
+console = logging.getLogger("macroterm.progress")
+
+
+class Failure(Exception):
+    """A fault that neither waiting nor another of the source's addresses would cure."""
+
+
+class Absent(Failure):
+    """There is no such file at this address."""
+
+
+class TransientFailure(Failure):
+    """Worth another attempt, after `wait` seconds if the server asked for that."""
+
+    def __init__(self, reason: str, wait: float = 0) -> None:
+        super().__init__(reason)
+        self.wait = wait
+
+
+def transfer(address: str, timeout: float) -> bytes:
+    """The body at `address`. Proxies and certificates come from the environment."""
+    headers = {"User-Agent": USER_AGENT}
+    try:
+        with requests.get(address, headers=headers, timeout=timeout, stream=True) as response:
+            _check_status(response)
+            content = _body(response, timeout)
+    except requests.exceptions.SSLError:
+        raise Failure(
+            "its certificate was not accepted (behind a company proxy, set REQUESTS_CA_BUNDLE)"
+        ) from None
+    except requests.exceptions.ProxyError:
+        raise TransientFailure("the proxy named in the environment did not connect") from None
+    except (requests.Timeout, urllib3.exceptions.TimeoutError):
+        raise TransientFailure(f"the server was silent for {timeout:g} s") from None
+    except requests.ConnectionError:
+        raise TransientFailure("the connection failed") from None
+    except urllib3.exceptions.HTTPError:
+        raise TransientFailure("the connection was cut") from None
+    except requests.RequestException as error:
+        raise Failure(f"the request failed ({type(error).__name__})") from None
+    if is_web_page(content):
+        raise Absent("the server sent a web page in place of the file")
+    return content
+
+
+def _check_status(response: requests.Response) -> None:
+    status = response.status_code
+    if status == HTTPStatus.OK:
+        return
+    answer = f"the server answered {status}"
+    if status in _PASSING:
+        try:
+            wait = urllib3.Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
+        except urllib3.exceptions.InvalidHeader:
+            wait = 0
+        raise TransientFailure(answer, wait)
+    if status in (HTTPStatus.NOT_FOUND, HTTPStatus.GONE):
+        raise Absent(f"{answer}, not found")
+    if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
+        raise Failure(f"{answer}: it may admit browsers only")
+    raise Failure(answer)
+
+
+def _body(response: requests.Response, timeout: float) -> bytes:
+    length = response.headers.get("Content-Length", "")
+    total = int(length) if length.isdecimal() else 0
+    content = bytearray()
+    began = said = time.monotonic()
+    while max(total, len(content)) <= MAX_FILE_BYTES:
+        # Unlike iter_content, read1 returns what has arrived, so that the clock is looked at.
+        chunk = response.raw.read1(2**16, decode_content=True)
+        if not chunk:
+            if response.raw.length_remaining:
+                raise TransientFailure("the connection was cut")
+            return bytes(content)
+        content += chunk
+        now = time.monotonic()
+        if now - began > TIMEOUTS_IN_ALL * timeout:
+            raise TransientFailure(f"the transfer was not done after {now - began:.0f} s")
+        if now - said >= SECONDS_BETWEEN_LINES:
+            said, name = now, response.url.rpartition("/")[2]
+            of_total = f" of {total / MEGABYTE:.1f}" if total else ""
+            console.info("%s: %.1f%s MB", name, response.raw.tell() / MEGABYTE, of_total)
+    raise Failure(f"the file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")

@@ -1,0 +1,1 @@
+"""The files whose layout is a publisher's own."""

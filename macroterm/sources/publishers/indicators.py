@@ -1,0 +1,65 @@
+"""The Survey of Professional Forecasters, Pastor and Stambaugh's liquidity, and ACM's premia."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from macroterm.errors import InputError
+from macroterm.panels.calendar import on_full_calendar
+from macroterm.settings.tables import MacroFile
+from macroterm.sources.cells.sheet import key_of, text_of
+from macroterm.sources.tables.dated import DatedTable
+from macroterm.sources.tables.macro_table import read_macro_table, series_reading
+from macroterm.sources.tables.monthly import MonthlyTable, from_wide
+
+_LIQUIDITY = {"aggliq": "level", "innovliq": "innovation", "tradedliq": "traded"}
+
+
+def is_survey(table: DatedTable) -> bool:
+    """Rows by YEAR and QUARTER, and headings that end in the number of a horizon or a bin."""
+    quarters = "Q" in text_of(table.rows[0][table.date_column])
+    headings = table.headings_in_use()
+    numbered = sum(heading[-1].isdigit() for heading in headings)
+    return quarters and numbered >= max(4, len(headings) - 1) and not table.transforms
+
+
+def read_survey(tables: list[DatedTable], options: MacroFile) -> MonthlyTable:
+    """The columns of every sheet, each survey at the last month of its quarter."""
+    if not all(map(is_survey, tables)):
+        raise InputError(
+            f"{tables[0].name} lacks the columns YEAR, QUARTER and the numbered forecasts. It "
+            "should be a workbook of the Survey of Professional Forecasters."
+        )
+    readings = [read_macro_table(table, options) for table in tables]
+    monthly = on_full_calendar(pd.concat([reading.monthly for reading in readings], axis=1))
+    if monthly.columns.has_duplicates:
+        name = monthly.columns[monthly.columns.duplicated()][0]
+        raise InputError(f"{tables[0].name}: several sheets hold {name}. Set `sheet`.")
+    last = max(reading.last_date for reading in readings)
+    notes = tuple(note for reading in readings for note in reading.notes)
+    return MonthlyTable("the Survey of Professional Forecasters", False, monthly, last, notes)
+
+
+def liquidity_columns(table: DatedTable) -> dict[int, str]:
+    return {
+        column: name
+        for column, heading in enumerate(table.headings)
+        for start, name in _LIQUIDITY.items()
+        if key_of(heading).startswith(start)
+    }
+
+
+def read_liquidity(table: DatedTable, options: MacroFile) -> MonthlyTable:
+    columns = liquidity_columns(table)
+    if len(columns) != len(_LIQUIDITY):
+        raise table.lacks("'Agg Liq.', 'Innov Liq' or 'Traded Liq'", "Pastor and Stambaugh's file")
+    options = options.model_copy(update={"missing": (*options.missing, "-99")})
+    dated = from_wide(table, columns, options, small=True)
+    return series_reading("the Pastor-Stambaugh liquidity factors", dated, options)
+
+
+def read_acm(table: DatedTable, options: MacroFile) -> MonthlyTable:
+    """Fitted yields (ACMY), term premia (ACMTP) and risk-neutral yields (ACMRNY) by year."""
+    table.require("ACMTP10", "the New York Fed's file of ACM term premia")
+    table = replace(table, headings=[heading.upper() for heading in table.headings])
+    return replace(read_macro_table(table, options), kind="the Adrian-Crump-Moench term premia")
