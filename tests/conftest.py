@@ -19,3 +19,10 @@ def bundled_data():
     from macroterm.api import bundled_data
 
     return bundled_data()
+
+
+def pytest_collection_modifyitems(items):
+    if not os.environ.get("MACROTERM_TEST_SLOW"):
+        for item in items:
+            if item.get_closest_marker("slow"):
+                item.add_marker(pytest.mark.skip(reason="slow: set MACROTERM_TEST_SLOW=1"))

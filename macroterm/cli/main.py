@@ -4,8 +4,8 @@ import argparse
 import importlib
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 
+from macroterm import __version__
 from macroterm.errors import InputError
 
 COMMANDS = {
@@ -19,7 +19,7 @@ COMMANDS = {
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        print(f"macroterm {version('macroterm')}")
+        print(f"macroterm {__version__}")
         parser.exit()
 
 

@@ -13,8 +13,9 @@ from matplotlib.textpath import text_to_path
 
 from macroterm.exhibits import Panel
 from macroterm.report.marks import BAND_OPACITY, Pens, band_colour
-from macroterm.report.names import MODELS, label
+from macroterm.report.names import label
 from macroterm.report.style import FONT_SIZE, INK
+from macroterm.settings.register import REGISTER
 
 LINE = 0.175  # inches from one line of text to the next
 _KEY = 3.9 * FONT_SIZE / 72  # inches that a sample of the line and the gaps take
@@ -68,7 +69,7 @@ def series_names(panel: Panel) -> list[Hashable]:
 
 def can_share(panels: Sequence[Panel]) -> bool:
     """Whether one legend serves: models aside, some panel has all the series."""
-    names = [set(series_names(panel)) - {*MODELS, panel.title} for panel in panels]
+    names = [set(series_names(panel)) - {*REGISTER, panel.title} for panel in panels]
     return len(panels) > 1 and set().union(*names) in names
 
 
@@ -81,7 +82,7 @@ def legend_of(panels: Sequence[Panel], pens: Pens, width: float) -> Legend:
             right, pen = number >= panel.series.shape[1], pens[name]
             if name == panel.title and not right:
                 continue
-            if lone and (name not in MODELS or label(name) in panel.title):
+            if lone and (name not in REGISTER or label(name) in panel.title):
                 continue
             if panel.kind in ("bars", "histogram") and not right:
                 opacity = 1 if panel.kind == "bars" else 0.3

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from macroterm.settings.register import REGISTER
+
 INK, MUTED, RULE, RECESSION = "#1c2430", "#5b6573", "#d6dae0", "#ececec"
 RANGE = "#c79a2b"  # of a band that spans several models
 FONT_SIZE = 8.5
@@ -49,29 +51,8 @@ class Pen:
 
 
 _DASHED, _DOTTED = (0, (4, 1.4)), (0, (1.2, 1.2))
-# A paper's comparison model is a lighter, dashed form of its main model.
-MODEL_PENS = {
-    "random_walk": Pen("#222222", _DOTTED),
-    "forward_rate": Pen("#7d8590"),
-    "diebold_li": Pen("#7b52ab"),
-    "yield_var": Pen("#8c613c"),
-    "only_yields": Pen("#56b4e9", _DASHED),
-    "macro_yields": Pen("#0063a6"),
-    "macro_yields_free": Pen("#00325c", _DOTTED),
-    "favar": Pen("#d55e00"),
-    "macro_var": Pen("#f0a53c", _DASHED),
-    "canonical": Pen("#00805f"),
-    "canonical_unspanned": Pen("#6cc08b", _DASHED),
-    "combination": Pen("#b5174b", width=1.8),
-    "historical_mean": Pen("#444c56", _DOTTED),
-    "cochrane_piazzesi": Pen("#1aa3a3"),
-    "ludvigson_ng": Pen("#8f9400"),
-    "cp_ln": Pen("#3b3f8f", _DASHED),
-    "inflation_factor": Pen("#d873b0"),
-    "macro_risks": Pen("#9b3fa5"),
-    "acm": Pen("#8b1a1a", width=1.5),
-    "kim_wright": Pen("#2b6cff", width=1.5),
-}
+_LINES: Any = {"solid": ("-",), "dashed": (_DASHED,), "dotted": (_DOTTED,), "bold": ("-", 1.8)}
+MODEL_PENS = {name: Pen(entry.colour, *_LINES[entry.line]) for name, entry in REGISTER.items()}
 _OWN_MODELS = ("#00c2d6", "#d4c400", "#ff5fd2", "#556b2f", "#7a8cff", "#ff8a80")
 _OTHER = ("#1f3a5f", "#c8553d", "#2a9d8f", "#d9a520", "#8e6bb8", "#7d8590", "#6fa8dc", "#8c613c")
 _BESIDE_MODELS = ("#30353d", "#c8553d", "#9aa1ab", "#d9a520", "#8e6bb8", "#2a9d8f")

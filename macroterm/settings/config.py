@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, create_model, model_validator
 
 from macroterm.settings.base import Month, Sample, Section, StudySection
 from macroterm.settings.benchmarks import BenchmarkModel
@@ -17,8 +17,21 @@ from macroterm.settings.macro_risks import MacroRisksStudy
 from macroterm.settings.macro_yields import MacroYieldsStudy
 from macroterm.settings.problems import checked
 from macroterm.settings.race import RaceSettings
+from macroterm.settings.register import REGISTER, Entry, imported
 
 STUDIES = ("inflation_factor", "macro_yields", "favar", "canonical", "macro_risks")
+
+_OWN_SECTIONS: dict[str, Any] = {
+    entry.section: (imported(entry.settings), imported(entry.settings)())
+    for entry in REGISTER.values()
+    if entry.settings
+}
+ModelSections = create_model(
+    "ModelSections",
+    __base__=Section,
+    __doc__="Settings of the models that belong to none of the five studies.",
+    **_OWN_SECTIONS,
+)
 
 
 class Config(Section):
@@ -41,6 +54,7 @@ class Config(Section):
     data: DataSettings = DataSettings()
     race: RaceSettings = RaceSettings()
     benchmarks: BenchmarkModel = BenchmarkModel()
+    models: ModelSections = ModelSections()  # type: ignore[valid-type]
     evaluation: EvaluationSettings = EvaluationSettings()
     inflation_factor: InflationFactorStudy = InflationFactorStudy()
     macro_yields: MacroYieldsStudy = MacroYieldsStudy()
@@ -67,14 +81,17 @@ class Config(Section):
             outliers=self.data.outliers,
         )
 
+    def settings_of(self, entry: Entry) -> Section:
+        section = getattr(self.models if entry.settings else self, entry.section)
+        return getattr(section, "model", section)
+
     def forecaster(self, name: str) -> tuple[str, dict[str, Any]]:
         """The `module:Class` of a model in the race, and its settings."""
         extra, registered = self.race.extra_models.get(name), self.race.registered(name)
         if registered is None:
             assert extra
             return extra.forecaster, extra.settings
-        section = getattr(self, registered.section)
-        settings = getattr(section, "model", section)
+        settings = self.settings_of(registered)
         if extra:
             merged = settings.model_dump() | extra.settings
             settings = checked(type(settings), merged, f"race.extra_models.{name}.settings")

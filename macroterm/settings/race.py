@@ -1,49 +1,11 @@
-"""Settings of the horse race, and the register of its forecasters."""
+"""Settings of the horse race."""
 
-from dataclasses import dataclass
 from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from macroterm.settings.base import Horizons, Maturities, Month, Name, Section, StudySection
-
-
-@dataclass(frozen=True)
-class Registered:
-    """Where a forecaster's class lives, and the config section that holds its settings."""
-
-    target: str
-    section: str = "benchmarks"
-    has_term_premia: bool = False
-
-
-_YIELDS = "macroterm.models.benchmarks.yields"
-_RETURNS = "macroterm.models.benchmarks.returns"
-
-
-def _of_study(study: str, name: str, has_term_premia: bool = True) -> Registered:
-    return Registered(f"macroterm.models.{study}.forecaster:{name}", study, has_term_premia)
-
-
-FORECASTERS = {
-    "random_walk": Registered(f"{_YIELDS}:RandomWalk"),
-    "forward_rate": Registered(f"{_YIELDS}:ForwardRate"),
-    "diebold_li": Registered(f"{_YIELDS}:DieboldLi"),
-    "yield_var": Registered(f"{_YIELDS}:YieldVar"),
-    "only_yields": _of_study("macro_yields", "OnlyYields"),
-    "macro_yields": _of_study("macro_yields", "MacroYields"),
-    "favar": _of_study("favar", "Favar"),
-    "macro_var": _of_study("favar", "MacroVar", has_term_premia=False),
-    "canonical": _of_study("canonical", "Canonical"),
-    "canonical_unspanned": _of_study("canonical", "CanonicalUnspanned"),
-    "historical_mean": Registered(f"{_RETURNS}:HistoricalMean"),
-    "cochrane_piazzesi": Registered(f"{_RETURNS}:CochranePiazzesi"),
-    "ludvigson_ng": Registered(f"{_RETURNS}:LudvigsonNg"),
-    "cp_ln": Registered(f"{_RETURNS}:CpLn"),
-    "inflation_factor": _of_study("inflation_factor", "InflationFactor", has_term_premia=False),
-}
-YARDSTICKS = ("random_walk", "forward_rate", "historical_mean")
-RESERVED = (*FORECASTERS, "combination", "macro_risks")
+from macroterm.settings.register import FORECASTERS, REGISTER, RESERVED, YARDSTICKS, Entry
 
 
 class ExtraModel(Section):
@@ -81,8 +43,8 @@ class RaceSettings(StudySection):
     )
     combined: tuple[str, ...] | None = Field(
         None,
-        description="Members of the equal-weight `combination`; by default the built-in models "
-        "in the race other than those three.",
+        description="Members of the equal-weight `combination`; by default the papers' models "
+        "and the benchmarks in the race other than those three.",
     )
     lower_bound: float | None = Field(
         None, description="If set, yield forecasts below it (percent) are raised to it."
@@ -94,16 +56,23 @@ class RaceSettings(StudySection):
     @property
     def model_names(self) -> tuple[str, ...]:
         built_in = [name for name in FORECASTERS if name in (*YARDSTICKS, *self.models)]
-        return (*built_in, *self.extra_models)
+        return (*(name for name in built_in if name not in self.extra_models), *self.extra_models)
+
+    @property
+    def displaced(self) -> tuple[str, ...]:
+        """Built-in names that now stand for a user's model."""
+        return tuple(name for name in self.extra_models if name in REGISTER)
 
     @property
     def members(self) -> tuple[str, ...]:
         """The models that `combination` averages."""
         if self.combined is not None:
             return self.combined
-        return tuple(name for name in FORECASTERS if name in self.models and name not in YARDSTICKS)
+        return tuple(
+            name for name in FORECASTERS if name in self.models and REGISTER[name].combined
+        )
 
-    def registered(self, name: str) -> Registered | None:
+    def registered(self, name: str) -> Entry | None:
         """The built-in forecaster behind a model or a variant; None for a user's class."""
         extra = self.extra_models.get(name)
         return FORECASTERS.get(extra.forecaster if extra else name)

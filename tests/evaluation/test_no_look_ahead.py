@@ -10,7 +10,7 @@ from macroterm.evaluation.recursive import forecast_recursively
 from macroterm.models.interface import Request
 from macroterm.panels.calendar import months
 from macroterm.settings.config import Config
-from macroterm.settings.race import FORECASTERS
+from macroterm.settings.register import FORECASTERS
 
 ORIGINS = list(months("1999-02", "1999-03"))  # the second starts warm
 REQUEST = Request((1, 12), (3, 24, 120), (24, 60))

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from macroterm.settings.config import STUDIES
-from macroterm.settings.race import FORECASTERS
+from macroterm.settings.register import FORECASTERS
 from tests.pipeline.project import Project, assert_same_numbers, edited
 
 REPORT = {"write_report"}

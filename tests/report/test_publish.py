@@ -16,9 +16,8 @@ from macroterm.report import style
 from macroterm.report.charts import build_figure
 from macroterm.report.grid import grid_of
 from macroterm.report.latex import to_latex
-from macroterm.report.names import MODELS
 from macroterm.report.publish import publish
-from macroterm.settings.race import RESERVED
+from macroterm.settings.register import REGISTER
 
 
 @pytest.fixture(scope="module")
@@ -67,8 +66,7 @@ def test_two_exhibits_cannot_share_a_file(study, tmp_path):
 
 
 def test_every_model_has_a_name_and_a_colour_of_its_own():
-    assert set(RESERVED) <= set(MODELS) == set(style.MODEL_PENS)
-    pens = style.pens([*MODELS, "mine", "yours"], own_models=["mine", "yours"])
+    pens = style.pens([*REGISTER, "mine", "yours"], own_models=["mine", "yours"])
     assert len({pen.colour for pen in pens.values()}) == len(pens)
     assert style.pens(["yours"], own_models=["mine", "yours"])["yours"] == pens["yours"]
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from macroterm.evaluation.contests import BENCHMARKS, contests
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
-from macroterm.report.names import MODELS, counted, in_order, label, listed
+from macroterm.report.names import counted, described, in_order, label, listed
 from macroterm.report.race import scores
 from macroterm.report.race.history import cumulative_exhibits, subperiod_tables
 from macroterm.report.race.outlook import outlook_findings
@@ -84,7 +84,7 @@ def _entrants(race: RaceResults) -> Table:
     models = in_order(race.forecasts["model"].unique())
     table = pd.DataFrame(
         {
-            "What it is": [MODELS.get(name, ("", "Added in the config."))[1] for name in models],
+            "What it is": [described(name) for name in models],
             "Origins": race.forecasts.groupby("model")["origin"].nunique()[models].to_numpy(),
         },
         pd.Index(models, name="Model"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
-from macroterm.report.names import MODELS, counted, in_order, label, listed, month_name, term
+from macroterm.report.names import counted, described, in_order, label, listed, month_name, term
 from macroterm.report.race.results import RaceResults
 
 MATURITIES = (60, 120)
@@ -143,7 +143,7 @@ def _charts(ours: dict[int, pd.DataFrame], theirs: dict[int, pd.DataFrame]) -> t
                 f"Line charts of the {listed(map(label, shown))} term premia against the median "
                 "and the range of the models.",
                 tuple(beside),
-                note=" ".join(f"{label(name)}: {MODELS[name][1]}" for name in shown),
+                note=" ".join(f"{label(name)}: {described(name)}" for name in shown),
             )
         )
     return tuple(charts)
