@@ -1,7 +1,7 @@
 """Types and sections that the other settings are built from."""
 
 import re
-from typing import Annotated, Self
+from typing import Annotated, Any, Self, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -44,6 +44,20 @@ class Section(BaseModel):
     """A part of the config: unchangeable, and strict about its keys."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_empty_sections(cls, values: Any) -> Any:
+        """YAML reads a heading with nothing under it as null. It means the section's defaults."""
+        if not isinstance(values, dict):
+            return values
+        return {k: v for k, v in values.items() if v is not None or not cls.has_section(k)}
+
+    @classmethod
+    def has_section(cls, key: str) -> bool:
+        """Whether `key` holds further keys, and cannot be null."""
+        kind = cls.model_fields[key].annotation if key in cls.model_fields else None
+        return get_origin(kind) is dict or (isinstance(kind, type) and issubclass(kind, BaseModel))
 
 
 class Outliers(Section):
