@@ -91,6 +91,8 @@ def write_macro(macro: MacroPanel, path: PathLike) -> None:
 
 def read_macro(path: PathLike) -> MacroPanel:
     rows = read_frame(path)
+    if rows.empty:
+        return MacroPanel.empty()
     first = rows.drop_duplicates("series")
     codes = {
         name: int(code) if code.isdigit() else code

@@ -36,6 +36,11 @@ class MacroPanel:
     levels: pd.DataFrame
     codes: dict[str, Transform] = field(default_factory=dict)
 
+    @classmethod
+    def empty(cls) -> "MacroPanel":
+        """The panel of a run on yields alone."""
+        return cls(pd.DataFrame(index=pd.PeriodIndex([], freq="M", name="month")))
+
     def column(self, name: str) -> str | None:
         """The panel's own heading for a series, under either of its names and in any case."""
         if name in self._positions:

@@ -15,9 +15,11 @@ from macroterm.settings.favar import FavarStudy
 from macroterm.settings.inflation_factor import InflationFactorStudy
 from macroterm.settings.macro_risks import MacroRisksStudy
 from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.market import Market
 from macroterm.settings.problems import checked
 from macroterm.settings.race import RaceSettings
 from macroterm.settings.register import REGISTER, Entry, imported
+from macroterm.settings.sources import NO_MACRO
 
 STUDIES = ("inflation_factor", "macro_yields", "favar", "canonical", "macro_risks")
 
@@ -52,6 +54,7 @@ class Config(Section):
         "on the papers' own samples only.",
     )
     data: DataSettings = DataSettings()
+    market: Market = Market()
     race: RaceSettings = RaceSettings()
     benchmarks: BenchmarkModel = BenchmarkModel()
     models: ModelSections = ModelSections()  # type: ignore[valid-type]
@@ -72,6 +75,31 @@ class Config(Section):
 
     def macro_of(self, section: StudySection) -> str:
         return section.macro or self.data.macro
+
+    def has_macro(self, section: StudySection) -> bool:
+        name = self.macro_of(section)
+        return name != NO_MACRO or name in self.data.macro_panels
+
+    def market_of(self, section: StudySection) -> Market:
+        """The market of the race or of a study, with `united_states` decided."""
+        curve = self.curve_of(section)
+        if curve not in self.data.curves and curve != self.curve_of(self.race):
+            return Market(united_states=True)
+        if self.market.united_states is not None:
+            return self.market
+        while curve in self.data.curves:
+            curve = self.data.curves[curve].short_end or ""
+        return self.market.model_copy(update={"united_states": bool(curve)})
+
+    @property
+    def published_premia(self) -> tuple[str, ...]:
+        """They are of Treasuries, so a market that is declared to be another one has none."""
+        return () if self.market.united_states is False else self.evaluation.published_premia
+
+    def recessions_of(self, section: StudySection) -> tuple[tuple[str, str], ...] | None:
+        """The peaks and troughs to shade. None stands for the NBER's."""
+        own = self.evaluation.recessions
+        return own if own is not None or self.market_of(section).united_states else ()
 
     def sample_of(self, section: StudySection) -> Sample:
         return Sample(

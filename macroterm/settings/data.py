@@ -8,7 +8,14 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from macroterm.settings.base import Month, Name, Outliers, Section
-from macroterm.settings.sources import CURVES, MACRO_PANELS, SOURCES, Source, fred_md_vintage
+from macroterm.settings.sources import (
+    CURVES,
+    MACRO_PANELS,
+    NO_MACRO,
+    SOURCES,
+    Source,
+    fred_md_vintage,
+)
 from macroterm.settings.tables import CurveFile, MacroFile
 
 
@@ -40,7 +47,10 @@ class DataSettings(Section):
     """The section `data`."""
 
     yields: Name = Field("bundled", description="Zero curve of the race and of every study.")
-    macro: Name = Field("bundled", description="Macro panel of the race and of every study.")
+    macro: Name = Field(
+        "bundled",
+        description="Macro panel of the race and of every study; `none` runs on yields alone.",
+    )
     macro_lag: int = Field(1, ge=0, le=12, description="Months until macro data are published.")
     outliers: Outliers = Outliers()
     vintage: Month | None = Field(
@@ -59,7 +69,7 @@ class DataSettings(Section):
 
     @property
     def macro_names(self) -> tuple[str, ...]:
-        return (*MACRO_PANELS, *self.macro_panels)
+        return tuple(dict.fromkeys((*MACRO_PANELS, *self.macro_panels)))
 
     def source(self, name: str) -> Source:
         """A row of the table of sources, with the vintage and address that the config gives it."""
@@ -100,7 +110,7 @@ def _check_own(
     section: str, key: str, bases: Mapping[str, str | None], built_in: Collection[str]
 ) -> None:
     """`bases` has, for each of the user's panels, the panel that it builds on."""
-    taken = set(built_in)
+    taken = set(built_in) - {NO_MACRO}  # a later name, so a user's panel may have it
     for name, base in bases.items():
         if name.lower() in taken:  # file names ignore letter case on some systems
             raise ValueError(f"the name of `{section}.{name}` is taken: choose another")

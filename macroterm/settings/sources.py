@@ -129,6 +129,7 @@ CURVES: dict[str, tuple[str, ...]] = {
     "tips": ("tips",),
 }
 
+NO_MACRO = "none"
 MACRO_PANELS: dict[str, tuple[str, ...]] = {
     "bundled": ("bundled_fred_md",),
     "bundled_gdp": ("bundled_GDPC1",),
@@ -139,4 +140,5 @@ MACRO_PANELS: dict[str, tuple[str, ...]] = {
     "liquidity": ("liquidity",),
     "acm": ("acm",),
     "kim_wright": ("THREEFYTP10",),
+    NO_MACRO: (),
 }

@@ -68,6 +68,8 @@ def build_macro(
     own: MacroFile | None = None,
     base: tuple[MacroPanel, PanelRecord] | None = None,
 ) -> tuple[MacroPanel, PanelRecord]:
+    if not files:
+        return MacroPanel.empty(), PanelRecord(name, "", "", ())
     panel, inputs = (base[0], list(base[1].inputs)) if base else (None, [])
     notes = list(base[1].notes) if base else []
     for item, path in files:
