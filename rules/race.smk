@@ -1,11 +1,11 @@
-"""Recursive forecasts and term premia of every model, on one curve."""
+"""Recursive forecasts of every model, on one curve."""
 
 
 include: "race_helpers.smk"
+include: "premia.smk"
 
 
 MODELS = CONFIG.race.model_names
-PREMIA = [f"{WORK}/race/{model}/term_premia.json" for model in MODELS if may_have_premia(model)]
 
 
 rule forecast_origins:
@@ -34,25 +34,6 @@ rule forecast_origins:
         "../scripts/forecast_origins.py"
 
 
-rule estimate_term_premia:
-    input:
-        **panels_of(CONFIG.race),
-    output:
-        premia=f"{WORK}/race/{{model}}/term_premia.json",
-    params:
-        forecaster_spec("estimate_term_premia", "maturities"),
-    log:
-        log_of("estimate_term_premia", "{model}"),
-    group:
-        "premia"
-    resources:
-        **needs(mem_mb=600, minutes=2),
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/estimate_term_premia.py"
-
-
 rule gather_forecasts:
     localrule: True
     input:
@@ -73,25 +54,6 @@ rule gather_forecasts:
         ENVIRONMENT
     script:
         "../scripts/gather_forecasts.py"
-
-
-rule gather_term_premia:
-    localrule: True
-    input:
-        premia=PREMIA,
-        findings=studies_with_race_premia(),
-    output:
-        premia=f"{RESULTS}/term_premia.parquet",
-    params:
-        spec("gather_term_premia"),
-    log:
-        log_of("gather_term_premia"),
-    resources:
-        **needs(mem_mb=400, minutes=5),
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/gather_term_premia.py"
 
 
 rule forecasts:

@@ -11,11 +11,6 @@ def batches_of(model):
     return origin_batches(1 if is_benchmark(model) else CONFIG.race.batches)
 
 
-def may_have_premia(model):
-    registered = CONFIG.race.registered(model)
-    return registered is None or registered.has_term_premia
-
-
 def forecaster_spec(script, *race_keys):
     def of_model(wildcards):
         target, settings = CONFIG.forecaster(wildcards.model)
@@ -29,10 +24,3 @@ def forecaster_spec(script, *race_keys):
         )
 
     return of_model
-
-
-def studies_with_race_premia():
-    """macro_risks has no forecaster. Its own premia join the race's if they share the curve."""
-    study = CONFIG.macro_risks
-    shared = study.enabled and CONFIG.curve_of(study) == CONFIG.curve_of(CONFIG.race)
-    return [findings_of("macro_risks")] if shared else []
