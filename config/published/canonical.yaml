@@ -1,5 +1,6 @@
 # Joslin, Le and Singleton (2011), draft of 11 March: 1972-01 to 2003-12.
 
+figures:
 - table: Table 1
   id: GM3_g_pi.ratio.TS_FV.{row}.{column}
   item: "TS over FV: {column}, equation of {row}"

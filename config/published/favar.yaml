@@ -1,6 +1,7 @@
 # Mönch (2005), ECB Working Paper 544, as printed, without t-statistics and standard errors.
 # Maturities and horizons are in months.
 
+figures:
 - table: Table I
   id: "share.{row}"
   item: "Share of variance of factor {row}"

@@ -2,6 +2,7 @@
 # A reason that names a change is given only to figures that the change reconciles.
 # tests/studies/inflation_factor/test_paper.py makes each change and checks that.
 
+figures:
 - table: Table 1
   id: "{row}.{column}"
   item: "{row} of {column}"

@@ -1,5 +1,6 @@
 # Bekaert, Engstrom and Ermolov (2015). An id is a table's name and the labels of its cell.
 
+figures:
 - table: Equation 9
   id: "mean.{row}"
   item: "{row}"

@@ -2,6 +2,7 @@
 # Maturities and horizons are in months. Of Table 17 only the yields' rows are here: the labels of
 # its macro rows are out of order.
 
+figures:
 - table: Table 1
   id: "{column}.{row}"
   item: "{column} with {row} factors"

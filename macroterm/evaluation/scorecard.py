@@ -1,83 +1,107 @@
-"""The replication scorecard: our figures beside the papers', with a verdict from one rule.
-
-config/published/<study>.yaml is a list of blocks, each a table or a part of one:
-
-    - table: Table 5
-      id: msfe.MY.h{row}.{column}
-      item: Relative MSFE at {row} months ahead, maturity {column}
-      columns: [3, 12]
-      rows:
-        1: [1.17, 1.05]
-        3: [0.79, ~]
-      note: said of every figure of the block
-      reason: why those of its figures that differ do so
-      reasons: {"*.h1.*": a reason for the ids that match}
-
-Without `columns` a row is one figure; a block of one figure has `value` in place of `rows`.
-`labels` maps a row or column to its wording in `item`. Figures keep the digits that were printed.
-"""
+"""The replication scorecard: whether each paper's claims hold, and our figures beside its own."""
 
 import math
-from collections.abc import Iterator, Mapping
-from decimal import Decimal
+import operator
+from collections.abc import Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-import yaml
 
-COLUMNS = ["id", "study", "table", "item", "published", "ours", "verdict", "reason"]
-RULE = (
-    "A figure replicates if ours is within 5% of the published one, or within one unit of its last "
-    "printed decimal. It is close within 15%, or three such units. Otherwise it differs."
-)
+from macroterm.evaluation.published import Claim, Figure, Variant, read_paper
+from macroterm.evaluation.verdicts import VERDICTS, verdict
 
-
-def verdict(published: str, ours: float) -> str:
-    """Apply RULE to a figure as printed. A whole number has no decimals to allow for."""
-    exponent = int(Decimal(published).as_tuple().exponent)
-    unit = 10.0**exponent if exponent < 0 else 0.0
-    allowed = max(0.05 * abs(float(published)), unit) * (1 + 1e-9)
-    distance = abs(ours - float(published))
-    return (
-        "replicates" if distance <= allowed else "close" if distance <= 3 * allowed else "differs"
-    )
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "==": operator.eq,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+CLAIM_COLUMNS = ["study", "claim", "published", "ours", "holds", "check", "note"]
 
 
 def scorecard(study: str, published: Path, figures: Mapping[str, float]) -> pd.DataFrame:
     """The rows of replication.csv for one study, from its file and its `Findings.figures`."""
-    # The base loader leaves numbers as text, which keeps 0.80 apart from 0.8.
-    blocks = yaml.load(published.read_text(encoding="utf-8"), Loader=yaml.BaseLoader)
+    paper = read_paper(published)
+    return pd.DataFrame(_row(study, each, paper.variants, figures) for each in paper.each_figure())
+
+
+def claims(study: str, published: Path, figures: Mapping[str, float]) -> pd.DataFrame:
+    """The rows of claims.csv. A claim holds or not by the main reading, never by a variant."""
+    paper = read_paper(published)
     rows = []
-    for block in blocks:
-        for key, item, printed in _figures(block):
-            ours = figures.get(key, math.nan)
-            outcome = verdict(printed, ours)
-            remarks = [block.get("note")]
-            if outcome == "differs":
-                fallback = "not computed in this run" if math.isnan(ours) else "cause unknown"
-                remarks.append(_reason(block, key) or fallback)
-            reason = "; ".join(filter(None, remarks))
-            identity = [f"{study}.{key}", study, block["table"], item]
-            rows.append([*identity, float(printed), ours, outcome, reason])
-    return pd.DataFrame(rows, columns=COLUMNS)
+    for claim in paper.claims:
+        ours = figures.get(claim.id, math.nan)
+        holds, note = _holds(claim, ours), ""
+        if holds is None:
+            note = "not computed in this run"
+        elif not holds:
+            for name, value in _variant_values(claim.id, paper.variants, figures).items():
+                if _holds(claim, value):
+                    note = f"holds, at {value:.3g}, if {_cited(name, paper.variants[name])}"
+                    break
+        check = f"{claim.measure} {claim.holds}"
+        rows.append([study, claim.claim, claim.published, ours, holds, check, note])
+    return pd.DataFrame(rows, columns=CLAIM_COLUMNS).astype({"holds": "boolean"})
 
 
-def _figures(block: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
-    labels = block.get("labels", {})
-    for row, printed in (block.get("rows") or {"": block["value"]}).items():
-        cells = printed if "columns" in block else [printed]
-        for column, cell in zip(block.get("columns", [""]), cells, strict=True):
-            if cell != "~":
-                words = {"row": labels.get(row, row), "column": labels.get(column, column)}
-                yield (
-                    block["id"].format(row=row, column=column),
-                    block["item"].format(**words),
-                    cell,
-                )
+def _holds(claim: Claim, value: float) -> bool | None:
+    sign, threshold = claim.holds.split()
+    return None if math.isnan(value) else bool(_COMPARISONS[sign](value, float(threshold)))
 
 
-def _reason(block: Mapping[str, Any], key: str) -> str | None:
-    patterns = block.get("reasons", {}).items()
-    return next((text for glob, text in patterns if fnmatchcase(key, glob)), block.get("reason"))
+def _row(
+    study: str, figure: Figure, variants: Mapping[str, Variant], figures: Mapping[str, float]
+) -> dict[str, Any]:
+    def judged(value: float) -> str:
+        return verdict(figure.printed, value, figure.rule, figure.error)
+
+    ours = figures.get(figure.id, math.nan)
+    values = _variant_values(figure.id, variants, figures)
+    # Of equally good variants, the first in the paper's file: list the simplest first.
+    best = min(values, key=lambda name: VERDICTS.index(judged(values[name])), default="")
+    if judged(ours) != "differs":
+        cause, why = "", ""
+    elif math.isnan(ours):
+        cause, why = "not_computed", "not computed in this run"
+    elif best and judged(values[best]) != "differs":
+        agrees = "replicates" if judged(values[best]) == "replicates" else "is close"
+        cause, why = "variant", f"{agrees} if {_cited(best, variants[best])}"
+    elif figure.reason:
+        cause, why = "stated", figure.reason
+    else:
+        cause, why = "unknown", ": ".join(filter(None, ["cause unknown", figure.block.lead]))
+    return {
+        "id": f"{study}.{figure.id}",
+        "study": study,
+        "table": figure.block.table,
+        "item": figure.item,
+        "published": float(figure.printed),
+        "ours": ours,
+        "verdict": judged(ours),
+        "reason": "; ".join(filter(None, [figure.block.note, why])),
+        "kind": figure.kind,
+        "rule": figure.rule,
+        "published_error": figure.error,
+        "tolerance_verdict": verdict(figure.printed, ours),
+        "cause": cause,
+        "variant": best,
+        "variant_value": values.get(best, math.nan),
+    }
+
+
+def _variant_values(
+    key: str, variants: Mapping[str, Variant], figures: Mapping[str, float]
+) -> dict[str, float]:
+    return {
+        name: value
+        for name, variant in variants.items()
+        if not math.isnan(value := figures.get(f"{key}@{name}", math.nan))
+        and any(fnmatchcase(key, glob) for glob in variant.ids)
+    }
+
+
+def _cited(name: str, variant: Variant) -> str:
+    return f"{variant.convention} (variant `{name}`{', found by trying' * variant.inferred})"

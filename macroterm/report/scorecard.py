@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.evaluation.scorecard import RULE
+from macroterm.evaluation.verdicts import RULES
 from macroterm.exhibits import Table
 from macroterm.report.grid import csv_text
 from macroterm.report.names import label
@@ -35,7 +35,7 @@ class Scorecard:
     counts: Table
     blocks: dict[str, list[Block]]
     csv: str
-    rule: str = RULE
+    rule: str = " ".join(RULES.values())
 
 
 def scorecard_of(rows: pd.DataFrame) -> Scorecard:

@@ -1,6 +1,6 @@
 """What one exercise of a paper adds to its study's findings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -32,6 +32,11 @@ def merged(parts: Iterable[Part]) -> Part:
         _stacked(part.fits for part in parts),
         _stacked(part.forecasts for part in parts),
     )
+
+
+def as_variant(name: str, figures: Mapping[str, float]) -> dict[str, float]:
+    """Figures under another reading of the paper, for the scorecard to set beside the main ones."""
+    return {f"{key}@{name}": value for key, value in figures.items()}
 
 
 def _stacked(frames: Iterable[pd.DataFrame | None]) -> pd.DataFrame | None:

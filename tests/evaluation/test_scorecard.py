@@ -28,6 +28,7 @@ def test_the_rule(published, ours, expected):
 
 def test_every_figure_that_differs_has_a_reason(tmp_path):
     (tmp_path / "s.yaml").write_text("""
+figures:
 - table: Table 1
   id: r2.{row}.{column}
   item: R2 of {row} at {column}
