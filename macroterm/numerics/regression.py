@@ -53,7 +53,7 @@ class Regression:
 
     def predict(self, regressors: Array) -> Array:
         """Fitted values at rows of regressors, given as they were to `ols`."""
-        return _design(regressors, self.constant) @ self.coefficients
+        return design_of(regressors, self.constant) @ self.coefficients
 
     def covariance(self, lags: int | None = None) -> Array:
         """Of one equation's coefficients: classical, or Newey-West's with that many lags."""
@@ -71,19 +71,24 @@ class Regression:
 def ols(target: Array, regressors: Array, constant: bool = True) -> Regression:
     """Regress on the rows where nothing is missing. Collinear columns get the shortest solution."""
     target = np.asarray(target, dtype=float)
-    design = _design(regressors, constant)
-    used = np.asarray(np.isfinite(np.column_stack([target, design])).all(axis=1))
-    if used.sum() <= design.shape[1]:
-        raise InputError(
-            f"The sample is too short: a regression with {design.shape[1]} coefficients has "
-            f"{used.sum()} complete observations. Use a longer sample or fewer regressors."
-        )
+    design = design_of(regressors, constant)
+    used = complete_rows(target, design)
     design, target = design[used], target[used]
     # Unit columns keep lstsq's rank cut-off from depending on the regressors' units.
     scale = np.linalg.norm(design, axis=0)
     scale[scale == 0] = 1
     coefficients = (np.linalg.lstsq(design / scale, target, rcond=None)[0].T / scale).T
     return Regression(coefficients, design, target, used, constant)
+
+
+def complete_rows(target: Array, design: Array) -> BoolArray:
+    used = np.asarray(np.isfinite(np.column_stack([target, design])).all(axis=1))
+    if used.sum() <= design.shape[1]:
+        raise InputError(
+            f"The sample is too short: a regression with {design.shape[1]} coefficients has "
+            f"{used.sum()} complete observations. Use a longer sample or fewer regressors."
+        )
+    return used
 
 
 def long_run_covariance(scores: Array, lags: int) -> Array:
@@ -95,7 +100,7 @@ def long_run_covariance(scores: Array, lags: int) -> Array:
     return total / len(scores)
 
 
-def _design(regressors: Array, constant: bool) -> Array:
+def design_of(regressors: Array, constant: bool = True) -> Array:
     columns = np.asarray(regressors, dtype=float)
     columns = columns[:, None] if columns.ndim == 1 else columns
     return np.column_stack([np.ones(len(columns)), columns]) if constant else columns

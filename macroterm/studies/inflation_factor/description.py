@@ -6,7 +6,7 @@ import pandas as pd
 from macroterm.exhibits import Chart, Panel, Table
 from macroterm.models.inflation_factor.model import InflationFactorFit
 from macroterm.numerics.components import principal_components, standardised
-from macroterm.numerics.garch_effects import arch_test
+from macroterm.numerics.inference import arch_test
 from macroterm.panels.recessions import recession_indicator
 from macroterm.settings.inflation_factor import Method
 from macroterm.studies.inflation_factor.labels import METHOD_NAMES, bond_name
