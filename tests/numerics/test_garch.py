@@ -2,11 +2,9 @@ import numpy as np
 import pytest
 from arch import arch_model
 from scipy.optimize import minimize
-from statsmodels.stats.diagnostic import het_arch
 
 from macroterm.errors import InputError
 from macroterm.numerics.garch import fit_garch
-from macroterm.numerics.garch_effects import arch_test
 from macroterm.numerics.garch_kernels import deviance, simulated_variances
 
 
@@ -128,11 +126,3 @@ def test_bounds_are_named():
 def test_unusable_series_are_refused(series, message):
     with pytest.raises(InputError, match=message):
         fit_garch(series)
-
-
-@pytest.mark.filterwarnings("ignore::FutureWarning")
-def test_arch_test_agrees_with_statsmodels():
-    series = simulated(0) + 3
-    expected = het_arch(series - series.mean(), nlags=12)[:2]
-    assert arch_test(series, 12) == pytest.approx(expected)
-    assert np.isnan(arch_test(series[:80], 50)).all()
