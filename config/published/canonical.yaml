@@ -1,5 +1,38 @@
 # Joslin, Le and Singleton (2011), draft of 11 March: 1972-01 to 2003-12.
 
+# "Nearly identical" is read throughout as a gap under a tenth of the size of what is compared.
+claims:
+- claim: No-arbitrage has essentially no impact on the estimated dynamics of the risk factors.
+  measure: the largest relative gap between the parameters with and without it
+  id: claim.no_arbitrage
+  published: 0.013
+  holds: "< 0.1"
+- claim: Filtering hardly moves the level of yields, although each yield has a large error.
+  measure: the variance of observed less filtered level, over that of the level's monthly change
+  id: claim.filtering
+  published: 0.010
+  holds: "< 0.1"
+- claim: The model and a plain VAR give nearly the same response of yields to inflation.
+  measure: the largest gap between the level's responses, over the model's peak response
+  id: claim.responses
+  holds: "< 0.1"
+- claim: They give nearly the same term premia.
+  measure: the standard deviation of the gap at 10 years, over that of the model's premium
+  id: claim.term_premia
+  holds: "< 0.1"
+- claim: They account alike for the failure of the expectations theory.
+  measure: the largest gap between their Campbell-Shiller slopes, over the largest distance from one
+  id: claim.campbell_shiller
+  holds: "< 0.1"
+- claim: The agreement carries over to a VAR with more lags.
+  measure: the largest gap between any of Figure 6's responses, over that response's peak
+  id: claim.more_lags
+  holds: "< 0.1"
+- claim: The agreement carries over to unspanned macro risks.
+  measure: the largest gap between the responses of level or slope to a macro shock, over its peak
+  id: claim.unspanned
+  holds: "< 0.1"
+
 figures:
 - table: Table 1
   id: GM3_g_pi.ratio.TS_FV.{row}.{column}

@@ -1,6 +1,48 @@
 # Mönch (2005), ECB Working Paper 544, as printed, without t-statistics and standard errors.
 # Maturities and horizons are in months.
 
+claims:
+# "Highly significant" is read as significant at 1%.
+- claim: The macro factors are highly significant in explaining yields.
+  measure: the strongest factor's absolute t-statistic, at the maturity where it is least
+  id: claim.yields
+  published: 11.32
+  holds: "> 2.58"
+- claim: The macro factors are highly significant in explaining excess returns.
+  measure: the strongest factor's absolute t-statistic, for the bond where it is least
+  id: claim.excess_returns
+  published: 2.89
+  holds: "> 2.58"
+- claim: The large panel fits the whole curve better than four named macro series.
+  measure: the largest ratio of the pricing errors' standard deviations
+  id: claim.fit
+  published: 0.785
+  holds: "< 1"
+- claim: It forecasts better than those series at all maturities and horizons.
+  measure: the largest ratio of the root mean squared errors
+  id: claim.against_macro_var
+  published: 0.958
+  holds: "< 1"
+- claim: Beyond one month, it forecasts better than the yield VAR and Diebold and Li's model.
+  measure: the largest ratio of the root mean squared errors
+  id: claim.against_yield_models
+  published: 0.957
+  holds: "< 1"
+- claim: The very long end of the curve is best predicted by the random walk.
+  measure: the least error of any model relative to it, at 10 years of maturity
+  id: claim.long_end
+  published: 1.029
+  holds: "> 1"
+# The text defines neither "short" nor "medium".
+- claim: Beyond one month, its gain over all benchmarks is significant for short yields.
+  measure: the largest p-value of White's reality check, up to 6 months of maturity
+  id: claim.short_yields
+  holds: "< 0.05"
+- claim: Beyond one month, its gain over all benchmarks is significant for medium yields.
+  measure: the largest p-value of White's reality check, at 1 and 2 years of maturity
+  id: claim.medium_yields
+  holds: "< 0.05"
+
 figures:
 - table: Table I
   id: "share.{row}"

@@ -2,6 +2,47 @@
 # Maturities and horizons are in months. Of Table 17 only the yields' rows are here: the labels of
 # its macro rows are out of order.
 
+claims:
+- claim: Two macro factors join the curve's three.
+  measure: the number of factors that the information criterion picks
+  id: factors
+  published: 5
+  holds: "== 5"
+# "Well proxied" is read as sharing over half of the variance.
+- claim: The first macro factor is well proxied by economic growth.
+  measure: its absolute correlation with production growth
+  id: corr.production
+  published: 0.90
+  holds: "> 0.707"
+- claim: The second macro factor is well proxied by the real interest rate.
+  measure: its absolute correlation with the funds rate less inflation
+  id: corr.real_rate
+  published: 0.74
+  holds: "> 0.707"
+- claim: The macro factors are not spanned by yields, which do not load on them.
+  measure: the p-value of that restriction, with the paper's degrees of freedom
+  id: lr.loadings.p
+  published: 0.38
+  holds: ">= 0.05"
+- claim: The macro factors predict the curve's factors.
+  measure: the p-value of no feedback
+  id: lr.feedback.p
+  published: 0.00
+  holds: "< 0.05"
+- claim: Beyond one month, macro factors improve the forecasts of every yield.
+  measure: the largest ratio of the mean squared error to the only-yields model's
+  id: claim.against_only_yields
+  published: 0.90
+  holds: "< 1"
+- claim: A year ahead, every yield is forecast significantly better than by the random walk.
+  measure: the largest p-value of White's reality check
+  id: claim.against_random_walk
+  holds: "< 0.05"
+- claim: Every bond's excess return is forecast significantly better than by its historical mean.
+  measure: the largest p-value of White's reality check
+  id: claim.against_historical_mean
+  holds: "< 0.05"
+
 figures:
 - table: Table 1
   id: "{column}.{row}"
