@@ -1,11 +1,13 @@
 """Settings of the horse race."""
 
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from macroterm.settings.base import Horizons, Maturities, Month, Name, Section, StudySection
 from macroterm.settings.register import FORECASTERS, REGISTER, RESERVED, YARDSTICKS, Entry
+
+POOLED = ("random_walk", "expectations", "trend_cycle", "macro_yields", "favar_anchored")
 
 
 class ExtraModel(Section):
@@ -19,6 +21,31 @@ class ExtraModel(Section):
         description="For a built-in model, keys that replace those of its `model` section; "
         "for a class, its keyword arguments.",
     )
+
+
+class PoolSettings(Section):
+    """The forecast that the outlook leads with. No key here refits a model."""
+
+    members: tuple[str, ...] | None = Field(
+        None,
+        min_length=1,
+        description="The models that `pool` averages, built in or from `extra_models`; by default "
+        f"those of {', '.join(POOLED)} that are in the race.",
+    )
+    floor: Literal["lowest_yield"] | float | None = Field(
+        "lowest_yield",
+        description="Each member's yields are first raised to this level, in percent. "
+        "`lowest_yield` is the lower of zero and the lowest yield so far; null sets no floor.",
+    )
+
+
+class PoolRecipe(Section):
+    """All that the pool and its floor depend on. It has no `members` if the name is a user's."""
+
+    members: tuple[str, ...] = POOLED
+    floor: Literal["lowest_yield"] | float | None = "lowest_yield"
+    maturities: tuple[int, ...]
+    lower_bound: float | None = None
 
 
 class RaceSettings(StudySection):
@@ -44,8 +71,9 @@ class RaceSettings(StudySection):
     combined: tuple[str, ...] | None = Field(
         None,
         description="Members of the equal-weight `combination`; by default the papers' models "
-        "and the benchmarks in the race other than those three.",
+        "and their benchmarks, as far as they are in `models`.",
     )
+    pool: PoolSettings = PoolSettings()
     lower_bound: float | None = Field(
         None, description="If set, yield forecasts below it (percent) are raised to it."
     )
@@ -72,6 +100,17 @@ class RaceSettings(StudySection):
             name for name in FORECASTERS if name in self.models and REGISTER[name].combined
         )
 
+    @property
+    def pool_recipe(self) -> PoolRecipe:
+        """A user's model joins the pool only if it is named, even under a member's name."""
+        members = self.pool.members or tuple(name for name in POOLED if name not in self.displaced)
+        return PoolRecipe(
+            members=() if "pool" in self.displaced else members,
+            floor=self.pool.floor,
+            maturities=self.maturities,
+            lower_bound=self.lower_bound,
+        )
+
     def registered(self, name: str) -> Entry | None:
         """The built-in forecaster behind a model or a variant; None for a user's class."""
         extra = self.extra_models.get(name)
@@ -93,6 +132,11 @@ class RaceSettings(StudySection):
         for name in self.members:
             if name not in self.model_names:
                 raise ValueError(f"combined: {name!r} is not in `models` or `extra_models`")
+        for name in self.pool.members or ():
+            if name not in self.model_names:
+                raise ValueError(f"pool.members: {name!r} is not in `models` or `extra_models`")
+        if self.pool.members and "pool" in self.displaced:
+            raise ValueError("pool.members: `extra_models` has a model named pool; rename it")
         if self.return_maturities[0] <= 12:
             raise ValueError("return_maturities: a bond held for 12 months must be longer than 12")
         if self.start and self.first_origin <= self.start:

@@ -48,6 +48,13 @@ def imported(name: str) -> Any:
 
 # A paper's comparison model is drawn as a lighter, dashed form of its main model.
 REGISTER = {
+    "pool": Entry(
+        "Pool",
+        "the pool",
+        "The equally weighted mean of a few models, each first raised to a floor.",
+        "#0b4f6c",
+        line="bold",
+    ),
     "random_walk": Entry(
         "Random walk",
         "the random walk",
@@ -62,6 +69,26 @@ REGISTER = {
         "Today's forward rate, with no term premium.",
         "#7d8590",
         forecaster="benchmarks.yields:ForwardRate",
+    ),
+    "expectations": Entry(
+        "Expectations",
+        "the expectations model",
+        "The forward rate, less the mean of its past errors.",
+        "#a8adb5",
+        line="dashed",
+        forecaster="expectations.model:Expectations",
+        section="expectations",
+        settings="expectations.settings:ExpectationsModel",
+    ),
+    "trend_cycle": Entry(
+        "Trend and cycle",
+        "the trend and cycle model",
+        "Yields return to the level that trend inflation implies (after Cieslak and Povala).",
+        "#c9a400",
+        forecaster="trend_cycle.model:TrendCycle",
+        section="trend_cycle",
+        settings="trend_cycle.settings:TrendCycleModel",
+        needs="macro",
     ),
     "diebold_li": Entry(
         "Diebold-Li",
@@ -118,6 +145,16 @@ REGISTER = {
         needs="macro",
         has_term_premia=True,
         combined=True,
+    ),
+    "favar_anchored": Entry(
+        "Anchored FAVAR",
+        "the anchored FAVAR",
+        "The FAVAR's forecast plus today's gap between each yield and the FAVAR's fit of it.",
+        "#8f3b00",
+        line="dotted",
+        forecaster="favar.anchored:FavarAnchored",
+        section="favar",
+        needs="macro",
     ),
     "macro_var": Entry(
         "Macro VAR",

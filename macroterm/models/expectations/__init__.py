@@ -1,0 +1,1 @@
+"""Forward rates, less their mean past error."""
