@@ -39,6 +39,7 @@ rule write_report:
         race=rules.summarise_race.output.sections if CONFIG.race.enabled else [],
         fits=rules.gather_forecasts.output.fits if CONFIG.race.enabled else [],
         scorecard=rules.score_replication.output.scorecard if CONFIG.scorecard else [],
+        claims=rules.score_replication.output.claims if CONFIG.scorecard else [],
         provenance=rules.record_provenance.output.provenance,
         templates=sorted(map(str, TEMPLATES.iterdir())),
     output:

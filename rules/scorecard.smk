@@ -13,6 +13,7 @@ rule score_replication:
         published=[f"{ROOT}/config/published/{study}.yaml" for study in CONFIG.studies],
     output:
         scorecard=f"{RESULTS}/replication.csv",
+        claims=f"{RESULTS}/claims.csv",
     params:
         spec("score_replication", studies=CONFIG.studies),
     log:

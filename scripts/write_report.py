@@ -18,6 +18,7 @@ with running() as job:
         race=storage.read_record(dict[str, Findings], given.race) if given.race else {},
         race_fits=storage.read_frame(given.fits) if given.fits else None,
         replication=storage.read_frame(given.scorecard) if given.scorecard else None,
+        claims=storage.read_frame(given.claims) if given.claims else None,
     )
     with storage.replacing(job.output.page) as scratch:
         scratch.write_text(render_page(run), encoding="utf-8")

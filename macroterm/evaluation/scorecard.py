@@ -89,6 +89,7 @@ def _row(
         "cause": cause,
         "variant": best,
         "variant_value": values.get(best, math.nan),
+        **{f"ours_{name}": figures.get(f"{figure.id}@{name}", math.nan) for name in variants},
     }
 
 

@@ -40,6 +40,7 @@ class Run:
     race: Mapping[str, Findings]
     race_fits: pd.DataFrame | None = None
     replication: pd.DataFrame | None = None
+    claims: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def render_page(run: Run) -> str:
     ]
     all_fits = {RACE: run.race_fits} | {label(name): s.fits for name, s in run.studies.items()}
     fits = fit_findings({part: rows for part, rows in all_fits.items() if rows is not None})
-    scorecard = None if run.replication is None else scorecard_of(run.replication)
+    scorecard = None if run.replication is None else scorecard_of(run.replication, run.claims)
     script = (TEMPLATES / "page.js").read_text(encoding="utf-8")
     return _template().render(
         title=_title(run),

@@ -1,22 +1,41 @@
-"""replication.csv for the page: counts first, then each paper's tables with numbered reasons."""
+"""The scorecard for the page: the claims, the counts, then each paper's tables with reasons."""
 
 from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.evaluation.verdicts import RULES
+from macroterm.evaluation.verdicts import RULES, VERDICTS
 from macroterm.exhibits import Table
 from macroterm.report.grid import csv_text
 from macroterm.report.names import label
 
-VERDICTS = ["replicates", "close", "differs"]
+KINDS = {
+    "primary": "Primary",
+    "standard_error": "Standard error",
+    "derived": "Derived",
+    "calibrated": "Calibrated",
+}
+_HEADINGS = dict(zip(VERDICTS, ("Replicate", "Close", "Differ"), strict=True))
+_CAUSES = {"variant": "a variant agrees", "stated": "stated cause", "unknown": "cause unknown"}
+
+
+@dataclass(frozen=True)
+class ClaimLine:
+    claim: str
+    check: str
+    published: str
+    ours: str
+    holds: bool | None
+    note: str
 
 
 @dataclass(frozen=True)
 class Line:
     item: str
+    kind: str
     published: str
     ours: str
+    variant: str
     verdict: str
     note: str  # the reason's number
 
@@ -32,34 +51,94 @@ class Block:
 @dataclass(frozen=True)
 class Scorecard:
     sentence: str
-    counts: Table
+    claims: dict[str, list[ClaimLine]]
+    counts: tuple[Table, ...]
     blocks: dict[str, list[Block]]
-    csv: str
-    rule: str = " ".join(RULES.values())
+    files: dict[str, str]
+    rules: tuple[str, ...] = tuple(RULES.values())
 
 
-def scorecard_of(rows: pd.DataFrame) -> Scorecard:
-    total = _tally(rows)
-    sentence = (
-        f"Of {len(rows):,} published figures, {total['replicates']:,} replicate, "
-        f"{total['close']:,} are close and {total['differs']:,} differ."
-    )
-    if missing := rows["ours"].isna().sum():
-        sentence += f" The last count includes {missing:,} that this run did not compute."
-    studies = rows.groupby("study", sort=False)
-    counts = pd.DataFrame({study: {"figures": len(own), **_tally(own)} for study, own in studies}).T
-    counts = counts.assign(share=100 * (1 - counts["differs"] / counts["figures"]))
-    counts.columns = ["Figures", "Replicate", "Close", "Differ", "Replicate or close, %"]
+def scorecard_of(rows: pd.DataFrame, claims: pd.DataFrame) -> Scorecard:
+    """From the contents of replication.csv and claims.csv."""
+    lines = {
+        label(study): [_claim(row) for _, row in own.iterrows()]
+        for study, own in claims.groupby("study", sort=False)
+    }
     blocks = {
         label(study): [_block(table, part) for table, part in own.groupby("table", sort=False)]
-        for study, own in studies
+        for study, own in rows.groupby("study", sort=False)
     }
-    table = Table("replication_counts", "Verdicts by study", counts.rename_axis("Study"), digits=0)
-    return Scorecard(sentence, table, blocks, csv_text(rows))
+    files = {"claims.csv": csv_text(claims), "replication.csv": csv_text(rows)}
+    counts = (_by_paper(rows), _by_kind(rows))
+    return Scorecard(_sentence(rows, claims), lines, counts, blocks, files)
 
 
-def _tally(rows: pd.DataFrame) -> dict[str, int]:
-    return {verdict: int((rows["verdict"] == verdict).sum()) for verdict in VERDICTS}
+def _sentence(rows: pd.DataFrame, claims: pd.DataFrame) -> str:
+    outcomes, primary = claims["holds"].dropna(), rows[rows["kind"] == "primary"]
+    total, causes = _tally(primary), primary["cause"].value_counts()
+    sentence = (
+        f"Of the papers' {len(claims)} main claims, {int(outcomes.sum())} hold. Of their "
+        f"{len(primary):,} primary figures, {total['replicates']:,} replicate, {total['close']:,} "
+        f"are close and {total['differs']:,} differ, {causes.get('unknown', 0):,} of them for an "
+        "unknown cause."
+    )
+    unchecked, missing = len(claims) - len(outcomes), causes.get("not_computed", 0)
+    if unchecked or missing:
+        sentence += (
+            f" This run could not check {unchecked} of the claims, and did not compute "
+            f"{missing:,} of the figures, which count as differing."
+        )
+    return sentence
+
+
+def _by_paper(rows: pd.DataFrame) -> Table:
+    primary = rows[rows["kind"] == "primary"]
+    groups = {**dict(list(primary.groupby("study", sort=False))), "All": primary}
+    counts = {
+        name: {
+            ("", "Figures"): len(own),
+            **{("Verdict", _HEADINGS[key]): count for key, count in _tally(own).items()},
+            **{("Of those that differ", _CAUSES[c]): (own["cause"] == c).sum() for c in _CAUSES},
+        }
+        for name, own in groups.items()
+    }
+    note = (
+        "A variant is another reading of the paper, computed beside ours and never in its place. "
+        "A stated cause is a misprint or a difference of data that no variant can undo."
+    )
+    frame = pd.DataFrame(counts).T.rename_axis("Paper")
+    return Table("replication_counts", "The primary figures", frame, note, digits=0)
+
+
+def _by_kind(rows: pd.DataFrame) -> Table:
+    groups = {words: rows[rows["kind"] == kind] for kind, words in KINDS.items()} | {"All": rows}
+    columns = {"verdict": "By the rules above", "tolerance_verdict": "By the 5% tolerance alone"}
+    counts = {
+        name: {("", "Figures"): len(own)}
+        | {
+            (heading, _HEADINGS[key]): count
+            for column, heading in columns.items()
+            for key, count in _tally(own, column).items()
+        }
+        for name, own in groups.items()
+    }
+    note = (
+        "Standard errors, figures that are derived from other rows or scored a second time, and "
+        "those of simulations that we calibrated to the paper are no separate evidence. The "
+        "last columns show how much of the count is owed to the rules."
+    )
+    frame = pd.DataFrame(counts).T.rename_axis("Kind")
+    return Table("replication_kinds", "All figures, by kind and by rule", frame, note, digits=0)
+
+
+def _tally(rows: pd.DataFrame, column: str = "verdict") -> dict[str, int]:
+    return {verdict: int((rows[column] == verdict).sum()) for verdict in VERDICTS}
+
+
+def _claim(row: pd.Series) -> ClaimLine:
+    holds = None if pd.isna(row["holds"]) else bool(row["holds"])
+    numbers = _number(row["published"], 10), _number(row["ours"], 3)
+    return ClaimLine(row["claim"], row["check"], *numbers, holds, row["note"])
 
 
 def _block(table: str, rows: pd.DataFrame) -> Block:
@@ -67,8 +146,11 @@ def _block(table: str, rows: pd.DataFrame) -> Block:
     lines = [
         Line(
             row.item,
-            _number(row.published, 10),
+            "" if row.kind == "primary" else KINDS[row.kind].lower(),
+            _number(row.published, 10)
+            + (f" ({_number(row.published_error, 2)})" if pd.notna(row.published_error) else ""),
             _number(row.ours, 4),
+            _number(row.variant_value, 4),
             row.verdict,
             str(reasons.index(row.reason) + 1) if row.reason else "",
         )

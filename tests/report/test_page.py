@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
+from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.exhibits import Chart, Findings, Panel
 from macroterm.panels.provenance import InputRecord, PanelRecord
 from macroterm.report.fits import fit_findings
@@ -43,10 +44,13 @@ def run(study, make_race, hostile, tmp_path_factory):
     config = Config(results_dir="</pre><b>").model_dump(mode="json")
     write_provenance(panels, config, "bundled", results / "provenance.json")
     provenance = json.loads((results / "provenance.json").read_text())
-    verdicts = pd.DataFrame(
-        {"verdict": ["replicates", "differs", "differs"], "ours": [1, 12345.6, None]}
-    ).assign(study="favar", table="Table 1", item=hostile, published=1.0, reason=["", hostile, "x"])
-    return Run(results, provenance, {"favar": study}, sections, race.fits, verdicts)
+    claim = {"claim": hostile, "measure": hostile, "id": "a", "holds": "< 2"}
+    block = {"table": "Table 1", "id": "{row}", "item": "{row}", "reason": hostile}
+    block |= {"rows": dict.fromkeys("abc", "1.0"), "labels": {"a": hostile}}
+    paper = results / "paper.yaml"
+    paper.write_text(json.dumps({"claims": [claim, claim | {"id": "b"}], "figures": [block]}))
+    cards = (card("favar", paper, {"a": 1, "b": 12345.6}) for card in (scorecard, claims))
+    return Run(results, provenance, {"favar": study}, sections, race.fits, *cards)
 
 
 @pytest.fixture(scope="module")
@@ -94,7 +98,8 @@ def test_a_download_is_the_published_file(run, page):
 
 def test_the_opening_counts_verdicts_and_failed_fits(page):
     opening = re.search("<dl>.*?</dl>", page.read_text(), re.DOTALL)[0]
-    assert "Of 3 published figures, 1 replicate, 0 are close and 2 differ" in opening
+    assert "2 main claims, 1 hold" in opening
+    assert "3 primary figures, 1 replicate, 0 are close and 2 differ, 0 of them" in opening
     assert "1 of 4 fits failed" in opening
 
 
