@@ -1,9 +1,6 @@
 """Treasury yields and macro data to forecasts, term premia, macro risks and a report."""
 
 
-configfile: f"{workflow.basedir}/config/default.yaml"
-
-
 include: "rules/common.smk"
 include: "rules/data.smk"
 include: "rules/inflation_factor.smk"

@@ -20,12 +20,18 @@ if (ROOT / "macroterm").is_dir():
 
 from macroterm.errors import InputError
 from macroterm.settings.config import STUDIES, load_config
+from macroterm.settings.layers import layered, pairs_among
 from macroterm.workflow.digest import code_digest, module_files
 from macroterm.workflow.logs import problems_since
 from macroterm.workflow.rules import needs, origin_batches, path_batches, plain
 
+# Snakemake keeps only the last --config and the last of a repeated key, and reads 2024_01 as a
+# number. So the same files and pairs are read again. Jobs on a cluster are handed `config_args`.
+GIVEN = workflow.config_settings
+if workflow.is_main_process:
+    GIVEN.config_args = pairs_among(sys.argv) or GIVEN.config_args
 try:
-    CONFIG = load_config(config)
+    CONFIG = load_config(layered([ROOT / "config/default.yaml", *GIVEN.configfiles], GIVEN.config_args))
 except InputError as error:
     print(f"macroterm: the config cannot be used.\n{error}", file=sys.stderr, flush=True)
     os._exit(2)  # Snakemake would wrap an exception, even SystemExit, in a traceback

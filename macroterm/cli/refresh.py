@@ -4,13 +4,10 @@ import argparse
 import logging
 import sys
 from pathlib import Path
-from typing import Any
 
-import yaml
-
-from macroterm.cli.run import add_config_arguments, config_files
+from macroterm.cli.run import add_config_arguments, settings_of
 from macroterm.errors import InputError
-from macroterm.settings.config import Config, load_config
+from macroterm.settings.config import load_config
 from macroterm.settings.sources import SOURCES
 from macroterm.sources.fetching.download import download
 from macroterm.sources.fetching.locate import RAW, local_copy
@@ -26,18 +23,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"by default all that are in {RAW} and can change. Any of: {', '.join(PUBLIC)}",
     )
     add_config_arguments(parser)
-    parser.add_argument(
-        "--config",
-        "-C",
-        nargs="*",
-        default=[],
-        metavar="KEY=VALUE",
-        help="single settings, laid over the files",
-    )
 
 
 def main(arguments: argparse.Namespace) -> int:
-    config = _config(arguments)
+    config = load_config(settings_of(arguments))
     if config.offline:
         raise InputError("`offline` is set, so nothing is downloaded. Remove it to refresh.")
     for name in set(arguments.sources) - set(PUBLIC):
@@ -68,37 +57,3 @@ def main(arguments: argparse.Namespace) -> int:
         unused = f", but runs read {local} first" if local else ""
         print(f"{name}: {'updated' if changed else 'unchanged'}{unused}", flush=True)
     return int(failed)
-
-
-def _config(arguments: argparse.Namespace) -> Config:
-    """The config that a run with the same words would have."""
-    merged: dict[str, Any] = {}
-    for file in config_files(arguments):
-        try:
-            values = yaml.safe_load(Path(file).read_bytes()) or {}
-        except (OSError, yaml.YAMLError) as error:
-            raise InputError(f"The config file {file} cannot be read: {error}") from None
-        if not isinstance(values, dict):
-            raise InputError(f"The config file {file} should hold lines of `key: value`.")
-        merged = _overlaid(merged, values)
-    for pair in arguments.config:
-        key, equals, value = pair.partition("=")
-        if not equals:
-            raise InputError(f"--config takes KEY=VALUE, not {pair!r}. Name any source before it.")
-        merged = _overlaid(merged, {key: _parsed(value)})
-    return load_config(merged)
-
-
-def _parsed(value: str) -> Any:
-    """As Snakemake does it: YAML's structure with text for values, or else plain text."""
-    try:
-        return yaml.load(value, yaml.BaseLoader)
-    except yaml.YAMLError:
-        return value
-
-
-def _overlaid(under: Any, over: Any) -> Any:
-    """Later settings override earlier ones key by key, as in a run."""
-    if not (isinstance(under, dict) and isinstance(over, dict)):
-        return over
-    return under | {key: _overlaid(under.get(key), value) for key, value in over.items()}

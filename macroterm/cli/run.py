@@ -1,21 +1,29 @@
 """`macroterm run`: Snakemake on the workflow that came with the package."""
 
 import argparse
+import hashlib
+import json
 import os
+import subprocess
 import sys
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any
 
 from macroterm.errors import InputError
 from macroterm.layout import WORKFLOW
+from macroterm.settings.layers import layered
+
+PRESETS = {file.stem: file for file in sorted((WORKFLOW / "config").glob("*.yaml"))}
 
 
 def add_config_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--preset",
-        choices=["default", "live", "papers"],
+        choices=list(PRESETS),
         default="default",
-        help="bundled data (default), the newest public data, or the papers' own samples",
+        help="default runs on the bundled data, live on the newest public data, realtime on the "
+        "data as they were first published, and papers on the papers' own samples",
     )
     parser.add_argument(
         "--configfile",
@@ -26,6 +34,15 @@ def add_config_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="your own settings, laid over the preset",
     )
+    parser.add_argument(
+        "--config",
+        "-C",
+        nargs="*",
+        action="extend",
+        default=[],
+        metavar="KEY=VALUE",
+        help="single settings, laid over the files: end=2019-12 race.first_origin=2000-01",
+    )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,31 +50,58 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--profile", help="a Snakemake profile; `slurm` is the one that comes along"
     )
+    parser.add_argument(
+        "--verbose", action="store_true", help="show Snakemake's log in place of the progress bar"
+    )
     parser.set_defaults(for_snakemake=[])
-    parser.epilog = "Other arguments go to snakemake: a target, --cores N, --config KEY=VALUE, -n."
+    parser.epilog = "Other arguments go to snakemake: a target, --cores N, -n."
 
 
-def config_files(arguments: argparse.Namespace) -> list[str]:
-    """The preset, and then the user's files."""
+def settings_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The preset, with the user's files and then the user's pairs laid over it."""
     for file in arguments.configfile:
         if not Path(file).is_file():
             raise InputError(f"There is no config file {file}. `macroterm init` writes one.")
-    return [str(WORKFLOW / "config" / f"{arguments.preset}.yaml"), *arguments.configfile]
+    return layered([PRESETS[arguments.preset], *arguments.configfile], arguments.config)
 
 
-def snakemake_command(arguments: argparse.Namespace) -> list[str]:
-    profile = arguments.profile
+def run_workflow(
+    settings: Mapping[str, Any], for_snakemake: Sequence[str], verbose: bool = False
+) -> int:
+    """Run the workflow with these settings, as `macroterm run` does, and give its exit code."""
+    return subprocess.call(_command(settings, for_snakemake))
+
+
+def main(arguments: argparse.Namespace) -> int:
+    settings, profile = settings_of(arguments), arguments.profile
     if profile in ("slurm", "profiles/slurm") and not Path(profile).is_dir():
         profile = str(WORKFLOW / "profiles" / "slurm")
+    for_snakemake = [
+        *arguments.for_snakemake,
+        *(["--profile", profile] if profile else []),
+        *(["--config"] if arguments.config else []),  # else a profile's own pairs would win
+    ]
+    # Becoming Snakemake, instead of starting it, lets every signal reach it.
+    os.execv(sys.executable, _command(settings, for_snakemake))
+
+
+def _command(settings: Mapping[str, Any], for_snakemake: Sequence[str]) -> list[str]:
     return [
         *(sys.executable, "-m", "snakemake"),
-        *("--configfile", *config_files(arguments)),
-        *(("--profile", profile) if profile else ()),
+        *("--configfile", str(_saved(settings))),
         *("--snakefile", str(WORKFLOW / "Snakefile")),
-        *arguments.for_snakemake,
+        *for_snakemake,
     ]
 
 
-def main(arguments: argparse.Namespace) -> NoReturn:
-    # Becoming Snakemake, instead of starting it, lets Ctrl-C and kill reach it.
-    os.execv(sys.executable, snakemake_command(arguments))
+def _saved(settings: Mapping[str, Any]) -> Path:
+    """The settings as a file that Snakemake reads as it stands, also on a cluster's nodes."""
+    text = json.dumps(settings, indent=2, default=str)
+    file = Path(".snakemake", "configs", f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json")
+    scratch = file.with_suffix(f".{os.getpid()}")
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        scratch.write_text(text, encoding="utf-8")
+        return scratch.replace(file).resolve()
+    except OSError as error:
+        raise InputError(f"A run cannot write in {Path.cwd()}: {error.strerror}.") from None

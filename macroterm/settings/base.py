@@ -5,6 +5,8 @@ from typing import Annotated, Any, Self, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+MOST = 1_000_000
+
 
 def _month(value: object) -> str:
     if not re.fullmatch(r"[12]\d{3}-(0[1-9]|1[0-2])", str(value)):
@@ -39,6 +41,14 @@ Maturity = Annotated[int, Field(ge=1, le=360)]
 Maturities = Annotated[tuple[Maturity, ...], AfterValidator(_increasing)]
 Horizons = Annotated[tuple[Annotated[int, Field(ge=1, le=120)], ...], AfterValidator(_increasing)]
 
+# For a count that may be as large as one likes, since beyond some size more changes nothing.
+CEILING = AfterValidator(lambda count: min(count, MOST))
+
+
+def is_section(kind: Any) -> bool:
+    """Whether a setting of this type holds further keys, and cannot be null."""
+    return get_origin(kind) is dict or (isinstance(kind, type) and issubclass(kind, BaseModel))
+
 
 class Section(BaseModel):
     """A part of the config: unchangeable, and strict about its keys."""
@@ -51,13 +61,8 @@ class Section(BaseModel):
         """YAML reads a heading with nothing under it as null. It means the section's defaults."""
         if not isinstance(values, dict):
             return values
-        return {k: v for k, v in values.items() if v is not None or not cls.has_section(k)}
-
-    @classmethod
-    def has_section(cls, key: str) -> bool:
-        """Whether `key` holds further keys, and cannot be null."""
-        kind = cls.model_fields[key].annotation if key in cls.model_fields else None
-        return get_origin(kind) is dict or (isinstance(kind, type) and issubclass(kind, BaseModel))
+        sections = {key for key, field in cls.model_fields.items() if is_section(field.annotation)}
+        return {key: item for key, item in values.items() if not (item is None and key in sections)}
 
 
 class Outliers(Section):

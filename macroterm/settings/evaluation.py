@@ -1,10 +1,10 @@
 """Settings of the forecast tests and of the outlook."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from macroterm.settings.base import Maturities, Month, Section
+from macroterm.settings.base import CEILING, Maturities, Month, Section
 
 
 class ForecastTests(Section):
@@ -33,8 +33,10 @@ class ForecastTests(Section):
 class Bands(Section):
     """How a model's past errors become bands around its forecasts."""
 
-    min_errors: int = Field(60, ge=10, description="Known errors needed before a band is drawn.")
-    window_months: int | None = Field(
+    min_errors: Annotated[int, CEILING] = Field(
+        60, ge=10, description="Known errors needed before a band is drawn."
+    )
+    window_months: Annotated[int, CEILING] | None = Field(
         None, ge=10, description="Use only errors that became known this recently; by default all."
     )
 

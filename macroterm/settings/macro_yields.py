@@ -1,10 +1,19 @@
 """Settings of the macro-yields model and of its study."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from macroterm.settings.base import Horizons, Maturities, Month, Section, StudySection, Transform
+from macroterm.settings.base import (
+    CEILING,
+    MOST,
+    Horizons,
+    Maturities,
+    Month,
+    Section,
+    StudySection,
+    Transform,
+)
 
 Loadings = Literal["anchored", "free"]
 
@@ -74,7 +83,9 @@ class MacroYieldsModel(Section):
         description="A fit has converged when its last five steps together gained less "
         "log-likelihood than this, and less than this is predicted to remain.",
     )
-    max_iterations: int = Field(3000, ge=1, description="Steps after which a fit has failed.")
+    max_iterations: Annotated[int, CEILING] = Field(
+        3000, ge=1, description="Steps after which a fit has failed."
+    )
 
     @property
     def used_series(self) -> dict[str, Transform]:
@@ -137,9 +148,14 @@ class MacroYieldsStudy(StudySection):
         1000, ge=20, le=20_000, description="Resamples of the reality check."
     )
     bootstrap_draws: int = Field(
-        50, ge=0, description="Re-estimations behind the standard errors; the paper has 1000."
+        50,
+        ge=0,
+        le=MOST,
+        description="Re-estimations behind the standard errors; the paper has 1000.",
     )
-    draws_per_job: int = Field(250, ge=1, description="Bootstrap batch. It changes no number.")
+    draws_per_job: Annotated[int, CEILING] = Field(
+        250, ge=1, description="Bootstrap batch. It changes no number."
+    )
     batches: int = Field(
         1, ge=1, le=50, description="Jobs that share the forecast origins. It changes no number."
     )

@@ -2,13 +2,15 @@
 
 import json
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
+from macroterm.settings.base import CEILING, MOST
 from macroterm.settings.config import Config
 from macroterm.settings.problems import section_type
 
@@ -26,12 +28,17 @@ Settings come in layers: the defaults below, then the preset, then your own file
 ```sh
 macroterm init                      # writes macroterm.yaml: every key, commented out
 macroterm run --preset live --configfile macroterm.yaml --config end=2019-12
+macroterm run --config race.first_origin=2000-01 seed=7 --config 'race.horizons=[1, 12]'
 snakemake --cores 2 --configfile config/live.yaml macroterm.yaml --config 'race={lower_bound: 0}'
 ```
 
-Unknown keys and impossible values are refused before any job starts. A list or mapping that you
-give replaces its default whole, but a mapping that the preset's file also has is merged with it key
-by key: to drop one of its keys, work on a copy of that file.
+Unknown keys, impossible values and a key that stands twice in one file are refused before any job
+starts. A section with nothing under it changes nothing. A list or mapping that you give replaces
+its default whole, but a mapping that the preset's file also has is merged with it key by key: to
+drop one of its keys, work on a copy of that file.
+
+`macroterm run` reads files in UTF-8, UTF-16 and Windows-1252, and keys with dots. Plain `snakemake`
+takes only UTF-8, and needs the braces of the last example.
 
 Months are written YYYY-MM. A transformation is `level`, `log`, `change_N`, `growth_N` (100 times
 the change in logs over N months) or a FRED-MD code from 1 to 7. `NAME` stands for a name of your
@@ -82,6 +89,7 @@ def _keys(
         choices = _choices(field.annotation)
         if not all(f"`{choice}`" in meaning for choice in choices):
             meaning += f" Choices: {', '.join(f'`{choice}`' for choice in choices)}."
+        meaning += "".join(_limits([*field.metadata, field.annotation]))
         if isinstance(value, BaseModel):
             yield Key(here, None, meaning)
             yield from _keys(type(value), value, here)
@@ -90,6 +98,17 @@ def _keys(
         yield Key(here, "" if required else json.dumps(to_jsonable_python(value)), meaning)
         if entry := section_type(field.annotation):
             yield from _keys(entry, None, (*here, "NAME"))
+
+
+def _limits(parts: Iterable[Any]) -> Iterator[str]:
+    """A sentence on each upper limit in a field's type."""
+    for part in parts:
+        if part is CEILING:
+            yield f" More than {MOST:,} counts as that."
+        elif isinstance(most := getattr(part, "le", None), int):
+            yield f" At most {most:,}."
+        else:
+            yield from _limits(part.metadata if isinstance(part, FieldInfo) else get_args(part))
 
 
 def _choices(annotation: Any) -> list[object]:

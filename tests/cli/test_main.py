@@ -1,8 +1,13 @@
+import json
+import sys
+from pathlib import Path
+
 import pytest
 
 from macroterm.cli import run
 from macroterm.cli.main import main
 from macroterm.layout import WORKFLOW
+from macroterm.settings.config import load_config
 
 
 @pytest.fixture(autouse=True)
@@ -17,15 +22,18 @@ def test_init_never_overwrites(tmp_path, capsys):
     assert (tmp_path / "macroterm.yaml").read_text() == "mine"
 
 
-def test_run_lays_the_users_file_over_the_preset_and_passes_the_rest_on(monkeypatch):
-    monkeypatch.setattr(run.os, "execv", lambda _, command: pytest.exit(" ".join(command)))
-    assert main(["init", "mine.yaml"]) == 0
-    arguments = "favar --preset live -n --configfile mine.yaml --profile slurm --config seed=2"
-    with pytest.raises(pytest.exit.Exception) as started:
-        main(["run", *arguments.split()])
-    assert f"--configfile {WORKFLOW}/config/live.yaml mine.yaml " in started.value.msg
-    assert f"--profile {WORKFLOW}/profiles/slurm " in started.value.msg
-    assert started.value.msg.endswith("Snakefile favar -n --config seed=2")
+def test_run_lays_files_and_pairs_over_the_preset_and_passes_the_rest_on(monkeypatch, tmp_path):
+    commands = []
+    monkeypatch.setattr(run.os, "execv", lambda _, command: sys.exit(commands.append(command)))
+    (tmp_path / "mine.yaml").write_text("seed: 5\nend: 2019-12")
+    words = "favar --preset live -n --configfile mine.yaml --profile slurm --config seed=2"
+    with pytest.raises(SystemExit):
+        main(["run", *words.split(), "--config", "data.macro_lag=2"])
+    [command] = commands
+    config = load_config(json.loads(Path(command[command.index("--configfile") + 1]).read_text()))
+    assert (config.data.yields, config.data.macro_lag) == ("gsw", 2)
+    assert (config.end, config.seed) == ("2019-12", 2)
+    assert f"Snakefile favar -n --profile {WORKFLOW}/profiles/slurm" in " ".join(command)
 
 
 def test_a_missing_config_file_is_named(capsys):
