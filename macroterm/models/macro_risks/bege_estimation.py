@@ -15,10 +15,18 @@ LEAST_TOTAL_SHAPE = 2.5
 # The likelihood at the optimum may move by this much when the integrals are made twice as fine.
 GRID_TOLERANCE = 1e-3
 _FINEST = 4
+# Runs of the filter that a simulated path may take; one with integrals twice as fine counts twice.
+# A typical path takes 25, and the slowest that was seen to converge, 2,300.
+PATH_BUDGET = 2500
+_SMALL_TOTAL = "total shape at its lower bound"
 
 # The search runs over each side's log variance, log mean shape, -ln(1 - persistence) and
 # volatility / persistence, which turns the paper's restrictions into a box.
-_COORDINATES = ("variance", "mean shape", "persistence", "volatility")
+_COORDINATES = [
+    f"{side} {name}"
+    for side in SIDES
+    for name in ("variance", "mean shape", "persistence", "volatility")
+]
 _LOWER = np.tile([np.log(1e-3), np.log(1e-3), 0.0, 0.0], 2)
 _UPPER = np.tile([np.log(20.0), np.log(200.0), np.log(1000.0), 1.0], 2)
 _DYNAMIC = np.tile([False, False, True, True], 2)
@@ -34,6 +42,30 @@ class BegeFit:
     grid_error: float  # change of `loglik` when the integrals are made twice as fine
 
 
+class _OverBudgetError(Exception):
+    """A search has used all its runs of the filter."""
+
+
+@dataclass
+class _Likelihood:
+    """Counts the runs of the filter, and keeps the last: each search starts where one ended."""
+
+    shocks: Array
+    budget: float = np.inf
+    last: tuple[tuple[bytes, int], float, Array] | None = None
+
+    def scores(self, point: Array, fineness: int) -> tuple[float, Array]:
+        key = point.tobytes(), fineness
+        if self.last is None or self.last[0] != key:
+            self.budget -= fineness
+            if self.budget < 0:
+                raise _OverBudgetError
+            process, jacobian = _to_process(point)
+            filtered = filter_shocks(self.shocks, process, fineness)
+            self.last = key, filtered.loglik, filtered.scores @ jacobian
+        return self.last[1:]
+
+
 def fit_bege(
     shocks: Array, constant: Sequence[str] = (), starts: Sequence[Bege] | None = None
 ) -> BegeFit:
@@ -41,17 +73,47 @@ def fit_bege(
 
     `shocks`, (T,), should have a variance near one; NaN is a missing quarter.
     """
-    free = ~(_DYNAMIC & np.repeat([side in constant for side in SIDES], 4))
-    fits = [_fit_from(shocks, start, free) for start in starts or _spread_starts(shocks)]
+    likelihood, free = _Likelihood(shocks), _free(constant)
+    fits = [_fit_from(likelihood, start, free) for start in starts or _spread_starts(shocks)]
     return max(fits, key=lambda fit: (fit.converged, np.nan_to_num(fit.loglik, nan=-np.inf)))
 
 
 def refit_simulated(
     process: Bege, observed: BoolArray, constant: Sequence[str], rng: np.random.Generator
 ) -> BegeFit:
-    """One draw of the parametric bootstrap: a path with the data's length and gaps, refitted."""
+    """One draw of the parametric bootstrap: a path with the data's length and gaps, refitted.
+
+    A search that uses up PATH_BUDGET has not converged.
+    """
     path = simulate(process, len(observed), rng)[:, 0]
-    return fit_bege(np.where(observed, path, np.nan), constant, starts=[process])
+    likelihood = _Likelihood(np.where(observed, path, np.nan), PATH_BUDGET)
+    try:
+        return _fit_from(likelihood, process, _free(constant))
+    except _OverBudgetError:
+        note = f"stopped after {PATH_BUDGET} runs of the filter"
+        return BegeFit(process, np.nan, False, 0, (note,), np.nan)
+
+
+def censoring(fit: BegeFit) -> Array:
+    """(8,), following `Bege.values`: 1 or -1 where a bound kept a value from rising or falling.
+
+    Only the search's own bounds count. The limits on a shape's volatility are part of the model.
+    """
+    low, high = (
+        np.array([f"{name} at its {bound} bound" in fit.bounds for name in _COORDINATES])
+        for bound in ("lower", "upper")
+    )
+    pull = (1.0 * high - low).reshape(2, 4)
+    if _SMALL_TOTAL in fit.bounds:
+        pull[fit.process.values[:, 1].argmax(), 1] = -1
+    # At a given variance, the scale falls as the shape rises.
+    pull[:, 0] = np.where(pull[:, 0] != 0, pull[:, 0], -pull[:, 1])
+    pull[:, 3] = 0
+    return pull.ravel()
+
+
+def _free(constant: Sequence[str]) -> BoolArray:
+    return ~(_DYNAMIC & np.repeat([side in constant for side in SIDES], 4))
 
 
 def _spread_starts(shocks: Array) -> list[Bege]:
@@ -89,27 +151,21 @@ def _to_process(point: Array) -> tuple[Bege, Array]:
     return Bege.from_values(values), jacobian
 
 
-def _scores(shocks: Array, point: Array, fineness: int) -> tuple[float, Array]:
-    process, jacobian = _to_process(point)
-    filtered = filter_shocks(shocks, process, fineness)
-    return filtered.loglik, filtered.scores @ jacobian
-
-
 def _shape_margin(point: Array) -> tuple[float, Array]:
     log_total, slope = np.logaddexp(point[1], point[5]), np.zeros(8)
     slope[[1, 5]] = np.exp(point[[1, 5]] - log_total)
     return float(log_total - np.log(LEAST_TOTAL_SHAPE)), slope
 
 
-def _fit_from(shocks: Array, start: Bege, free: BoolArray, fineness: int = 1) -> BegeFit:
+def _fit_from(likelihood: _Likelihood, start: Bege, free: BoolArray, fineness: int = 1) -> BegeFit:
     """Where finer integrals move the likelihood at the optimum, the search goes on with them."""
 
     def loglik(point: Array) -> tuple[float, Array]:
-        value, scores = _scores(shocks, point, fineness)
+        value, scores = likelihood.scores(point, fineness)
         return value, scores.sum(axis=0)
 
     def units(point: Array) -> Array:
-        return 1 / np.sqrt(1 + np.nansum(_scores(shocks, point, fineness)[1] ** 2, axis=0))
+        return 1 / np.sqrt(1 + np.nansum(likelihood.scores(point, fineness)[1] ** 2, axis=0))
 
     problem = Problem(loglik, units, _LOWER, _UPPER, free, _shape_margin)
     summit = climb(problem, np.where(free, _to_point(start), 0.0))
@@ -120,16 +176,16 @@ def _fit_from(shocks: Array, start: Bege, free: BoolArray, fineness: int = 1) ->
             # Without volatility the persistence means nothing: report the nested model.
             point[at : at + 2], low[at : at + 2], high[at : at + 2] = 0.0, (False, True), False
     bounds = [
-        f"{SIDES[k // 4]} {_COORDINATES[k % 4]} at its {'lower' if low[k] else 'upper'} bound"
+        f"{_COORDINATES[k]} at its {'lower' if low[k] else 'upper'} bound"
         for k in np.flatnonzero(low | high)
     ]
     if _shape_margin(point)[0] < 1e-5:
-        bounds.append("total shape at its lower bound")
+        bounds.append(_SMALL_TOTAL)
 
     process = _to_process(point)[0]
-    fine = filter_shocks(shocks, process, 2 * fineness).loglik
+    fine = filter_shocks(likelihood.shocks, process, 2 * fineness).loglik
     error = abs(fine - summit.loglik)
     if error >= GRID_TOLERANCE and fineness < _FINEST:
-        return _fit_from(shocks, process, free, 2 * fineness)
+        return _fit_from(likelihood, process, free, 2 * fineness)
     converged = summit.converged and error < GRID_TOLERANCE
     return BegeFit(process, fine, converged, summit.iterations, tuple(bounds), error)

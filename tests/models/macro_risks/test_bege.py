@@ -6,6 +6,7 @@ from scipy.special import gammaln, logsumexp
 
 from benchmarks.bege_references import DEMAND, SUPPLY, particle_filter, quadrature_loglik
 from macroterm.errors import InputError
+from macroterm.models.macro_risks import bege_estimation
 from macroterm.models.macro_risks.bege import Bege, Side, filter_shocks, simulate
 from macroterm.models.macro_risks.bege_estimation import fit_bege
 
@@ -149,3 +150,18 @@ def test_a_shape_that_does_not_move_is_reported_as_the_nested_model():
 def test_a_shape_that_could_turn_negative_is_refused():
     with pytest.raises(InputError, match="volatility <= persistence"):
         Side(1.0, 2.0, 0.5, 0.6)
+
+
+def test_a_path_that_uses_up_its_budget_is_stopped_and_counts_as_failed(monkeypatch):
+    def refit():
+        observed, rng = np.ones(175, dtype=bool), np.random.default_rng(0)
+        return bege_estimation.refit_simulated(SUPPLY, observed, ["good"], rng)
+
+    path = simulate(SUPPLY, 175, np.random.default_rng(0))[:, 0]
+    assert refit() == fit_bege(path, ["good"], [SUPPLY]) and refit().converged
+    runs = []
+    monkeypatch.setattr(bege_estimation, "PATH_BUDGET", 5)
+    monkeypatch.setattr(
+        bege_estimation, "filter_shocks", lambda *given: runs.append(1) or filter_shocks(*given)
+    )
+    assert not refit().converged and len(runs) == 5
