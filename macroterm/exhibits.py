@@ -73,13 +73,17 @@ class Omission:
 
 @dataclass(frozen=True)
 class Reading:
-    """The latest value of a risk measure, for the outlook, with its rank in its own history."""
+    """The latest value of a risk measure, for the outlook, with its rank in its own history.
+
+    `percentile_range` spans that rank over all the estimates that fit the data about as well.
+    """
 
     label: str
     month: pd.Period
     value: float
     unit: str
     percentile: float
+    percentile_range: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,12 @@ RISKS = CONFIG.macro_risks
 RISKS_FIT = f"{WORK}/macro_risks/fit.json"
 RISKS_MACRO = [
     macro_panel(name)
-    for name in (RISKS.gdp_panel(CONFIG.macro_of(RISKS)), RISKS.survey, RISKS.liquidity)
+    for name in (RISKS.gdp_panel(CONFIG.macro_of(RISKS)), RISKS.survey)
     if name
 ]
+RISKS_LIQUIDITY = [macro_panel(RISKS.liquidity)] if RISKS.liquidity else []
 RISKS_REAL = [curve(RISKS.real_yields)] if RISKS.real_yields else []
-EXTRA_PANELS["macro_risks"] = [*RISKS_MACRO, *RISKS_REAL]
+EXTRA_PANELS["macro_risks"] = [*RISKS_MACRO, *RISKS_LIQUIDITY, *RISKS_REAL]
 
 
 rule macro_risks:
@@ -20,6 +21,7 @@ rule fit_macro_risks:
     input:
         **panels_of(RISKS),
         more_macro=RISKS_MACRO,
+        liquidity=RISKS_LIQUIDITY,
         real_yields=RISKS_REAL,
     output:
         fit=RISKS_FIT,

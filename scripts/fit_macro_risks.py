@@ -1,7 +1,7 @@
 """Estimate the supply and demand shocks, their risks, and the term structure."""
 
 from macroterm import storage
-from macroterm.models.macro_risks.model import fit
+from macroterm.models.macro_risks.model import fit_supported
 from macroterm.models.macro_risks.quarterly import joined
 from macroterm.panels.known import known_at
 from macroterm.settings.base import Sample
@@ -13,5 +13,7 @@ with running() as job:
     yields = storage.read_yields(job.input.yields)
     known = known_at(None, yields, macro, job.settings(Sample, "sample"))
     real = storage.read_yields(job.input.real_yields[0]) if job.input.real_yields else None
-    model = fit(known, job.settings(MacroRisksModel, "model"), real, job.values["seed"])
+    liquidity = storage.read_macro(job.input.liquidity[0]) if job.input.liquidity else None
+    settings = job.settings(MacroRisksModel, "model")
+    model = fit_supported(known, settings, real, liquidity, job.values["seed"])
     storage.write_record(model, job.output.fit)

@@ -44,13 +44,27 @@ def _risks(readings: Sequence[Reading]) -> tuple[str, ...]:
     """One sentence a month. The values and their units are in the outlook's table."""
     by_month: dict[str, list[str]] = {}
     for reading in readings:
-        rank = round(reading.percentile)
-        level = "low" if rank <= 25 else "high" if rank >= 75 else "in its usual range"
+        low, high = map(round, reading.percentile_range or (reading.percentile,) * 2)
         name = reading.label.partition(",")[0].lower()
-        clause = f"{name} was {level} ({_ordinal(rank)} percentile"
+        ranks = _ordinal(low) if low == high else f"{_ordinal(low)} to {_ordinal(high)}"
+        clause = f"{name} {_level(low, high)} ({ranks} percentile"
         clauses = by_month.setdefault(month_name(reading.month), [])
         clauses.append(f"{clause})" if clauses else f"{clause} of its history)")
-    return tuple(f"In {month} {listed(clauses)}." for month, clauses in by_month.items())
+    sentences = [f"In {month} {listed(clauses)}." for month, clauses in by_month.items()]
+    if any(reading.percentile_range for reading in readings):
+        sentences.append("The ranges span splits into supply and demand that fit about as well.")
+    return tuple(sentences)
+
+
+def _level(low: int, high: int) -> str:
+    """What holds at every percentile from `low` to `high`."""
+    if high <= 25 or low >= 75:
+        return "was low" if high <= 25 else "was high"
+    if low <= 25 and high >= 75:
+        return "could have been low or high"
+    if low <= 25 or high >= 75:
+        return "was not high" if low <= 25 else "was not low"
+    return "was in its usual range"
 
 
 def _ordinal(number: int) -> str:

@@ -121,7 +121,7 @@ class MacroRisksStudy(StudySection):
         40,
         ge=0,
         le=100_000,
-        description="Simulated paths a shock behind Table 2's standard errors; the paper has 250.",
+        description="Simulated paths a shock behind Table 2's percentiles; the paper has 250.",
     )
     paths_per_job: int = Field(125, ge=1, description="Paths a shock that one job re-estimates.")
     regression_draws: int = Field(

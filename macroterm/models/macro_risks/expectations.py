@@ -23,6 +23,7 @@ class MeanEquation:
     coefficients: pd.Series
     errors: pd.Series
     ranking: pd.DataFrame  # the best subsets by BIC: regressors, bic, quarters
+    first_quarter: pd.Period | None = None  # the first that it explains; older files lack it
 
     def predict(self, predictors: pd.DataFrame) -> pd.Series:
         slopes = self.coefficients.iloc[1:]
@@ -130,7 +131,8 @@ def _fit_mean(
     fit = ols(target.to_numpy(), predictors[names].to_numpy())
     labels = ["constant", *names]
     errors = pd.Series(fit.standard_errors(lags=0), labels)
-    return MeanEquation(pd.Series(fit.coefficients, labels), errors, ranking)
+    first = target.index[fit.used][0] + 1
+    return MeanEquation(pd.Series(fit.coefficients, labels), errors, ranking, first)
 
 
 def _fit_dynamics(expected: pd.DataFrame, residuals: pd.DataFrame) -> ExpectationDynamics:

@@ -35,6 +35,12 @@ class Minimum:
         """(2, 2): growth and inflation residuals by supply and demand shocks (equation 2)."""
         return _loadings(self.values)
 
+    @property
+    def demand_shares(self) -> Array:
+        """(2,): demand's share in the variance of the growth and of the inflation residual."""
+        squares = self.loadings**2
+        return squares[:, 1] / squares.sum(axis=1)
+
     def shocks(self, residuals: Array) -> Array:
         """(T, 2) supply and demand shocks behind (T, 2) growth and inflation residuals."""
         return residuals @ np.linalg.inv(self.loadings).T

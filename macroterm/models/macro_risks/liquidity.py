@@ -4,10 +4,19 @@ import pandas as pd
 
 from macroterm.errors import InputError
 from macroterm.numerics.regression import ols
+from macroterm.panels.macro import MacroPanel
 
 # Pastor and Stambaugh's columns, and what they measure.
 FACTORS = {"level": "aggregate stock liquidity", "traded": "traded stock liquidity"}
 _LEAST_QUARTERS = 12
+
+
+def factors_within(macro: MacroPanel) -> MacroPanel | None:
+    """`macro`, if the three columns of Pastor and Stambaugh's file were joined to it.
+
+    Their names are ordinary words, so one or two alone are taken for other series.
+    """
+    return macro if all(name in macro for name in (*FACTORS, "innovation")) else None
 
 
 def liquidity_premium(

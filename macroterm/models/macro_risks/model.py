@@ -1,12 +1,19 @@
 """One call from the data to macro risks and the term structure."""
 
+import warnings
 from dataclasses import dataclass
 
 import pandas as pd
 
+from macroterm.models.macro_risks import liquidity
 from macroterm.models.macro_risks.risks import MacroRisks, fit_risks
-from macroterm.models.macro_risks.term_structure import TermStructure, fit_term_structure
+from macroterm.models.macro_risks.term_structure import (
+    TermStructure,
+    fit_term_structure,
+    real_shortfall,
+)
 from macroterm.panels.known import Known
+from macroterm.panels.macro import MacroPanel
 from macroterm.settings.macro_risks import MacroRisksModel
 
 
@@ -14,6 +21,7 @@ from macroterm.settings.macro_risks import MacroRisksModel
 class MacroRisksFit:
     risks: MacroRisks
     curve: TermStructure
+    real_left_out: str = ""  # why the real yields that were given are not in `curve`
 
 
 def fit(
@@ -24,8 +32,32 @@ def fit(
 ) -> MacroRisksFit:
     """Estimate the whole model on the whole of `known`.
 
-    `known.macro` holds real GDP and the price index, and may hold the survey's columns and the
-    liquidity factors (see `quarterly.joined`). `real_yields` is a monthly curve, such as TIPS.
+    `known.macro` holds real GDP and the price index. It may hold the survey's columns, and those
+    of Pastor and Stambaugh's liquidity file. `real_yields` is a monthly curve, such as TIPS.
     """
+    factors = liquidity.factors_within(known.macro)
+    namesakes = [name for name in liquidity.FACTORS if name in known.macro]
+    if real_yields is not None and factors is None and namesakes:
+        warnings.warn(
+            f"The series {' and '.join(namesakes)} is not taken for a liquidity factor. To adjust "
+            "the real yields, give all of Pastor and Stambaugh's level, innovation and traded.",
+            stacklevel=2,
+        )
     risks = fit_risks(known, settings, seed)
-    return MacroRisksFit(risks, fit_term_structure(risks, known, settings, real_yields))
+    return MacroRisksFit(risks, fit_term_structure(risks, known, settings, real_yields, factors))
+
+
+def fit_supported(
+    known: Known,
+    settings: MacroRisksModel,
+    real_yields: pd.DataFrame | None,
+    liquidity_panel: MacroPanel | None,
+    seed: int,
+) -> MacroRisksFit:
+    """The study's fit: a sample that is too early for real yields does without, and says why."""
+    risks, reason = fit_risks(known, settings, seed), ""
+    if real_yields is not None:
+        reason = real_shortfall(real_yields, settings, risks.states.index)
+    real = None if reason else real_yields
+    curve = fit_term_structure(risks, known, settings, real, liquidity_panel)
+    return MacroRisksFit(risks, curve, reason)

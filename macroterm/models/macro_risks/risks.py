@@ -39,6 +39,10 @@ class MacroRisks:
         return {"supply": self.supply, "demand": self.demand}
 
     @property
+    def converged(self) -> bool:
+        return self.supply.converged and self.demand.converged
+
+    @property
     def sides(self) -> dict[str, Side]:
         supply, demand = self.supply.process, self.demand.process
         return dict(zip(RISKS, (supply.good, supply.bad, demand.good, demand.bad), strict=True))
@@ -86,29 +90,45 @@ def fit_risks(known: Known, settings: MacroRisksModel, seed: int = 1) -> MacroRi
     """Section 3's three steps: conditional means, GMM, and maximum likelihood for each shock."""
     panel = quarterly_panel(known, settings, settings.skipped_quarters)
     means = fit_expectations(panel, settings.growth_regressors, settings.inflation_regressors)
-    residuals, quarters = means.residuals, means.residuals.index
     identification = identify(
-        residuals.dropna().to_numpy(), settings.gmm_draws, stream(seed, "macro_risks.gmm")
+        means.residuals.dropna().to_numpy(), settings.gmm_draws, stream(seed, "macro_risks.gmm")
     )
     minimum = identification.choose(settings.gmm_minimum)
-    shocks = pd.DataFrame(minimum.shocks(residuals.to_numpy()), quarters, SHOCKS)
 
-    fits = [
-        fit_bege(shocks[name].to_numpy(), constant_sides(settings.constant_shapes, name))
-        for name in SHOCKS
-    ]
+    raw = quarterly_panel(known, settings, skipped=())
+    forecasts = [mean.predict(raw.predictors).shift() for mean in (means.growth, means.inflation)]
+    skipped = (raw.rates - np.transpose(forecasts))[panel.rates["growth"].isna()].dropna()
+    return _risks_at(minimum, means, identification, skipped, settings.constant_shapes)
+
+
+def risks_at(minimum: Minimum, risks: MacroRisks, constant: Sequence[str]) -> MacroRisks:
+    """The same residuals, split into supply and demand as another GMM minimum splits them."""
+    if np.array_equal(minimum.values, risks.minimum.values):
+        return risks
+    skipped = risks.skipped_shocks @ risks.minimum.loadings.T
+    return _risks_at(minimum, risks.expectations, risks.identification, skipped, constant)
+
+
+def _risks_at(
+    minimum: Minimum,
+    means: Expectations,
+    identification: Identification,
+    skipped_residuals: pd.DataFrame,
+    constant: Sequence[str],
+) -> MacroRisks:
+    shocks, skipped = (
+        pd.DataFrame(minimum.shocks(residuals.to_numpy()), residuals.index, SHOCKS)
+        for residuals in (means.residuals, skipped_residuals)
+    )
+    fits = [fit_bege(shocks[name].to_numpy(), constant_sides(constant, name)) for name in SHOCKS]
     filtered = [
         filter_shocks(shocks[name].to_numpy(), fit.process)
         for name, fit in zip(SHOCKS, fits, strict=True)
     ]
+    quarters = shocks.index
     shapes = pd.DataFrame(np.hstack([each.shapes for each in filtered]), quarters, RISKS)
     innovations = pd.DataFrame(np.hstack([each.innovations for each in filtered]), quarters, RISKS)
     innovations.loc[shocks["supply"].isna()] = np.nan
-
-    raw = quarterly_panel(known, settings, skipped=())
-    forecasts = [mean.predict(raw.predictors).shift() for mean in (means.growth, means.inflation)]
-    surprises = (raw.rates - np.transpose(forecasts))[panel.rates["growth"].isna()].dropna()
-    skipped = pd.DataFrame(minimum.shocks(surprises.to_numpy()), surprises.index, SHOCKS)
     return MacroRisks(
         means, identification, minimum, fits[0], fits[1], shocks, shapes, innovations, skipped
     )

@@ -23,6 +23,7 @@ from macroterm.models.macro_risks.pricing import (
 from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT, quarter_ends
 from macroterm.models.macro_risks.risks import MacroRisks
 from macroterm.panels.known import Known
+from macroterm.panels.macro import MacroPanel
 from macroterm.settings.macro_risks import MacroRisksModel
 
 LEAST_REAL_QUARTERS = 12
@@ -44,6 +45,7 @@ class TermStructure:
     states: pd.DataFrame  # X
     nominal: pd.DataFrame  # the yields in the likelihood
     real: RealYields | None
+    observed: pd.DataFrame | None = None  # the whole nominal curve; older files lack it
 
     @property
     def status(self) -> FitStatus:
@@ -98,12 +100,18 @@ class TermStructure:
 
 
 def fit_term_structure(
-    risks: MacroRisks, known: Known, settings: MacroRisksModel, real_curve: pd.DataFrame | None
+    risks: MacroRisks,
+    known: Known,
+    settings: MacroRisksModel,
+    real_curve: pd.DataFrame | None,
+    liquidity_panel: MacroPanel | None = None,
 ) -> TermStructure:
     """Price the quarter-end yields of `known`, and those of the monthly `real_curve` if given."""
     economy, states = Economy.of(risks), risks.states
     nominal = quarter_ends(known.curve(settings.nominal_maturities)).reindex(states.index)
-    real = None if real_curve is None else _real_yields(real_curve, known, settings, states.index)
+    real = None
+    if real_curve is not None:
+        real = _real_yields(real_curve, known, liquidity_panel, settings, states.index)
     yields = nominal if real is None else pd.concat([nominal, real.adjusted], axis=1)
     data = CurveData(
         economy,
@@ -112,11 +120,29 @@ def fit_term_structure(
         yields.columns.to_numpy() // 3,
         np.arange(yields.shape[1]) < nominal.shape[1],
     )
-    return TermStructure(economy, estimate_curve(data), states, nominal, real)
+    observed = quarter_ends(known.yields.loc[:, known.yields.columns % 3 == 0])
+    return TermStructure(
+        economy, estimate_curve(data), states, nominal, real, observed.reindex(states.index)
+    )
+
+
+def real_shortfall(curve: pd.DataFrame, settings: MacroRisksModel, quarters: pd.Index) -> str:
+    """Why the sample's `quarters` cannot support real yields of any maturity, or nothing."""
+    used = quarter_ends(curve.loc[pd.Period(settings.real_start, "M") :]).reindex(quarters)
+    if (count := used.notna().any(axis=1).sum()) >= LEAST_REAL_QUARTERS:
+        return ""
+    return (
+        f"The sample ends in {quarters[-1]} and has {count} quarters of real yields, which count "
+        f"from {settings.real_start}; the model needs {LEAST_REAL_QUARTERS}."
+    )
 
 
 def _real_yields(
-    curve: pd.DataFrame, known: Known, settings: MacroRisksModel, quarters: pd.Index
+    curve: pd.DataFrame,
+    known: Known,
+    liquidity_panel: MacroPanel | None,
+    settings: MacroRisksModel,
+    quarters: pd.Index,
 ) -> RealYields:
     maturities = list(settings.real_maturities)
     used = curve.loc[pd.Period(settings.real_start, "M") :].reindex(columns=maturities)
@@ -128,11 +154,16 @@ def _real_yields(
             f"quarters at {counts.idxmin()} months, and macro_risks needs {LEAST_REAL_QUARTERS}. "
             "Change `real_maturities`, `real_start` or `end`, or do without `real_yields`."
         )
-    names = [name for name in liquidity.FACTORS if name in known.macro]
-    names += [settings.tips_volume_series] if settings.tips_volume_series else []
-    if not names:
+    series = []
+    if liquidity_panel is not None:
+        names = [name for name in liquidity.FACTORS if name in liquidity_panel]
+        series += [liquidity_panel.select(names)] if names else []
+    if volume := settings.tips_volume_series:
+        source = liquidity_panel if liquidity_panel and volume not in known.macro else known.macro
+        series.append(source.select([volume]))
+    if not series:
         return RealYields(quoted, quoted, ())
-    measures = quarter_ends(known.macro.select(names)).reindex(quarters)
+    measures = pd.concat([quarter_ends(each).reindex(quarters) for each in series], axis=1)
     nominal = quarter_ends(known.curve(maturities)).reindex(quarters)
     premium = liquidity.liquidity_premium(nominal, quoted, measures)
-    return RealYields(quoted, quoted - premium, tuple(names))
+    return RealYields(quoted, quoted - premium, tuple(measures.columns))

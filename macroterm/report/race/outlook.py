@@ -164,7 +164,12 @@ def _negative_table(race: RaceResults) -> Table:
 def _readings_table(race: RaceResults) -> Table:
     rows = [(r.label, r.month, r.value, r.unit, round(r.percentile)) for r in race.readings]
     table = pd.DataFrame(rows, columns=["Measure", "Month", "Value", "Unit", "Percentile"])
-    note = "The percentile is the value's rank in its own history."
+    spans = [r.percentile_range or (r.percentile,) * 2 for r in race.readings]
+    table[["Lowest percentile", "Highest percentile"]] = [list(map(round, x)) for x in spans]
+    note = (
+        "The percentile is the value's rank in its own history. Its lowest and highest values are "
+        "over all the splits into supply and demand that the data accept."
+    )
     return Table("outlook_risks", "Latest macro risks", table.set_index("Measure"), note, digits=2)
 
 

@@ -1,34 +1,31 @@
 """Everything that the macro risks study reports, in one record."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from macroterm.exhibits import Chart, Findings, Omission, Reading, Table
+from macroterm.exhibits import Chart, Findings, Omission, Table
 from macroterm.models.interface import FitStatus
 from macroterm.models.macro_risks.bege_estimation import BegeFit
 from macroterm.models.macro_risks.model import MacroRisksFit
-from macroterm.models.macro_risks.risks import MacroRisks
 from macroterm.models.macro_risks.term_structure import RealYields
 from macroterm.settings.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks import shock_tables
+from macroterm.studies.macro_risks.bege_table import LEAST_PATHS, bege_table, path_deviations
 from macroterm.studies.macro_risks.curve_exhibits import curve_exhibits
+from macroterm.studies.macro_risks.figures import figures_of
+from macroterm.studies.macro_risks.minima import (
+    Minima,
+    accepted_minima,
+    latest_readings,
+    minima_chart,
+)
 from macroterm.studies.macro_risks.paths import PathFit
 from macroterm.studies.macro_risks.regressions import regression_exhibits
 from macroterm.studies.macro_risks.shock_charts import shock_charts
 from macroterm.studies.macro_risks.summary import summary
 
 PAPER_PATHS = 250
-# Cells that the scorecard knows by a name of their own.
-_NAMED = {
-    "equation_9.growth.growth_1.estimate": "mean.growth_lag",
-    "equation_9.inflation.survey_inflation_1.estimate": "mean.survey",
-    "table_3.growth.standard_deviation.data": "sd.growth",
-    "table_3.inflation.standard_deviation.data": "sd.inflation",
-    "table_3.inflation.skewness.data": "skew.inflation",
-    "table_3.both.correlation.data": "corr",
-}
 
 
 def findings(
@@ -41,10 +38,11 @@ def findings(
 ) -> Findings:
     """`yields` is the monthly curve. Term premia are given at those `maturities` that it prices."""
     risks, curve = fit.risks, fit.curve
+    minima = accepted_minima(risks, settings.model.constant_shapes)
     exhibits = [
         *shock_tables.mean_tables(risks.expectations),
         *shock_tables.identification_tables(risks),
-        shock_tables.bege_table(risks, paths),
+        bege_table(risks, paths),
         shock_tables.moments_table(risks, settings.regression_draws, seed),
         *shock_charts(risks),
         *regression_exhibits(risks, yields, settings, seed),
@@ -55,31 +53,24 @@ def findings(
     charts = [each for each in exhibits if isinstance(each, Chart)]
     # The report opens with the first chart: the two risks.
     charts.sort(key=lambda chart: (chart.name != "figure_3", len(chart.name), chart.name))
+    if sum(each.converged for each in minima.values()) > 1:
+        charts.insert(0, minima_chart(minima))
     longest = int(curve.nominal.columns.max())
     priced = [months for months in maturities if months % 3 == 0 and months <= longest]
     return Findings(
         title="Macro risks and the term structure",
         citation="Bekaert, Engstrom and Ermolov (2015), Macro Risks and the Term Structure of "
         "Interest Rates",
-        summary=tuple(summary(fit, paths)),
+        summary=tuple(summary(fit, minima, paths)),
         tables=tables,
         charts=tuple(charts),
         omitted=tuple(each for each in exhibits if isinstance(each, Omission)),
-        latest=_latest(risks),
-        figures={_NAMED.get(key, key): value for table in tables for key, value in _cells(table)},
-        fits=_fits(fit, paths),
+        latest=latest_readings(risks, minima),
+        figures=figures_of(tables) | path_deviations(paths),
+        fits=_fits(fit, minima, paths),
         term_premia=curve.term_premia(priced or [longest]).long("macro_risks"),
         estimates={"model": fit},
     )
-
-
-def _cells(table: Table) -> Iterator[tuple[str, float]]:
-    """Each number under an id made of the table's name and the cell's labels."""
-    for column, values in table.frame.select_dtypes("number").items():
-        for row, value in values.dropna().items():
-            labels = [x for key in (row, column) for x in (key if type(key) is tuple else [key])]
-            words = (re.sub(r"\W+", "_", str(label)).lower() for label in labels)
-            yield ".".join([table.name, *words]), float(value)
 
 
 def _omissions(fit: MacroRisksFit, settings: MacroRisksStudy) -> Iterator[Omission]:
@@ -89,12 +80,14 @@ def _omissions(fit: MacroRisksFit, settings: MacroRisksStudy) -> Iterator[Omissi
             "This run has no Survey of Professional Forecasters, so the means use lagged growth "
             "and inflation alone.",
         )
-    if settings.paths < shock_tables.LEAST_PATHS:
-        reason = f"They need {shock_tables.LEAST_PATHS} paths, and `paths` is {settings.paths}."
-        yield Omission("Table 2's standard errors", reason)
+    if settings.paths < LEAST_PATHS:
+        reason = f"They need {LEAST_PATHS} paths, and `paths` is {settings.paths}."
+        yield Omission("Table 2's percentiles", reason)
     elif settings.paths < PAPER_PATHS:
         reason = f"They rest on {settings.paths} paths a shock; the paper has {PAPER_PATHS}."
-        yield Omission("Table 2's standard errors at the full count", reason)
+        yield Omission("Table 2's percentiles at the full count", reason)
+    if fit.real_left_out:
+        yield Omission("Real yields", fit.real_left_out)
     if fit.curve.real is not None:
         yield from _liquidity_omissions(fit.curve.real, settings)
 
@@ -103,7 +96,8 @@ def _liquidity_omissions(real: RealYields, settings: MacroRisksStudy) -> Iterato
     if not real.measures:
         yield Omission(
             "The liquidity adjustment of real yields",
-            "Neither `liquidity` nor `tips_volume_series` is set, so the quoted yields are used.",
+            "Neither `liquidity` nor `tips_volume_series` gives a measure of it, so the quoted "
+            "yields are used.",
         )
     elif not settings.model.tips_volume_series:
         yield Omission(
@@ -119,38 +113,22 @@ def _liquidity_omissions(real: RealYields, settings: MacroRisksStudy) -> Iterato
         )
 
 
-def _latest(risks: MacroRisks) -> tuple[Reading, ...]:
-    histories = {
-        **{f"{name} risk": (values, "variance") for name, values in risks.shock_variances.items()},
-        **{
-            f"{name.replace('_', ' ')} risk": (risks.risk_variances[name], "variance")
-            for name in risks.moving
-        },
-        "correlation of growth and inflation": (risks.correlation, "correlation"),
-    }
-    month = risks.shocks.index[-1].asfreq("M", "end")
-    return tuple(
-        Reading(
-            label.capitalize(),
-            month,
-            float(history.iloc[-1]),
-            unit,
-            100 * float((history <= history.iloc[-1]).mean()),
-        )
-        for label, (history, unit) in histories.items()
-    )
-
-
 def _status(fit: BegeFit) -> FitStatus:
     return FitStatus(fit.converged, fit.iterations, fit.loglik, "; ".join(fit.bounds))
 
 
-def _fits(fit: MacroRisksFit, paths: Sequence[PathFit]) -> pd.DataFrame:
+def _fits(fit: MacroRisksFit, minima: Minima, paths: Sequence[PathFit]) -> pd.DataFrame:
     held = "; ".join(f"{name} at its lower bound" for name in fit.risks.minimum.bounds)
     statuses = [
         ("macro_risks", fit.curve.status),
         ("macro_risks_gmm", FitStatus(note=held)),
         *((f"macro_risks_{shock}", _status(each)) for shock, each in fit.risks.fits.items()),
+        *(
+            (f"macro_risks_{shock}_minimum.{rank}", _status(each))
+            for rank, rival in minima.items()
+            for shock, each in rival.fits.items()
+            if rival is not fit.risks
+        ),
         *((f"macro_risks_{each.shock}_path.{each.path}", _status(each.fit)) for each in paths),
     ]
     origin = fit.risks.shocks.index[-1].asfreq("M", "end")

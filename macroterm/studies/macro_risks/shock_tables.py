@@ -1,6 +1,4 @@
-"""Equations 8 and 9, Appendix A and Tables 1 to 3: the means, the shocks and their laws."""
-
-from collections.abc import Sequence
+"""Equations 8 and 9, Appendix A and Tables 1 and 3: the means, the shocks and their moments."""
 
 import numpy as np
 import pandas as pd
@@ -14,10 +12,7 @@ from macroterm.models.macro_risks.identification import PARAMETERS, POWERS, impl
 from macroterm.models.macro_risks.quarterly import RATES
 from macroterm.models.macro_risks.risks import SHOCKS, MacroRisks
 from macroterm.numerics.random import stream
-from macroterm.studies.macro_risks.paths import PathFit
 
-# In the order of `Bege.values`.
-_BEGE = ["sigma_p", "p_bar", "rho_p", "sigma_pp", "sigma_n", "n_bar", "rho_n", "sigma_nn"]
 _MOMENTS = [
     "inflation^2",
     "growth^2",
@@ -29,7 +24,6 @@ _MOMENTS = [
 ]
 _SHAPE = ["standard deviation", "skewness", "excess kurtosis", "left tail", "right tail"]
 _SIMULATED_PATHS, _SIMULATED_QUARTERS = 2000, 250
-LEAST_PATHS = 10
 
 
 def mean_tables(means: Expectations) -> list[Table]:
@@ -53,12 +47,17 @@ def mean_tables(means: Expectations) -> list[Table]:
         ),
     )
     robust = "Decimals a quarter, with heteroskedasticity-robust standard errors."
+    samples = "".join(
+        f" The {name} equation starts in {equation.first_quarter}."
+        for name, equation in equations.items()
+        if equation.first_quarter
+    )
     return [
         Table(
             "equation_9",
             "Conditional means of growth and inflation",
             pd.concat(estimates, names=["equation", "regressor"]),
-            f"{robust} A last number is a lag or, for the survey, the quarters ahead.",
+            f"{robust} A last number is a lag or, for the survey, the quarters ahead.{samples}",
             digits=4,
         ),
         Table(
@@ -139,40 +138,6 @@ def identification_tables(risks: MacroRisks) -> list[Table]:
             digits=4,
         ),
     ]
-
-
-def bege_table(risks: MacroRisks, paths: Sequence[PathFit]) -> Table:
-    """Table 2. A path that did not converge is left out."""
-    parts, notes = {}, []
-    for shock, fit in risks.fits.items():
-        part = pd.DataFrame({"estimate": fit.process.values.ravel()}, _BEGE)
-        usable = [each.fit for each in paths if each.shock == shock and each.fit.converged]
-        if len(usable) >= LEAST_PATHS:
-            draws = pd.DataFrame([each.process.values.ravel() for each in usable], columns=_BEGE)
-            for side in "pn":  # a constant shape has no persistence
-                draws.loc[draws[f"sigma_{side * 2}"] == 0, f"rho_{side}"] = np.nan
-            part["error"] = draws.std()
-            part["5th percentile"], part["95th percentile"] = draws.quantile(
-                [0.05, 0.95]
-            ).to_numpy()
-            bounded = sum(bool(each.bounds) for each in usable)
-            notes.append(f"{len(usable)} {shock} paths converged, {bounded} of them on a bound.")
-        parts[shock] = part[part["estimate"] > 0]
-        if fit.bounds:
-            notes.append(f"The {shock} estimate has {' and '.join(fit.bounds)}.")
-    return Table(
-        "table_2",
-        "Maximum likelihood estimates for the supply and demand shocks",
-        pd.concat(parts, names=["shock", "parameter"]),
-        " ".join(
-            [
-                "p is the good side and n the bad; a side without rho has a constant shape. Errors "
-                "and percentiles come from re-estimating on simulated paths.",
-                *notes,
-            ]
-        ),
-        digits=4,
-    )
 
 
 def moments_table(risks: MacroRisks, draws: int, seed: int) -> Table:

@@ -3,21 +3,20 @@
 from collections.abc import Iterator, Sequence
 
 from macroterm.models.macro_risks.model import MacroRisksFit
-from macroterm.models.macro_risks.risks import MacroRisks
+from macroterm.studies.macro_risks.minima import Minima, minima_sentences
 from macroterm.studies.macro_risks.paths import PathFit
 
 
-def summary(fit: MacroRisksFit, paths: Sequence[PathFit]) -> Iterator[str]:
-    risks, curve = fit.risks, fit.curve
-    quarters, squares = risks.shocks.index, risks.minimum.loadings**2
-    growth, inflation = squares[:, 1] / squares.sum(axis=1)
-    peaks = risks.shock_variances.idxmax()
-    yield (
-        f"From {quarters[0]} to {quarters[-1]}, demand shocks account for {growth:.0%} of the "
-        f"variance of growth surprises and {inflation:.0%} of that of inflation surprises. Supply "
-        f"risk peaked in {peaks['supply']} and demand risk in {peaks['demand']}."
-    )
-    yield from _identification(risks)
+def summary(fit: MacroRisksFit, minima: Minima, paths: Sequence[PathFit]) -> Iterator[str]:
+    risks, curve, quarters = fit.risks, fit.curve, fit.risks.shocks.index
+    yield from minima_sentences(risks, minima)
+    means = risks.expectations
+    if means.growth.first_quarter != means.inflation.first_quarter:
+        yield (
+            f"The equation for expected growth is estimated from {means.growth.first_quarter}, "
+            f"and that for inflation from {means.inflation.first_quarter}. The split into supply "
+            "and demand is sensitive to that; the setting start can give both the same quarters."
+        )
     if len(skipped := risks.skipped_shocks):
         sizes = "; ".join(
             f"{quarter}: supply {row['supply']:+.1f}, demand {row['demand']:+.1f}"
@@ -51,18 +50,3 @@ def summary(fit: MacroRisksFit, paths: Sequence[PathFit]) -> Iterator[str]:
             yield f"The estimation of the {name} did not converge: distrust what rests on it."
     if failed := sum(not each.fit.converged for each in paths):
         yield f"{failed} of {len(paths)} re-estimations did not converge and are left out."
-
-
-def _identification(risks: MacroRisks) -> Iterator[str]:
-    minima = risks.identification.minima
-    standing = [minimum for minimum in minima if minimum.p_value > 0.05]
-    if len(standing) > 1:
-        shares = [each.loadings[0, 1] ** 2 / (each.loadings[0] ** 2).sum() for each in standing]
-        yield (
-            f"Identification is weak: {len(standing)} local minima of the GMM objective pass the "
-            "overidentification test at 5%, and among them demand's share of growth surprises "
-            f"runs from {min(shares):.0%} to {max(shares):.0%}. The one in use has J = "
-            f"{risks.minimum.statistic:.2f}; the setting gmm_minimum picks another."
-        )
-    if risks.minimum.p_value <= 0.05:
-        yield f"The overidentification test rejects these shocks (p = {risks.minimum.p_value:.3f})."

@@ -13,19 +13,23 @@ from macroterm.errors import InputError
 from macroterm.evaluation.resampling import stationary_resamples
 from macroterm.evaluation.scorecard import scorecard
 from macroterm.exhibits import Findings
+from macroterm.models.macro_risks import model as model_module
+from macroterm.models.macro_risks import term_structure
 from macroterm.models.macro_risks.bege import Bege, Side, simulate
-from macroterm.models.macro_risks.model import MacroRisksFit, fit
+from macroterm.models.macro_risks.model import MacroRisksFit, fit, fit_supported
+from macroterm.models.macro_risks.quarterly import joined
 from macroterm.models.macro_risks.term_structure import fit_term_structure
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
 from macroterm.settings.macro_risks import MacroRisksModel, MacroRisksStudy
+from macroterm.studies.macro_risks.bege_table import bege_table
 from macroterm.studies.macro_risks.findings import findings
-from macroterm.studies.macro_risks.paths import refit_paths
+from macroterm.studies.macro_risks.minima import accepted_minima, latest_readings, minima_sentences
+from macroterm.studies.macro_risks.paths import PathFit, refit_paths
 from macroterm.studies.macro_risks.projections import project
 from macroterm.studies.macro_risks.regressions import regression_exhibits
-from macroterm.studies.macro_risks.shock_tables import bege_table
 
 PUBLISHED = Path(__file__).parents[3] / "config/published/macro_risks.yaml"
 SUPPLY = Bege(Side(0.6, 1.7), Side(0.25, 6, 0.95, 0.6))
@@ -71,7 +75,7 @@ def economy():
 
 @pytest.fixture(scope="module")
 def fitted(economy):
-    return fit(economy[0], MODEL, economy[1])
+    return fit_supported(economy[0], MODEL, economy[1], economy[0].macro, seed=1)
 
 
 @pytest.fixture(scope="module")
@@ -122,7 +126,7 @@ def test_term_premia_add_up_to_yields_near_the_data(economy, found):
 
 
 def test_every_exhibit_and_published_figure_is_there(found, fitted, tmp_path):
-    assert {chart.name for chart in found.charts} == {f"figure_{n}" for n in range(1, 16)}
+    assert {chart.name for chart in found.charts} >= {f"figure_{n}" for n in range(1, 16)}
     storage.write_record(found, tmp_path / "findings.json")
     figures = storage.read_record(Findings, tmp_path / "findings.json").figures
     card = scorecard("macro_risks", PUBLISHED, figures)
@@ -150,7 +154,7 @@ def test_without_real_yields_or_long_maturities_the_rest_still_runs(economy, fit
     names = {each.name for each in (*found.tables, *found.charts)}
     assert "table_5" in names and not names & {"table_8", "figure_11", "figure_13"}
     omitted = " ".join(each.part for each in found.omitted)
-    assert all(word in omitted for word in ("Table 8", "Survey", "slope", "standard errors"))
+    assert all(word in omitted for word in ("Table 8", "Survey", "slope", "percentiles"))
     with pytest.raises(InputError, match="real yields"):
         nominal.curve.decomposition(60)
 
@@ -194,6 +198,74 @@ def test_tips_volume_takes_its_premium_out_and_its_gaps_are_reported(economy, fi
         fit_term_structure(fitted.risks, short, model, real)
     with pytest.raises(ValueError, match="`tips_volume_series` adjusts real yields"):
         MacroRisksStudy(model=model, survey="survey")
+
+
+def test_a_users_series_is_no_liquidity_factor_for_its_name(economy, fitted, monkeypatch):
+    known, real = economy[:2]
+    monkeypatch.setattr(model_module, "fit_risks", lambda *_: fitted.risks)
+    monkeypatch.setattr(term_structure, "estimate_curve", lambda _: fitted.curve.estimate)
+    assert "level" in known.macro
+    assert fit_supported(known, MODEL, real, None, seed=1).curve.real.measures == ()
+    with pytest.warns(UserWarning, match="level is not taken for a liquidity factor"):
+        assert fit(known, MODEL, real).curve.real.measures == ()
+
+    # Nor does it hide the true factor of that name.
+    factor = pd.Series(np.random.default_rng(3).normal(size=len(real)), real.index)
+    panel = MacroPanel(pd.DataFrame({"level": factor, "innovation": 0.0, "traded": factor**2}))
+    illiquid = real.sub(factor, axis=0)
+    taken = fit_supported(known, MODEL, illiquid, panel, seed=1).curve.real
+    premium = (taken.quoted - taken.adjusted)[120].dropna()
+    assert premium.corr(factor.set_axis(real.index.asfreq("Q"))) < -0.95
+    whole = replace(known, macro=joined(panel, known.macro))
+    pd.testing.assert_frame_equal(fit(whole, MODEL, illiquid).curve.real.adjusted, taken.adjusted)
+
+
+def test_a_sample_that_ends_before_tips_leaves_the_real_curve_out(economy, fitted, monkeypatch):
+    known, real = economy[:2]
+    monkeypatch.setattr(model_module, "fit_risks", lambda *_: fitted.risks)
+    late = MODEL.model_copy(update={"real_start": "2024-01"})
+    without = fit_supported(known, late, real, known.macro, seed=1)
+    assert without.curve.real is None and without.curve.status.converged
+    omitted = findings(without, known.yields, [], STUDY, [120], seed=1).omitted
+    assert "has 4 quarters of real yields" in {o.part: o.reason for o in omitted}["Real yields"]
+    # A maturity that the curve lacks is a mistake, not a short sample.
+    with pytest.raises(InputError, match="0 quarters at 24 months"):
+        fit_supported(known, MODEL, real.drop(columns=24), None, seed=1)
+
+
+def test_readings_span_the_minima(fitted):
+    """Calling supply demand, and demand supply, must swap the two risks."""
+    risks = fitted.risks
+    gs, gd, ps, pd_, *skews = risks.minimum.values
+    swapped = replace(risks.minimum, values=np.array([gd, gs, -pd_, -ps, *skews]), statistic=2.0)
+    rejected = replace(swapped, statistic=9.0)
+    found = replace(risks.identification, minima=(risks.minimum, swapped, rejected))
+    minima = accepted_minima(replace(risks, identification=found), ["good_demand"])
+    assert list(minima) == [1, 2]
+    for name in ("shocks", "skipped_shocks"):
+        np.testing.assert_allclose(getattr(minima[2], name), getattr(risks, name).iloc[:, ::-1])
+    supply, demand = latest_readings(risks, minima)[:2]
+    ranks = sorted([supply.percentile, demand.percentile])
+    assert supply.percentile_range == pytest.approx(ranks, abs=1) and ranks[1] - ranks[0] > 5
+    share = risks.minimum.demand_shares[0]
+    assert f"{share:.0%} to {1 - share:.0%} of" in next(minima_sentences(risks, minima))
+
+
+def test_table_2_marks_the_percentiles_that_a_bound_holds_back(fitted):
+    def path(shape, *bounds):
+        process = Bege(Side(0.6, 1.7), Side(shape**-0.5, shape, 0.9, 0.5))
+        return PathFit("supply", 0, replace(fitted.risks.supply, process=process, bounds=bounds))
+
+    paths = [path(shape, "bad volatility at its upper bound") for shape in range(3, 21)]
+    paths += 2 * [path(200, "bad mean shape at its upper bound")]
+    table = bege_table(fitted.risks, paths)
+    frame, marks = table.frame.loc["supply"], table.marks.loc["supply", "5th percentile":].stack()
+    assert set(marks.index[marks != ""]) == {
+        ("n_bar", "95th percentile"),
+        ("sigma_n", "5th percentile"),
+    }
+    assert frame.index[frame["error"].isna()].tolist() == ["sigma_n", "n_bar"]
+    assert frame.loc["n_bar", ["median", "share censored"]].tolist() == [12.5, 0.1]
 
 
 def test_a_path_depends_on_its_number_alone_and_a_failed_one_is_left_out(fitted, paths, tmp_path):
