@@ -1,11 +1,6 @@
 """Which models and studies give term premia on the race's curve."""
 
 
-def may_have_premia(model):
-    registered = CONFIG.race.registered(model)
-    return registered is None or registered.has_term_premia
-
-
 def studies_with_race_premia():
     """macro_risks has no forecaster. Its own premia join the race's if they share the curve."""
     study = CONFIG.macro_risks

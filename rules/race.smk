@@ -5,29 +5,22 @@ include: "race_helpers.smk"
 include: "premia.smk"
 
 
-MODELS = CONFIG.race.model_names
+onstart:
+    forget_blocks_if_forced()
 
 
 rule forecast_origins:
     input:
         **panels_of(CONFIG.race),
     output:
-        batch=f"{WORK}/race/{{model}}/{{batch}}.json",
+        batch=f"{WORK}/race/batches/{{team}}/{{batch}}.json",
+        premia=f"{WORK}/race/batches/{{team}}/{{batch}}_premia.json",
     params:
-        forecaster_spec(
-            "forecast_origins",
-            "first_origin",
-            "horizons",
-            "maturities",
-            "return_maturities",
-            "lower_bound",
-        ),
+        team_spec,
     log:
-        log_of("forecast_origins", "{model}", "{batch}"),
-    group:
-        lambda wildcards: "benchmarks" if is_benchmark(wildcards.model) else None
+        log_of("forecast_origins", "{team}", "{batch}"),
     resources:
-        **needs(mem_mb=600, minutes=5),
+        **needs(mem_mb=900, minutes=15),
     conda:
         ENVIRONMENT
     script:
@@ -37,15 +30,23 @@ rule forecast_origins:
 rule gather_forecasts:
     localrule: True
     input:
-        batches=[
-            f"{WORK}/race/{model}/{batch}.json" for model in MODELS for batch in batches_of(model)
-        ],
-        premia=PREMIA,
+        **panels_of(CONFIG.race),
+        batches=race_files(".json"),
+        premia=race_files("_premia.json"),
     output:
         forecasts=f"{RESULTS}/forecasts.parquet",
         fits=f"{RESULTS}/fits.csv",
+        premia_by_origin=f"{RESULTS}/term_premia_by_origin.parquet",
+        left_out=f"{WORK}/race/left_out.json",
     params:
-        spec("gather_forecasts", members=CONFIG.race.members),
+        spec(
+            "gather_forecasts",
+            sample=CONFIG.sample_of(CONFIG.race),
+            request=REQUEST,
+            members=CONFIG.race.members,
+            pool=CONFIG.race.pool_recipe,
+            optional=[model for model in CONFIG.race.model_names if leniency(model) != "none"],
+        ),
     log:
         log_of("gather_forecasts"),
     resources:

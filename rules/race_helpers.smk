@@ -1,26 +1,65 @@
-"""Which jobs a model in the race needs, and what they depend on."""
+"""Which jobs the race needs, and what they depend on."""
+
+import shutil
+
+from macroterm.settings.entrant import Entrant
+from macroterm.settings.register import FORECASTERS, RESERVED, YARDSTICKS
+
+# Starting a job costs as much as a year of most models, so the built-in ones share their jobs.
+BUILT_IN = "built-in"
+REQUEST = (CONFIG.race.horizons, CONFIG.race.maturities, CONFIG.race.return_maturities)
+FORCED = workflow.dag_settings.forceall or "forecast_origins" in workflow.dag_settings.forcerun
 
 
-def is_benchmark(model):
-    """These take a second or two, so they are not split, and share one job on a cluster."""
-    registered = CONFIG.race.registered(model)
-    return registered is not None and registered.section == "benchmarks"
+def team_of(model):
+    """A user's class has jobs of its own, where it cannot disturb another model."""
+    return BUILT_IN if CONFIG.race.registered(model) else model
 
 
-def batches_of(model):
-    return origin_batches(1 if is_benchmark(model) else CONFIG.race.batches)
+def race_files(ending):
+    teams = dict.fromkeys(map(team_of, CONFIG.race.model_names))
+    batches = origin_batches(CONFIG.race.batches)
+    return [f"{WORK}/race/batches/{team}/{batch}{ending}" for team in teams for batch in batches]
 
 
-def forecaster_spec(script, *race_keys):
-    def of_model(wildcards):
-        target, settings = CONFIG.forecaster(wildcards.model)
-        return spec(
-            script,
-            also=[target.rpartition(":")[0]],
-            target=target,
-            settings=settings,
-            sample=CONFIG.sample_of(CONFIG.race),
-            **CONFIG.race.model_dump(include=set(race_keys)),
-        )
+def leniency(model):
+    """A model that the user asked for must run. A later release's must not stop an old config."""
+    if model in CONFIG.race.extra_models or model in YARDSTICKS:
+        return "none"
+    if model not in RESERVED:
+        return "any_data"
+    return "short_sample" if set(CONFIG.race.models) >= set(FORECASTERS) else "none"
 
-    return of_model
+
+def entrant(model):
+    (target, settings), registered = CONFIG.forecaster(model), CONFIG.race.registered(model)
+    code = spec("forecast_origins", also=[target.rpartition(":")[0]])["code"]
+    if registered is None:
+        return Entrant(model, target, settings, code)
+    return Entrant(
+        model,
+        target,
+        settings,
+        code,
+        family=registered.section,
+        needs_macro=registered.needs == "macro",
+        leniency=leniency(model),
+        has_premia=registered.has_term_premia,
+    )
+
+
+def team_spec(wildcards):
+    return spec(
+        "forecast_origins",
+        entrants=[entrant(m) for m in CONFIG.race.model_names if team_of(m) == wildcards.team],
+        sample=CONFIG.sample_of(CONFIG.race),
+        first_origin=CONFIG.race.first_origin,
+        request=REQUEST,
+        seed=CONFIG.seed,
+    )
+
+
+def forget_blocks_if_forced():
+    """A user who forces the race wants new fits, for a reason that no hash can see."""
+    if FORCED:
+        shutil.rmtree(f"{WORK}/race/blocks", ignore_errors=True)

@@ -1,19 +1,22 @@
-"""Refit one model at each origin of a batch, and forecast."""
+"""Refit models at each origin of a batch and to the whole sample, unless that was done before."""
+
+from pathlib import Path
 
 from macroterm import storage
-from macroterm.evaluation.entrants import forecaster_factory
-from macroterm.evaluation.recursive import forecast_recursively, origins_of_batch
+from macroterm.evaluation.race import Share, forecast_share, premia_share
+from macroterm.evaluation.recursive import origins_of_batch
+from macroterm.evaluation.store import Store
 from macroterm.models.interface import Request
+from macroterm.settings.entrant import Entrant
 from macroterm.workflow.job import running
 
 with running() as job:
-    known, values = job.known(), job.values
-    recursion = forecast_recursively(
-        job.wildcards.model,
-        forecaster_factory(values["target"], values["settings"]),
-        known,
-        origins_of_batch(known, values["first_origin"], *job.batch()),
-        Request(*(tuple(values[key]) for key in ("horizons", "maturities", "return_maturities"))),
-        values["lower_bound"],
-    )
-    storage.write_record(recursion, job.output.batch)
+    known, values, share = job.known(), job.values, Share(*job.batch())
+    entrants = [Entrant(**entrant) for entrant in values["entrants"]]
+    request = Request(*map(tuple, values["request"]))
+    store = Store(Path(job.output.batch).parents[2] / "blocks")
+    origins = origins_of_batch(known, values["first_origin"])
+    batch = forecast_share(entrants, known, origins, request, store, share)
+    storage.write_record(batch, job.output.batch)
+    premia = premia_share(entrants, known, request.maturities, values["seed"], store, share)
+    storage.write_record(premia, job.output.premia)

@@ -1,27 +1,32 @@
-"""The race's finished table: every model's batches, and their equal-weight combination."""
+"""The race's finished table: every model's forecasts, their combination and the pool."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping
 
 import pandas as pd
 
-from macroterm.errors import InputError
-from macroterm.evaluation.recursive import KEYS, Recursion, joined
+from macroterm.evaluation.blocks import Block
+from macroterm.evaluation.pool import mean_forecast, pool
+from macroterm.evaluation.recursive import Recursion, with_outcomes
+from macroterm.models.interface import Request
+from macroterm.panels.known import Known
+from macroterm.settings.race import PoolRecipe
 
 
-def assemble_race(batches: Iterable[Recursion], members: Collection[str]) -> Recursion:
-    """Join the batches and add `combination`. A model without any forecast is an error."""
-    race = joined(batches)
-    for model, fits in race.fits.groupby("model"):
-        if not fits["converged"].any():
-            raise InputError(
-                f"{model} failed at every origin, the last time with: {fits['note'].iloc[-1]}. "
-                "Its log is in logs/forecast_origins. Mend it, or take it out of the race."
-            )
-    return joined([race, Recursion(combination(race.forecasts, members), race.fits[:0])])
-
-
-def combination(forecasts: pd.DataFrame, members: Collection[str]) -> pd.DataFrame:
-    """The mean of the members that have a forecast at each origin, horizon, target and maturity."""
-    cells = forecasts[forecasts["model"].isin(members)].groupby(KEYS[1:])
-    rows = cells.agg(forecast=("forecast", "mean"), actual=("actual", "first")).reset_index()
-    return rows.assign(model="combination")[forecasts.columns]
+def assemble_race(
+    blocks: Mapping[str, Block],
+    known: Known,
+    request: Request,
+    combined: Collection[str],
+    recipe: PoolRecipe,
+) -> Recursion:
+    """Join the outcomes, and add `combination`, the mean of the `combined`, and `pool`."""
+    parts = [
+        with_outcomes(model, blocks[model], known, request, recipe.lower_bound)
+        for model in sorted(blocks)
+    ]
+    rows = pd.concat([part.forecasts for part in parts])
+    means = [mean_forecast(rows, combined, "combination"), pool(rows, known.yields, recipe)]
+    return Recursion(
+        pd.concat([rows, *means]).sort_values("model", kind="stable", ignore_index=True),
+        pd.concat([part.fits for part in parts], ignore_index=True),
+    )

@@ -4,7 +4,7 @@ import importlib
 import inspect
 import sys
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cache, partial
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from types import ModuleType
@@ -37,6 +37,12 @@ def _module(location: str) -> ModuleType:
         except ModuleNotFoundError as error:
             raise InputError(f"Cannot import the forecaster's {location}: {error}.") from None
     file = Path(location).resolve()
+    return _loaded(file, file.read_bytes())
+
+
+@cache
+def _loaded(file: Path, source: bytes) -> ModuleType:
+    """Once for each content, as an import would be, and not once for each year."""
     spec = spec_from_file_location(f"macroterm_user_{file.stem}", file)
     assert spec and spec.loader
     sys.path.append(str(file.parent))  # for the modules beside it

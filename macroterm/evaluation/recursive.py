@@ -1,8 +1,7 @@
-"""Recursive forecasts: refit at every origin on what was known then."""
+"""Recursive forecasts: refit at every origin on what was known then, and join the outcomes."""
 
-import logging
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
@@ -10,7 +9,8 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
-from macroterm.models.interface import HOLDING, FitStatus, Forecast, Forecaster, Request
+from macroterm.evaluation.blocks import Block, forecast_block, stacked
+from macroterm.models.interface import HOLDING, FitStatus, Forecaster, Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_return, excess_returns
@@ -18,8 +18,6 @@ from macroterm.progress import progress
 
 KEYS = ["model", "origin", "horizon", "target", "maturity"]
 FIT_TYPES = {"converged": bool, "iterations": int, "loglik": float, "note": str}
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -43,6 +41,11 @@ def origins_of_batch(
     return [origin for origin in months(first, final) if origin.year % batches == batch]
 
 
+def by_year(origins: Iterable[pd.Period]) -> list[list[pd.Period]]:
+    """The origins of each block. Warm starts stay within one, so batches change no number."""
+    return [list(year) for _, year in groupby(origins, key=lambda origin: origin.year)]
+
+
 def forecast_recursively(
     model: str,
     make: Callable[[], Forecaster],
@@ -52,40 +55,40 @@ def forecast_recursively(
     lower_bound: float | None = None,
 ) -> Recursion:
     """Forecasts of one model from each origin, beside the outcomes that `known` holds."""
-    asked = _with_sale_maturities(request)
-    shape = (len(origins), len(asked.horizons), len(asked.maturities))
-    curves = np.full(shape, np.nan)
-    direct = np.full((len(origins), len(request.return_maturities)), np.nan)
-    statuses = []
-    steps = progress(list(enumerate(origins)), f"{model}: origins")
-    for _, year in groupby(steps, key=lambda step: step[1].year):
-        forecaster = make()
-        for row, origin in year:
-            answer = _attempt(forecaster, known, origin, asked)
-            statuses.append(answer.status)
-            if answer.status.converged and answer.yields is not None:
-                curves[row] = answer.yields.reindex(asked.horizons, columns=asked.maturities)
-            if answer.status.converged and answer.excess_returns is not None:
-                direct[row] = answer.excess_returns.reindex(request.return_maturities)
-    if lower_bound is not None:
-        curves = np.maximum(curves, lower_bound)
-
-    index = pd.PeriodIndex(origins, freq="M")
-    by_horizon = {
-        horizon: pd.DataFrame(curves[:, position], index, asked.maturities)
-        for position, horizon in enumerate(asked.horizons)
-    }
-    actual = known.curve(request.maturities)
-    parts = [
-        _rows(model, "yield", horizon, by_horizon[horizon], actual.shift(-horizon))
-        for horizon in request.horizons
+    blocks = [
+        forecast_block(make(), [known.at(origin) for origin in year], request)
+        for year in progress(by_year(origins) or [[]], f"{model}: years")
     ]
-    if request.return_maturities:
-        implied = _implied_returns(known, by_horizon[HOLDING], request.return_maturities)
-        returns = implied.where(np.isnan(direct), direct)
-        realised = excess_returns(known.yields, request.return_maturities)
-        parts.append(_rows(model, "excess_return", HOLDING, returns, realised))
-    return joined([Recursion(pd.concat(parts), fit_rows(model, index, statuses))])
+    return with_outcomes(model, stacked(blocks), known, request, lower_bound)
+
+
+def with_outcomes(
+    model: str, block: Block, known: Known, request: Request, lower_bound: float | None = None
+) -> Recursion:
+    """A block as rows in the order of `KEYS`, each beside its outcome if `known` holds it."""
+    asked, origins = block.asked, block.origins
+    curves = block.yields if lower_bound is None else np.maximum(block.yields, lower_bound)
+    today = block.ordinals - known.yields.index[0].ordinal
+    later = np.full((max(request.horizons), len(request.maturities)), np.nan)
+    actual = np.vstack([known.curve(request.maturities).to_numpy(), later])
+    columns = [asked.maturities.index(maturity) for maturity in request.maturities]
+    parts: dict[tuple[int, str], tuple[Sequence[int], Array, Array]] = {
+        (horizon, "yield"): (
+            request.maturities,
+            curves[:, asked.horizons.index(horizon), columns],
+            actual[today + horizon],
+        )
+        for horizon in request.horizons
+    }
+    if bonds := request.return_maturities:
+        sold = pd.DataFrame(curves[:, asked.horizons.index(HOLDING)], origins, asked.maturities)
+        implied = excess_return(known.yields, sold.reindex(known.yields.index), bonds)
+        parts[HOLDING, "excess_return"] = (
+            bonds,
+            np.where(np.isnan(block.returns), implied.to_numpy()[today], block.returns),
+            excess_returns(known.yields, bonds).to_numpy()[today],
+        )
+    return Recursion(_rows(model, origins, parts), fit_rows(model, origins, block.statuses))
 
 
 def joined(parts: Iterable[Recursion]) -> Recursion:
@@ -103,66 +106,25 @@ def fit_rows(
     model: str, origins: Iterable[pd.Period], statuses: Iterable[FitStatus]
 ) -> pd.DataFrame:
     """The rows of fits.csv. An in-sample fit's origin is the last month of its sample."""
-    rows = pd.DataFrame(map(asdict, statuses), columns=list(FIT_TYPES)).astype(FIT_TYPES)
+    rows = pd.DataFrame(map(vars, statuses), columns=list(FIT_TYPES)).astype(FIT_TYPES)
     rows.insert(0, "origin", pd.PeriodIndex(list(origins), freq="M"))
     rows.insert(0, "model", model)
     return rows
 
 
-def _with_sale_maturities(request: Request) -> Request:
-    """Excess returns need the 12-month forecast of each bond's yield at its sale."""
-    if not request.return_maturities:
-        return request
-    sold = [maturity - HOLDING for maturity in request.return_maturities]
-    return Request(
-        tuple(sorted({*request.horizons, HOLDING})),
-        tuple(sorted({*request.maturities, *sold})),
-        request.return_maturities,
-    )
-
-
-def _attempt(forecaster: Forecaster, known: Known, origin: pd.Period, asked: Request) -> Forecast:
-    """Bad input stops the run, since the user must mend it. A failed fit costs one origin."""
-    then = known.at(origin)
-    if np.isnan(then.yields.to_numpy()[-1]).all():
-        return Forecast(status=FitStatus(False, note="no yields in this month"))
-    try:
-        answer = forecaster.forecast(then, asked)
-    except InputError:
-        raise
-    except Exception as error:
-        log.warning("The fit at %s failed", origin, exc_info=True)
-        return Forecast(status=FitStatus(False, note=f"{type(error).__name__}: {error}"))
-    if not isinstance(answer, Forecast):
-        raise InputError(
-            f"{type(forecaster).__name__}.forecast returned {type(answer).__name__}. "
-            "It must return a macroterm.api.Forecast."
-        )
-    given = [part for part in (answer.yields, answer.excess_returns) if part is not None]
-    values = np.concatenate([[np.nan], *(np.ravel(part.to_numpy(dtype=float)) for part in given)])
-    if answer.status.converged and (np.isinf(values).any() or np.isnan(values).all()):
-        return Forecast(status=FitStatus(False, note="the forecast is not finite"))
-    return answer
-
-
-def _implied_returns(known: Known, later: pd.DataFrame, maturities: Sequence[int]) -> pd.DataFrame:
-    everywhere = excess_return(known.yields, later.reindex(known.yields.index), maturities)
-    return everywhere.reindex(later.index)
-
-
 def _rows(
-    model: str, target: str, horizon: int, forecasts: pd.DataFrame, actual: pd.DataFrame
+    model: str,
+    origins: pd.PeriodIndex,
+    parts: dict[tuple[int, str], tuple[Sequence[int], Array, Array]],
 ) -> pd.DataFrame:
-    values: Array = forecasts[actual.columns].to_numpy().ravel()
-    rows = pd.DataFrame(
-        {
-            "model": model,
-            "origin": forecasts.index.repeat(actual.shape[1]),
-            "horizon": horizon,
-            "target": target,
-            "maturity": np.tile(np.array(actual.columns, dtype=int), len(forecasts)),
-            "forecast": values,
-            "actual": actual.reindex(forecasts.index).to_numpy().ravel(),
-        }
+    """`parts` has the maturities, forecasts and outcomes of each horizon and target."""
+    keys = sorted(parts)
+    cells = pd.DataFrame(
+        [(*key, maturity) for key in keys for maturity in parts[key][0]], columns=KEYS[2:]
     )
-    return rows[np.isfinite(values)]
+    forecasts, actual = (np.hstack([parts[key][side] for key in keys]) for side in (1, 2))
+    row, cell = np.nonzero(np.isfinite(forecasts))
+    rows = cells.take(cell).reset_index(drop=True)
+    rows.insert(0, "origin", origins[row])
+    rows.insert(0, "model", model)
+    return rows.assign(forecast=forecasts[row, cell], actual=actual[row, cell])

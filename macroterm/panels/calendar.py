@@ -2,16 +2,22 @@
 
 from typing import TypeVar
 
+import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError
 
 T = TypeVar("T", pd.DataFrame, pd.Series)
 
+# Made once: parsing "M" anew is most of the cost of an index, and each origin needs several.
+_DTYPE = pd.PeriodDtype("M")
+MONTHLY = _DTYPE.freq
+
 
 def months(first: str | pd.Period, last: str | pd.Period) -> pd.PeriodIndex:
     """Every month from `first` to `last`, both included."""
-    return pd.period_range(first, last, freq="M", name="month")
+    ordinals = np.arange(pd.Period(first, MONTHLY).ordinal, pd.Period(last, MONTHLY).ordinal + 1)
+    return pd.PeriodIndex(pd.arrays.PeriodArray(ordinals, _DTYPE), name="month")
 
 
 def on_full_calendar(table: T) -> T:

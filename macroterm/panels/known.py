@@ -1,20 +1,22 @@
 """What is known at a date. Every fit and forecast gets its data through `known_at`."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from macroterm.errors import InputError
-from macroterm.panels.calendar import months
+from macroterm.errors import InputError, ShortSample
+from macroterm.panels.calendar import months, on_full_calendar
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.returns import at_maturities
 from macroterm.panels.transforms import screened, transformed
 from macroterm.settings.base import Sample, Transform
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)  # hashed by identity, so that models can cache work on one
 class Known:
     """The data at the end of the month `origin`.
 
@@ -27,10 +29,30 @@ class Known:
     yields: pd.DataFrame
     macro: MacroPanel
     sample: Sample
+    before_start: pd.DataFrame | None = field(default=None, repr=False)
 
-    def at(self, origin: pd.Period) -> "Known":
+    def at(self, origin: pd.Period | str) -> "Known":
         """What was known at an earlier month."""
-        return known_at(origin, self.yields, self.macro, self.sample)
+        then = known_at(origin, self.yields, self.macro, self.sample)
+        return replace(then, before_start=self.before_start)
+
+    @cached_property
+    def whole_curve(self) -> pd.DataFrame:
+        """Like `yields`, but from the curve's first month, whatever the sample's start."""
+        if self.before_start is None:
+            return self.yields
+        return on_full_calendar(pd.concat([self.before_start, self.yields]))
+
+    def digest(self, origins: Sequence[pd.Period]) -> str:
+        """A hash of all that was known at these months, which no later number enters."""
+        last = self.at(max(origins))
+        digest = hashlib.sha256(self.sample.model_dump_json(exclude={"end"}).encode())
+        digest.update(repr(([origin.ordinal for origin in origins], last.macro.codes)).encode())
+        for table in (last.whole_curve, last.macro.levels):
+            digest.update(repr((table.shape, table.columns.tolist())).encode())
+            values = table.to_numpy(dtype=float)
+            digest.update(np.where(np.isnan(values), np.nan, values).tobytes())  # one kind of NaN
+        return digest.hexdigest()
 
     def curve(self, maturities: Iterable[int]) -> pd.DataFrame:
         """Yields at these maturities; a maturity that the curve lacks is refused."""
@@ -57,7 +79,7 @@ class Known:
                 "from month to month. Give it monthly or daily yields."
             )
         if observed < count:
-            raise InputError(
+            raise ShortSample(
                 f"The sample is too short for {model}: it needs {count} months, and "
                 f"{self.yields.index[0]} to {self.origin} has {observed}. Set an earlier `start`, "
                 "or a later `first_origin` or `end`."
@@ -76,18 +98,22 @@ def known_at(
     Macro data are the latest vintage, delayed by `sample.macro_lag`. Real-time vintages would
     enter here.
     """
-    observed = yields.index[~np.isnan(yields.to_numpy(dtype=float)).all(axis=1)]
-    if observed.empty:
+    observed = yields.index.asi8[~np.isnan(yields.to_numpy(dtype=float)).all(axis=1)]
+    if not len(observed):
         raise InputError("The curve holds no yields.")
-    last = pd.Period(origin or sample.end or observed[-1], "M")
-    first = max(observed[0], pd.Period(sample.start or observed[0], "M"))
-    if not first <= last <= observed[-1]:
+    begins, ends = (pd.Period(ordinal=observed[end], freq="M") for end in (0, -1))
+    last = pd.Period(origin or sample.end or ends, "M")
+    first = max(begins, pd.Period(sample.start or begins, "M"))
+    if not first <= last <= ends:
         raise InputError(
-            f"The sample would run from {first} to {last}, and the yields cover {observed[0]} to "
-            f"{observed[-1]}. Move `start`, `end` or `first_origin` into that range."
+            f"The sample would run from {first} to {last}, and the yields cover {begins} to "
+            f"{ends}. Move `start`, `end` or `first_origin` into that range."
         )
     levels = _copied(macro.levels, min([first, *macro.levels.index[:1]]), last, sample.macro_lag)
-    return Known(last, _copied(yields, first, last), MacroPanel(levels, macro.codes), sample)
+    before = _copied(yields, begins, first - 1) if begins < first else None
+    return Known(
+        last, _copied(yields, first, last), MacroPanel(levels, macro.codes), sample, before
+    )
 
 
 def _copied(table: pd.DataFrame, first: pd.Period, last: pd.Period, lag: int = 0) -> pd.DataFrame:

@@ -18,16 +18,21 @@ def transformed(levels: pd.DataFrame, transforms: Mapping[str, Transform]) -> pd
     """
     named = levels if levels.columns.tolist() == list(transforms) else levels[list(transforms)]
     values = np.array(named.to_numpy(dtype=float), order="F")
-    for column, (name, transform) in enumerate(transforms.items()):
-        in_logs = transform in (4, 5, 6, "log") or str(transform).startswith("growth")
-        if in_logs and (values[:, column] <= 0).any():
-            month = levels.index[np.argmax(values[:, column] <= 0)]
-            raise InputError(
-                f"{name} is not positive in {month}, so transformation {transform} cannot take "
-                "its logarithm. Use level or change_N for it."
-            )
-        series = np.log(values[:, column]) if in_logs else values[:, column]
-        values[:, column] = _differenced(series, transform)
+    alike: dict[Transform, list[int]] = {}
+    for column, transform in enumerate(transforms.values()):
+        alike.setdefault(transform, []).append(column)
+    for transform, columns in alike.items():
+        series = values[:, columns]
+        if transform in (4, 5, 6, "log") or str(transform).startswith("growth"):
+            if (series <= 0).any():
+                column, row = np.argwhere(series.T <= 0)[0]
+                raise InputError(
+                    f"{named.columns[columns[column]]} is not positive in {levels.index[row]}, so "
+                    f"transformation {transform} cannot take its logarithm. Use level or change_N "
+                    "for it."
+                )
+            series = np.log(series)
+        values[:, columns] = _differenced(series, transform)
     return pd.DataFrame(values, levels.index, named.columns, copy=False)
 
 
@@ -49,7 +54,9 @@ def _differenced(series: Array, transform: Transform) -> Array:
 
 
 def _lagged(series: Array, lag: int) -> Array:
-    return np.concatenate([np.full(lag, np.nan), series])[: len(series)]
+    lagged = np.full_like(series, np.nan)
+    lagged[lag:] = series[: max(len(series) - lag, 0)]
+    return lagged
 
 
 def _change(series: Array, lag: int) -> Array:

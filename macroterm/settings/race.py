@@ -78,7 +78,7 @@ class RaceSettings(StudySection):
         None, description="If set, yield forecasts below it (percent) are raised to it."
     )
     batches: int = Field(
-        2, ge=1, le=50, description="Jobs that share a model's origins. It changes no number."
+        2, ge=1, le=50, description="Jobs that share the race's years. It changes no number."
     )
 
     @property

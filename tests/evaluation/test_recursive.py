@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 
 from macroterm.errors import InputError
-from macroterm.evaluation.combination import assemble_race
 from macroterm.evaluation.premia import estimate_premia, joined_premia
 from macroterm.evaluation.recursive import forecast_recursively, joined, origins_of_batch
 from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
@@ -95,19 +94,6 @@ def test_failed_origins_are_recorded_and_left_out():
 def test_a_lower_bound_holds_for_yields():
     assert run(Oracle).forecasts.query("target == 'yield'").forecast.min() < 0
     assert run(Oracle, lower_bound=0).forecasts.query("target == 'yield'").forecast.min() == 0
-
-
-def test_the_combination_averages_the_members_that_have_a_forecast():
-    race = assemble_race([run(Oracle), run(Unreliable), run(Counter)], ["Oracle", "Unreliable"])
-    wide = race.forecasts.pivot(
-        index=["origin", "horizon", "target", "maturity"], columns="model", values="forecast"
-    )
-    np.testing.assert_allclose(wide.combination, wide[["Oracle", "Unreliable"]].mean(axis=1))
-
-
-def test_a_model_that_always_fails_stops_the_race_with_its_error():
-    with pytest.raises(InputError, match=r"Broken failed at every origin.*KeyError: 'typo'"):
-        assemble_race([run(Broken), run(Counter)], [])
 
 
 def test_premia_of_a_failed_fit_are_recorded_and_left_out():

@@ -1,0 +1,158 @@
+"""Checks of what a forecaster returns, so that a mislabelled table is refused and never scored."""
+
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macroterm.arrays import Array
+from macroterm.errors import InputError
+from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
+from macroterm.panels.gaps import listed
+
+
+def check_forecast(answer: object, request: Request, who: str) -> None:
+    """It may hold more or fewer horizons and maturities than were asked for."""
+    who = f"{who}.forecast"
+    _check_kind(answer, Forecast, who)
+    assert isinstance(answer, Forecast)
+    if not answer.status.converged:
+        return
+    if answer.yields is not None and (fault := _curve_fault(answer.yields, request)):
+        raise InputError(
+            f"The `yields` that {who} returned {fault}. Expected is a DataFrame with horizons "
+            f"among {listed(request.horizons, 12)} as its index and maturities among "
+            f"{listed(request.maturities, 12)} as its columns, both in months: "
+            "pd.DataFrame(values, request.horizons, request.maturities)."
+        )
+    by_maturity = {"excess_returns": request.return_maturities, "term_premium": request.maturities}
+    for name, maturities in by_maturity.items():
+        series = getattr(answer, name, None)
+        if series is not None and maturities and (fault := _series_fault(series, maturities)):
+            raise InputError(
+                f"The `{name}` that {who} returned {fault}. Expected is a Series with maturities "
+                f"among {listed(maturities, 12)} months as its index."
+            )
+
+
+def check_premia(premia: object, origin: pd.Period, maturities: Sequence[int], who: str) -> None:
+    who = f"{who}.term_premia"
+    _check_kind(premia, TermPremia, who)
+    assert isinstance(premia, TermPremia)
+    if not premia.status.converged:
+        return
+    for name in ("expected_short_rate", "term_premium"):
+        if fault := _history_fault(getattr(premia, name), origin, maturities):
+            raise InputError(
+                f"The `{name}` that {who} returned {fault}. Expected is a DataFrame with months "
+                f"of known.yields.index as its index and maturities among "
+                f"{listed(maturities, 12)} as its columns."
+            )
+
+
+def picked(table: pd.DataFrame | pd.Series, *labels: Sequence[int]) -> Array:
+    """`reindex` on arrays, since pandas' own would cost more than many a forecast."""
+    values = np.pad(table.to_numpy(dtype=float), (0, 1), constant_values=np.nan)
+    for axis, (given, wanted) in enumerate(zip(table.axes, labels, strict=True)):
+        positions = {label: position for position, label in enumerate(given.tolist())}
+        values = values.take([positions.get(label, -1) for label in wanted], axis)
+    return values
+
+
+def _check_kind(answer: Any, kind: type, who: str) -> None:
+    if not isinstance(answer, kind):
+        raise InputError(
+            f"{who} returned {type(answer).__name__}. It must return a "
+            f"macroterm.api.{kind.__name__}."
+        )
+    if not isinstance(status := answer.status, FitStatus):  # type: ignore[attr-defined]
+        raise InputError(
+            f"The `status` that {who} returned is {type(status).__name__}. It must be a "
+            "macroterm.api.FitStatus."
+        )
+
+
+def _curve_fault(table: object, request: Request) -> str | None:
+    if not isinstance(table, pd.DataFrame):
+        return f"is of type {type(table).__name__}"
+    if table.empty:
+        return None
+    rows, columns = table.index.tolist(), table.columns.tolist()
+    if fault := _label_fault(rows, "rows") or _label_fault(columns, "columns"):
+        return fault
+    # Rows from 0 to the longest horizon are a path that starts today.
+    if rows == list(range(len(rows))) and rows[-1] != max(request.horizons):
+        return f"has rows that are only numbered {listed(rows)}"
+    if _is_transposed(table, request):
+        return "is transposed, with maturities as rows"
+    if not set(rows) & set(request.horizons):
+        return f"has the rows {listed(rows)}, none of which was asked for"
+    return _maturity_fault(columns, request.maturities) or _value_fault(table)
+
+
+def _series_fault(series: object, maturities: Sequence[int]) -> str | None:
+    if not isinstance(series, pd.Series):
+        return f"is of type {type(series).__name__}"
+    if series.empty:
+        return None
+    labels = series.index.tolist()
+    fault = _label_fault(labels, "entries")
+    return fault or _maturity_fault(labels, maturities) or _value_fault(series)
+
+
+def _history_fault(table: object, origin: pd.Period, maturities: Sequence[int]) -> str | None:
+    if not isinstance(table, pd.DataFrame):
+        return f"is of type {type(table).__name__}"
+    if table.empty:
+        return None
+    if isinstance(table.columns, pd.PeriodIndex):
+        return "is transposed, with months as columns"
+    if table.index.dtype != pd.PeriodDtype("M"):
+        return f"has rows labelled {listed(table.index.tolist(), 3)}, which are not monthly periods"
+    if table.index.has_duplicates or table.index.hasnans or table.index.max() > origin:
+        return f"has a month that is repeated, missing or later than {origin}"
+    columns = table.columns.tolist()
+    fault = _label_fault(columns, "columns")
+    return fault or _maturity_fault(columns, maturities) or _value_fault(table)
+
+
+def _label_fault(labels: list[Any], what: str) -> str | None:
+    if not all(isinstance(label, int | Real) and label % 1 == 0 for label in labels):
+        return f"has {what} labelled {listed(list(map(repr, labels)))}, not with whole numbers"
+    if len(set(labels)) < len(labels):
+        return f"has {what} labelled {listed(labels, 12)}, with one label twice"
+    return None
+
+
+def _maturity_fault(labels: list[int], asked: Sequence[int]) -> str | None:
+    matched = len(set(labels) & set(asked))
+    if 0 in labels:
+        return f"has maturities that are only numbered {listed(labels)}"
+    if matched < len(labels) == len({12 * label for label in labels} & set(asked)):
+        return f"has the maturities {listed(labels)}, which look like years"
+    if not matched:
+        return f"has the maturities {listed(labels)}, none of which was asked for"
+    return None
+
+
+def _value_fault(table: pd.DataFrame | pd.Series) -> str | None:
+    try:
+        if table.to_numpy().dtype.kind not in "cmM":
+            table.to_numpy(dtype=float)
+            return None
+    except (TypeError, ValueError):
+        pass
+    return "holds values that are not real numbers"
+
+
+def _is_transposed(table: pd.DataFrame, request: Request) -> bool:
+    """Horizons and maturities overlap, so a transposed table still has some cells that fit."""
+    if (table.index.name, table.columns.name) == ("maturity", "horizon"):
+        return True
+    rows, columns = set(table.index.tolist()), set(table.columns.tolist())
+    horizons, maturities = set(request.horizons), set(request.maturities)
+    upright = len(rows & horizons) * len(columns & maturities)
+    turned = len(rows & maturities) * len(columns & horizons)
+    return turned > upright and (rows <= maturities or not horizons <= rows)

@@ -1,0 +1,112 @@
+"""A model's forecasts from a run of origins. They depend on what was known then, and no outcome."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from macroterm.arrays import Array, IntArray
+from macroterm.errors import InputError
+from macroterm.evaluation.answers import check_forecast, picked
+from macroterm.models.interface import HOLDING, FitStatus, Forecast, Forecaster, Request
+from macroterm.panels.known import Known
+
+Errors = tuple[type[InputError], ...]
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Block:
+    """Arrays with a row for each origin, NaN where the model gave nothing or did not converge.
+
+    asked: the race's request, widened by `with_sale_maturities`.
+    ordinals: the origins, as pandas counts months.
+    yields: (origins, asked.horizons, asked.maturities).
+    returns: (origins, asked.return_maturities), from models that forecast them directly.
+    premia: (origins, asked.maturities), the term premium as it was estimated at each origin.
+    """
+
+    asked: Request
+    ordinals: IntArray
+    yields: Array
+    returns: Array
+    premia: Array
+    statuses: tuple[FitStatus, ...]
+
+    @property
+    def origins(self) -> pd.PeriodIndex:
+        return pd.PeriodIndex.from_ordinals(self.ordinals, freq="M")
+
+
+def forecast_block(
+    forecaster: Forecaster, pasts: Sequence[Known], request: Request, forgiven: Errors = ()
+) -> Block:
+    """One forecaster at each of `pasts` in turn, so that it may keep a warm start.
+
+    Bad input stops the run, since the user must mend it, unless its kind is `forgiven`. Then it
+    costs the origin, as a failed fit always does.
+    """
+    asked = with_sale_maturities(request)
+    yields = np.full((len(pasts), len(asked.horizons), len(asked.maturities)), np.nan)
+    returns = np.full((len(pasts), len(asked.return_maturities)), np.nan)
+    premia = np.full((len(pasts), len(asked.maturities)), np.nan)
+    statuses = []
+    for row, known in enumerate(pasts):
+        answer = _attempt(forecaster, known, asked, forgiven)
+        statuses.append(answer.status)
+        if not answer.status.converged:
+            continue
+        if answer.yields is not None:
+            yields[row] = picked(answer.yields, asked.horizons, asked.maturities)
+        if answer.excess_returns is not None:
+            returns[row] = picked(answer.excess_returns, asked.return_maturities)
+        values = np.append(yields[row], returns[row])
+        if np.isinf(values).any() or np.isnan(values).all():
+            yields[row] = returns[row] = np.nan
+            statuses[row] = FitStatus(False, note="the forecast is not finite")
+        elif getattr(answer, "term_premium", None) is not None:
+            premia[row] = picked(answer.term_premium, asked.maturities)
+    ordinals = np.array([known.origin.ordinal for known in pasts], dtype=np.int64)
+    return Block(asked, ordinals, yields, returns, premia, tuple(statuses))
+
+
+def stacked(blocks: Iterable[Block]) -> Block:
+    """One model's blocks as one, in the order of their origins."""
+    parts = sorted(blocks, key=lambda block: block.ordinals[:1].tolist())
+    ordinals, yields, returns, premia = (
+        np.concatenate([getattr(part, name) for part in parts])
+        for name in ("ordinals", "yields", "returns", "premia")
+    )
+    statuses = tuple(status for part in parts for status in part.statuses)
+    return Block(parts[0].asked, ordinals, yields, returns, premia, statuses)
+
+
+def with_sale_maturities(request: Request) -> Request:
+    """Excess returns need the 12-month forecast of each bond's yield at its sale."""
+    if not request.return_maturities:
+        return request
+    sold = [maturity - HOLDING for maturity in request.return_maturities]
+    return Request(
+        tuple(sorted({*request.horizons, HOLDING})),
+        tuple(sorted({*request.maturities, *sold})),
+        request.return_maturities,
+    )
+
+
+def _attempt(forecaster: Forecaster, known: Known, asked: Request, forgiven: Errors) -> Forecast:
+    if np.isnan(known.yields.to_numpy()[-1]).all():
+        return Forecast(status=FitStatus(False, note="no yields in this month"))
+    try:
+        answer = forecaster.forecast(known, asked)
+    except forgiven as error:
+        return Forecast(status=FitStatus(False, note=str(error)))
+    except InputError:
+        raise
+    except Exception as error:
+        log.warning("%s failed at %s", type(forecaster).__name__, known.origin, exc_info=True)
+        return Forecast(status=FitStatus(False, note=f"{type(error).__name__}: {error}"))
+    check_forecast(answer, asked, type(forecaster).__name__)
+    return answer
