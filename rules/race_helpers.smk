@@ -8,7 +8,6 @@ from macroterm.settings.register import FORECASTERS, RESERVED, YARDSTICKS
 # Starting a job costs as much as a year of most models, so the built-in ones share their jobs.
 BUILT_IN = "built-in"
 REQUEST = (CONFIG.race.horizons, CONFIG.race.maturities, CONFIG.race.return_maturities)
-FORCED = workflow.dag_settings.forceall or "forecast_origins" in workflow.dag_settings.forcerun
 
 
 def team_of(model):
@@ -61,5 +60,5 @@ def team_spec(wildcards):
 
 def forget_blocks_if_forced():
     """A user who forces the race wants new fits, for a reason that no hash can see."""
-    if FORCED:
+    if workflow.dag_settings.forceall or "forecast_origins" in workflow.dag_settings.forcerun:
         shutil.rmtree(f"{WORK}/race/blocks", ignore_errors=True)
