@@ -28,7 +28,6 @@ PROVENANCE = {"record_provenance"}
 # The user's model imports macroterm.api, and with it every model.
 OWN_MODEL = {
     "forecast_origins:mean_reversion,1of1",
-    "estimate_term_premia:mean_reversion",
     "gather_term_premia",
     *AFTER_FORECASTS,
 }
@@ -102,7 +101,7 @@ def test_a_shared_numerics_module_reruns_exactly_its_users(project):
             "apply_inflation_factor",
             "summarise_inflation_factor",
             "publish_study:inflation_factor",
-            "forecast_origins:inflation_factor,1of1",
+            "forecast_origins:built-in,1of1",
             *OWN_MODEL,
         }
 
@@ -110,7 +109,7 @@ def test_a_shared_numerics_module_reruns_exactly_its_users(project):
 def test_swapping_two_settings_values_is_noticed(project):
     # They are 4 and 1 by default.
     jobs = project.pending(favar={"model": {"factors": 1, "lags": 4}})
-    assert {"study_favar", "forecast_origins:favar,1of1"} < jobs
+    assert {"study_favar", "forecast_origins:built-in,1of1"} < jobs
     assert not any("canonical" in job or "macro_yields" in job for job in jobs)
 
 
