@@ -42,7 +42,7 @@ def _one_fit(known: Known) -> Comparison:
         BASELINE,
         our_seconds,
         seconds,
-        difference=float(np.abs(fit.fitted(list(priced)).to_numpy() - theirs).max()),
+        difference=float(np.abs(fit.as_model().fitted(list(priced)).to_numpy() - theirs).max()),
         tolerance=0.01,
     )
 

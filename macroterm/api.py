@@ -11,14 +11,16 @@ import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
 from macroterm.errors import InputError
+from macroterm.fitted.forecast import forecast
+from macroterm.fitted.premia import term_premia
 from macroterm.models.canonical import estimate as canonical
+from macroterm.models.curve_model import Estimates
 from macroterm.models.favar import model as favar
 from macroterm.models.inflation_factor import model as inflation_factor
 from macroterm.models.inflation_factor.prices import known_rates
 from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
 from macroterm.models.macro_risks import model as macro_risks
 from macroterm.models.macro_yields import fit as macro_yields
-from macroterm.models.macro_yields import predictions
 from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.known import Known, known_at
 from macroterm.panels.macro import MacroPanel
@@ -116,16 +118,14 @@ def known(
 def fit_macro_yields(data: Known, **settings: Any) -> Fit[macro_yields.MacroYieldsFit]:
     """The dynamic factor model of Coroneo, Giannone and Modugno."""
     fit = macro_yields.fit(data, checked(MacroYieldsModel, settings))
-    forecast = partial(predictions.forecast_yields, fit, data.yields)
-    premia = partial(predictions.term_premia, fit, data.yields)
-    return Fit(fit.factors, fit.status, fit, forecast, premia)
+    return _of_curve(fit, data)
 
 
 def fit_favar(data: Known, named_series: bool = False, **settings: Any) -> Fit[favar.FavarFit]:
     """Moench's no-arbitrage FAVAR; with `named_series`, the race's `macro_var`."""
     estimate = favar.fit_macro_var if named_series else favar.fit_favar
     fit = estimate(data, checked(FavarModel, settings))
-    return Fit(fit.states, fit.status, fit, fit.forecast, fit.term_premia)
+    return _of_curve(fit, data)
 
 
 def fit_canonical(
@@ -137,7 +137,7 @@ def fit_canonical(
 ) -> Fit[canonical.CanonicalFit]:
     """The canonical model of Joslin, Le and Singleton (TS, TSn), or its factor-VAR (FV, FVn)."""
     fit = canonical.fit(data, checked(CanonicalModel, settings), estimator, spanned, seed)
-    return Fit(fit.factors(), fit.model.status, fit, fit.forecast, fit.term_premia)
+    return _of_curve(fit, data)
 
 
 def fit_inflation_factor(data: Known, **settings: Any) -> Fit[inflation_factor.InflationFactorFit]:
@@ -161,6 +161,12 @@ def fit_macro_risks(
         note="; ".join(filter(None, [*bounds, curve.note])),
     )
     return Fit(fit.risks.states.join(fit.risks.shocks), status, fit, None, fit.curve.term_premia)
+
+
+def _of_curve(estimates: Estimates, data: Known) -> Fit[Any]:
+    model = estimates.as_model(data.yields)
+    uses = partial(forecast, model), partial(term_premia, model)
+    return Fit(model.factors, model.status, estimates, *uses)
 
 
 def _numbers(frame: pd.DataFrame, name: str) -> pd.DataFrame:

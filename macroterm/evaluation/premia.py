@@ -17,6 +17,7 @@ COLUMNS = {
     "maturity": "int64",
     "expected_short_rate": "float64",
     "term_premium": "float64",
+    "pricing_error": "float64",
 }
 
 log = logging.getLogger(__name__)

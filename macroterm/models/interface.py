@@ -6,24 +6,27 @@ from typing import Protocol, runtime_checkable
 
 import pandas as pd
 
+from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.status import CONVERGED, FitStatus
 from macroterm.panels.known import Known
 
 HOLDING = 12  # months over which the race's excess returns run
 
 
 @dataclass(frozen=True)
-class FitStatus:
-    """How an estimation went. `note` names any bound hit, an explosive root, or the failure."""
-
-    converged: bool = True
-    iterations: int = 0
-    loglik: float | None = None
-    note: str = ""
-
-
-@dataclass(frozen=True)
 class Request:
-    """Yields at `horizons` by `maturities`, and excess returns on bonds of `return_maturities`."""
+    """What the race asks a forecaster for.
+
+    Parameters
+    ----------
+    horizons, maturities : of the yields to forecast, in months.
+    return_maturities : of the bonds whose 12-month excess returns are wanted.
+
+    Examples
+    --------
+    >>> Request(horizons=(1, 12), maturities=(24, 120)).return_maturities
+    ()
+    """
 
     horizons: tuple[int, ...]
     maturities: tuple[int, ...]
@@ -34,33 +37,25 @@ class Request:
 class Forecast:
     """One origin's answer, in percent a year. What a model does not price is absent or NaN.
 
-    `yields` has horizons as rows and maturities as columns. `excess_returns`, by maturity, is for
-    models that forecast them directly; otherwise they follow from the 12-month yield forecasts.
-    A forecast whose fit did not converge is recorded and left out.
+    Parameters
+    ----------
+    yields : horizons as rows and maturities as columns, both labelled in months.
+    excess_returns : by maturity, for a model that forecasts them directly. Otherwise they follow
+        from the 12-month yield forecasts.
+    status : a forecast whose fit did not converge is recorded and left out.
+    term_premium : by maturity, the origin's own premium, if the model has one.
+
+    Examples
+    --------
+    >>> flat = Forecast(pd.DataFrame(4.0, index=[1, 12], columns=[24, 120]))
+    >>> float(flat.yields.loc[12, 120])
+    4.0
     """
 
     yields: pd.DataFrame | None = None
     excess_returns: pd.Series | None = None
-    status: FitStatus = FitStatus()
-
-
-@dataclass(frozen=True)
-class TermPremia:
-    """Two tables of months by maturities, in percent a year, that add up to the model's yield."""
-
-    expected_short_rate: pd.DataFrame
-    term_premium: pd.DataFrame
-    status: FitStatus = FitStatus()
-
-    def long(self, model: str) -> pd.DataFrame:
-        """The rows of term_premia.parquet."""
-        columns = {
-            "expected_short_rate": self.expected_short_rate.stack(),
-            "term_premium": self.term_premium.stack(),
-        }
-        rows = pd.DataFrame(columns).dropna().rename_axis(["month", "maturity"]).reset_index()
-        rows.insert(0, "model", model)
-        return rows
+    status: FitStatus = CONVERGED
+    term_premium: pd.Series | None = None
 
 
 class Forecaster(Protocol):

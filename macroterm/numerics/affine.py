@@ -6,7 +6,7 @@ Nothing is inverted or diagonalised, so unit, repeated, complex and explosive ro
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -72,14 +72,6 @@ class Gradient:
 def price(model: AffineModel, maturities: Maturities) -> YieldMap:
     """Yield intercepts and loadings at `maturities`, whole periods in any order."""
     return _solve(model, maturities)[0]
-
-
-def expected_short_rate(historical: AffineModel, maturities: Maturities) -> YieldMap:
-    """The mean of E_t r_{t+i} over i = 0 .. n - 1, under the given (historical) dynamics.
-
-    A fitted yield less this is the term premium, convexity included.
-    """
-    return price(replace(historical, covariance=np.zeros_like(historical.feedback)), maturities)
 
 
 def price_with_intercept_effects(

@@ -28,3 +28,21 @@ def hessian(
     """The symmetric Hessian (n, n) from an exact gradient."""
     second = jacobian(gradient, point, step, floor)
     return (second + second.T) / 2
+
+
+def delta_method(
+    gradient: Callable[[Array], Array], point: Array, values: Callable[[Array], Array]
+) -> Array:
+    """Standard errors of `values` at a likelihood's maximum, from the curvature there.
+
+    They are NaN for a value that does not move, and all NaN if `point` is no strict maximum.
+    """
+    information = -hessian(gradient, point, step=1e-6)
+    slopes = jacobian(values, point, step=1e-6)
+    with np.errstate(all="ignore"):
+        scale = 1 / np.sqrt(np.diag(information))
+    scaled = information * np.outer(scale, scale)
+    if not np.isfinite(scaled).all() or np.linalg.eigvalsh(scaled)[0] <= 0:
+        return np.full(len(slopes), np.nan)
+    variances = np.sum((slopes * scale) @ np.linalg.inv(scaled) * (slopes * scale), axis=1)
+    return np.sqrt(np.where(variances > 0, variances, np.nan))

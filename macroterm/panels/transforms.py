@@ -36,6 +36,20 @@ def transformed(levels: pd.DataFrame, transforms: Mapping[str, Transform]) -> pd
     return pd.DataFrame(values, levels.index, named.columns, copy=False)
 
 
+def unit_of(transform: Transform) -> str:
+    """In words, what a series with this transformation measures."""
+    match str(transform).split("_"):
+        case ["1" | "level"]:
+            return "the series' own units"
+        case ["4" | "log"]:
+            return "natural logarithms"
+        case ["growth", lag]:
+            return f"percent growth over {lag} month{'s' * (lag != '1')}"
+        case ["change", lag]:
+            return f"the change over {lag} month{'s' * (lag != '1')}"
+    return f"the units of FRED-MD's transformation {transform}"
+
+
 def _differenced(series: Array, transform: Transform) -> Array:
     match str(transform).split("_"):
         case ["1" | "4" | "level" | "log"]:

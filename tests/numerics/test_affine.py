@@ -6,7 +6,6 @@ import pytest
 from macroterm.errors import InputError
 from macroterm.numerics.affine import (
     AffineModel,
-    expected_short_rate,
     price,
     price_with_derivatives,
     price_with_intercept_effects,
@@ -40,7 +39,7 @@ def test_yields_and_expected_rates_match_simulated_paths(model):
     rates = simulate_rates(model, start, 60, 20_000)
     simulated = [-1200 / n * np.log(np.exp(-rates[:n].sum(0) / 1200).mean()) for n in MATURITIES]
     yields = price(model, MATURITIES).at(start)
-    expected = expected_short_rate(model, MATURITIES).at(start)
+    expected = price(replace(model, covariance=0 * model.covariance), MATURITIES).at(start)
     np.testing.assert_allclose(expected, [rates[:n].mean() for n in MATURITIES], atol=1e-10)
     assert expected[0] - yields[0] > 0.01  # there is convexity to get wrong
     np.testing.assert_allclose(expected - yields, expected - simulated, rtol=0.04, atol=1e-10)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from typing import Literal
 
 import numpy as np
@@ -10,13 +10,13 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
+from macroterm.fitted.model import FittedModel, on_months
 from macroterm.models.canonical.exact import ExactLikelihood, search
 from macroterm.models.canonical.filtered import fit_filtered
+from macroterm.models.canonical.inference import parameter_table
 from macroterm.models.canonical.model import FactorModel
 from macroterm.models.canonical.observations import Observations, component_weights, observe
 from macroterm.models.canonical.states import filtering
-from macroterm.models.interface import TermPremia
-from macroterm.numerics.affine import YieldMap
 from macroterm.numerics.kalman import kalman_filter
 from macroterm.numerics.regression import Regression, ols
 from macroterm.numerics.var import lagged
@@ -25,6 +25,7 @@ from macroterm.settings.canonical import MOST_LAGS, CanonicalModel
 
 Estimator = Literal["TS", "TSn", "FV", "FVn"]
 ESTIMATORS: tuple[Estimator, ...] = ("TS", "TSn", "FV", "FVn")
+NO_MONTHS = pd.PeriodIndex([], freq="M")
 
 
 @dataclass(frozen=True)
@@ -34,66 +35,41 @@ class CanonicalFit:
     model: FactorModel
     data: Observations
 
-    def factors(self) -> pd.DataFrame:
-        """The risk factors given the data up to each month, so with gaps filled."""
-        states = self._states()[:, : len(self.model.names)]
-        return pd.DataFrame(states, self.data.months, list(self.model.names))
-
-    def fitted(self, maturities: Sequence[int] | None = None) -> pd.DataFrame:
-        """The model's yields, months by maturities."""
-        columns = list(self.model.maturities if maturities is None else maturities)
-        return self._by_month(self._curve(columns).at(self.factors().to_numpy()), columns)
-
-    def forecast(self, horizons: Sequence[int], maturities: Sequence[int]) -> pd.DataFrame:
-        """Expected yields, horizons by maturities, from the last month of the data."""
-        if min(horizons, default=0) < 1:
-            raise InputError(f"Horizons are months from 1 up, not {list(horizons)}.")
-        dynamics = self.model.dynamics
-        history = self._states()[-1].reshape(dynamics.lags, -1)[::-1]
-        path = dynamics.forecast(history, max(horizons))[np.array(horizons) - 1]
-        return pd.DataFrame(self._curve(maturities).at(path), list(horizons), list(maturities))
-
-    def term_premia(self, maturities: Sequence[int]) -> TermPremia:
-        """Equation 22: a yield less the expected return of rolling over the shortest fitted bond.
-
-        The model's one-month yield would be an extrapolation that no yield pins down, and its
-        error would enter every premium. Maturities outside the fitted range are missing.
-        """
-        inside = [maturity for maturity in maturities if self.model.covers(maturity)]
-        holding, longest = self.model.maturities[[0, -1]]
-        form = self.model.dynamics.companion()
-        level = self.model.curve.intercepts[0]
-        loadings = self.model.curve.loadings[0] @ np.eye(len(self.model.names), len(form.intercept))
-        states, rates = self._states(), []
-        for _ in range(longest):
-            rates.append(level + states @ loadings)
-            level, loadings = level + loadings @ form.intercept, loadings @ form.feedback
-        rolled = np.array(rates[::holding]).repeat(holding, axis=0)
-        average = rolled.cumsum(axis=0).T / np.arange(1, len(rolled) + 1)
-        expected = self._by_month(average[:, [maturity - 1 for maturity in inside]], inside)
-        expected = expected.reindex(columns=list(maturities))
-        premium = (self.fitted(inside or None) - expected)[list(maturities)]
-        return TermPremia(expected, premium, self.model.status)
-
-    def _states(self) -> Array:
-        space = filtering(self.model, self.data)
-        states = kalman_filter(space.system, space.observations).mean
-        return np.vstack([np.full((space.first, states.shape[1]), np.nan), states])
-
-    def _curve(self, maturities: Sequence[int]) -> YieldMap:
-        if self.model.risk_neutral:
-            return self.model.risk_neutral.curve(maturities)
-        rows = pd.Index(self.model.maturities).get_indexer(maturities)
-        if (rows < 0).any():
-            raise InputError(f"A factor-VAR has only its own maturities, {self.model.maturities}.")
-        return YieldMap(self.model.curve.intercepts[rows], self.model.curve.loadings[rows])
-
-    def _by_month(self, values: Array, maturities: Sequence[int]) -> pd.DataFrame:
-        """A month without the yields that the model needs would show a mere forecast."""
-        seen = np.isfinite(self.data.yields)
+    def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
+        """The states are those given the data up to each month, so their gaps are filled."""
+        data, space = self.data, filtering(self.model, self.data)
+        filtered = kalman_filter(space.system, space.observations)
+        if yields is None:
+            yields = pd.DataFrame(data.yields, data.months, data.maturities)
         enough = np.any if self.model.filtered else np.all
-        values = np.where(enough(seen, axis=1, keepdims=True), values, np.nan)
-        return pd.DataFrame(values, self.data.months, list(maturities))
+
+        def from_start(values: Array) -> Array:
+            return np.concatenate([np.full((space.first, *values.shape[1:]), np.nan), values])
+
+        return replace(
+            without_data(self.model),
+            states=from_start(filtered.mean),
+            observed=on_months(yields, data.months),
+            parameter_table=partial(parameter_table, self.model, data),
+            state_covariance=partial(from_start, filtered.covariance),
+            priced=enough(np.isfinite(data.yields), axis=1),
+        )
+
+
+def without_data(model: FactorModel) -> FittedModel:
+    """A model of no months, as the study stores them. Equation 22 rolls over the shortest bond."""
+    maturities = tuple(model.maturities.tolist())
+    return FittedModel(
+        names=model.names,
+        dynamics=model.dynamics,
+        states=np.empty((0, model.dynamics.feedback.shape[1])),
+        curve=model.as_curve(),
+        observed=pd.DataFrame(np.empty((0, len(maturities))), NO_MONTHS, maturities),
+        maturities=maturities,
+        roll_months=maturities[0],
+        status=model.status,
+        parameter_table=partial(parameter_table, model, None),
+    )
 
 
 def fit(

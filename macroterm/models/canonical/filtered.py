@@ -103,17 +103,28 @@ class FilteredLikelihood:
         filtered = kalman_filter(space.system, space.observations)
         by = loglik_gradient(space.system, filtered)
         by_curve, by_variance = by_measurement(model, self.data, space.first, by)
-        rest = point[self.cuts[-1] :]
-        by_rest, by_covariance = self.curve.gradient(rest, model.dynamics.covariance, by_curve)
-        by_root = 2 * (by_covariance + by.innovation_covariance[:size, :size]) @ self._root(point)
-        parts = [
-            np.array([2 * model.error_sd**2 * by_variance]),
+        by_dynamics = (
             by.state_intercept[:size],
-            by.transition[:size].ravel(),
-            by_root[self.lower],
+            by.transition[:size],
+            by.innovation_covariance[:size, :size],
+        )
+        return filtered.loglik, self.chained(point, by_variance, by_dynamics, by_curve)
+
+    def chained(
+        self, point: Array, by_variance: float, by_dynamics: tuple[Array, ...], by_curve: YieldMap
+    ) -> Array:
+        """The gradient by the point, from those by sigma_y^2, the VAR's parts and the curve."""
+        by_intercept, by_feedback, by_shocks = by_dynamics
+        root, rest = self._root(point), point[self.cuts[-1] :]
+        by_rest, by_covariance = self.curve.gradient(rest, root @ root.T, by_curve)
+        parts = [
+            np.array([2 * np.exp(point[0]) ** 2 * by_variance]),
+            by_intercept,
+            by_feedback.ravel(),
+            (2 * (by_covariance + by_shocks) @ root)[self.lower],
             by_rest,
         ]
-        return filtered.loglik, np.concatenate(parts)
+        return np.concatenate(parts)
 
     def _root(self, point: Array) -> Array:
         root = np.zeros_like(self.initial.dynamics.covariance)

@@ -1,14 +1,15 @@
 """The canonical model in the race: no arbitrage, with exact state portfolios (TSn)."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from macroterm.models.canonical.estimate import CanonicalFit, fit, lag_order
+from macroterm.fitted.curve import between
+from macroterm.fitted.status import FitStatus
+from macroterm.models.canonical.estimate import CanonicalFit, lag_order
 from macroterm.models.canonical.exact import ExactLikelihood, contenders, search
 from macroterm.models.canonical.form import symmetry_breaking
 from macroterm.models.canonical.observations import observe
-from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
+from macroterm.models.curve_model import CurveModel
+from macroterm.models.interface import Forecast, Request
 from macroterm.numerics.optimise.rescaled import Maximum, follow
 from macroterm.panels.known import Known
 from macroterm.settings.canonical import CanonicalModel
@@ -16,7 +17,7 @@ from macroterm.settings.canonical import CanonicalModel
 SEED = 0
 
 
-class Canonical:
+class Canonical(CurveModel):
     """Spanned macro factors. The Kalman filter supplies those that are not yet published.
 
     The first origin is searched from random starts, and later ones follow each good optimum.
@@ -28,24 +29,22 @@ class Canonical:
         self.settings = settings
         self._optima: list[Maximum] = []
 
-    def forecast(self, known: Known, request: Request) -> Forecast:
+    def estimate(self, known: Known) -> CanonicalFit:
         data = observe(known, self.settings, self.spanned)
-        if np.isnan(data.yields[-1]).any():
-            return Forecast(status=FitStatus(False, note="a yield is missing in this month"))
         likelihood = ExactLikelihood(data, lag_order(data, self.settings), self.spanned)
         optima = contenders([self._warm(likelihood, last) for last in self._optima])
         if not (optima and optima[0].converged):
             optima = search(likelihood, self.settings.starts, SEED)
         self._optima = [found for found in optima if found.converged]
-        model = likelihood.no_arbitrage(optima[0])
-        priced = [maturity for maturity in request.maturities if model.covers(maturity)]
-        if not priced:
-            return Forecast(status=FitStatus(False, note="no maturity asked for is in its range"))
-        yields = CanonicalFit(model, data).forecast(request.horizons, priced)
-        return Forecast(yields, status=model.status)
+        return CanonicalFit(likelihood.no_arbitrage(optima[0]), data)
 
-    def term_premia(self, known: Known, maturities: Sequence[int]) -> TermPremia:
-        return fit(known, self.settings, "TSn", self.spanned, SEED).term_premia(maturities)
+    def forecast(self, known: Known, request: Request) -> Forecast:
+        own = self.settings.maturities
+        if np.isnan(known.curve(own).to_numpy()[-1]).any():
+            return Forecast(status=FitStatus(False, note="a yield is missing in this month"))
+        if not any(maturity in between(own[0], own[-1]) for maturity in request.maturities):
+            return Forecast(status=FitStatus(False, note="no maturity asked for is in its range"))
+        return super().forecast(known, request)
 
     @staticmethod
     def _warm(likelihood: ExactLikelihood, last: Maximum) -> Maximum:

@@ -1,13 +1,15 @@
 """A fitted model, whichever of the four estimators made it, and its rotations."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
+from macroterm.fitted.curve import AffineCurve, between
+from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical.form import RiskNeutral
-from macroterm.models.interface import FitStatus
 from macroterm.numerics.affine import YieldMap
 from macroterm.numerics.var import Var
 
@@ -35,9 +37,17 @@ class FactorModel:
         """The paper's label: TS, FV, TSn or FVn."""
         return ("TS" if self.risk_neutral else "FV") + ("" if self.filtered else "n")
 
-    def covers(self, maturity: int) -> bool:
-        """Whether it lies among the fitted ones. Outside them very fast or explosive roots rule."""
-        return bool(self.maturities[0] <= maturity <= self.maturities[-1])
+    def as_curve(self) -> AffineCurve:
+        """A factor-VAR has only its own maturities."""
+        own = self.maturities.tolist()
+        if self.risk_neutral:
+            return AffineCurve(self.risk_neutral.curve, between(own[0], own[-1]))
+
+        def rows(maturities: Sequence[int]) -> YieldMap:
+            chosen = [own.index(maturity) for maturity in maturities]
+            return YieldMap(self.curve.intercepts[chosen], self.curve.loadings[chosen])
+
+        return AffineCurve(rows, own)
 
     def rotated(self, weights: Array, names: tuple[str, ...]) -> "FactorModel":
         """The same distribution with other portfolios (L, J) in the state (appendix C)."""

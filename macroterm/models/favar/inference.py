@@ -1,15 +1,20 @@
 """Standard errors of a fit. As in the paper, each step takes the earlier ones as given."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from macroterm.arrays import Array
+from macroterm.fitted.parameters import labelled, of_var, table, var_errors
 from macroterm.models.favar.likelihood import Likelihood
-from macroterm.models.favar.model import FavarFit
 from macroterm.models.favar.risk_prices import inverse_information
-from macroterm.numerics.regression import long_run_covariance, ols
-from macroterm.numerics.var import lagged
+from macroterm.numerics.regression import long_run_covariance
+from macroterm.numerics.var import Var, lagged
+
+if TYPE_CHECKING:
+    from macroterm.models.favar.model import FavarFit
 
 NEWEY_WEST_LAGS = 12
 
@@ -29,15 +34,31 @@ class StandardErrors:
     robust_prices_of_risk: Array  # (K, 1 + K)
 
 
-def standard_errors(fit: FavarFit) -> StandardErrors:
+def standard_errors(fit: "FavarFit") -> StandardErrors:
     """Asymptotic standard errors of the VAR and of the prices of risk."""
+    states, past = _complete(fit)
+    dynamics = var_errors(fit.var, past)
+    impact = _of_cholesky(np.linalg.cholesky(fit.var.covariance), len(past))
+    return StandardErrors(dynamics.intercept, dynamics.feedback, impact, *_of_prices(fit, states))
+
+
+def parameter_table(fit: "FavarFit") -> pd.DataFrame:
+    """The VAR, and the prices of risk with their Newey-West errors."""
+    (states, past), names = _complete(fit), list(fit.states.columns)
+
+    def values(dynamics: Var, prices: Array) -> pd.Series:
+        risk = labelled("price_of_risk", prices, names, ["constant", *names])
+        return pd.concat([of_var(dynamics, names), risk])
+
+    errors = values(var_errors(fit.var, past), _of_prices(fit, states)[1])
+    return table(values(fit.var, fit.prices_of_risk), errors)
+
+
+def _complete(fit: "FavarFit") -> tuple[Array, Array]:
+    """The states of the months without a gap, and the VAR's regressors."""
     states = np.where(fit.observed.to_numpy()[:, None], fit.states.to_numpy(), np.nan)
-    dynamics = ols(states, lagged(states, fit.var.lags))
-    unit = np.diag(np.linalg.inv(dynamics.design.T @ dynamics.design))
-    coefficients = np.sqrt(np.outer(np.diag(fit.var.covariance), unit))
-    plain, robust = _of_prices(fit, states)
-    impact = _of_cholesky(np.linalg.cholesky(fit.var.covariance), dynamics.count)
-    return StandardErrors(coefficients[:, 0], coefficients[:, 1:], impact, plain, robust)
+    past = lagged(states, fit.var.lags)
+    return states, past[np.isfinite(np.hstack([states, past])).all(axis=1)]
 
 
 def _of_cholesky(factor: Array, count: int) -> Array:
@@ -47,7 +68,7 @@ def _of_cholesky(factor: Array, count: int) -> Array:
     return np.where(np.tri(len(factor), dtype=bool), errors, np.nan)
 
 
-def _of_prices(fit: FavarFit, states: Array) -> tuple[Array, Array]:
+def _of_prices(fit: "FavarFit", states: Array) -> tuple[Array, Array]:
     priced = fit.yields.iloc[:, 1:]
     likelihood = Likelihood.of(fit.var, states, priced.to_numpy(), priced.columns.to_numpy())
     trial = likelihood.trial(fit.prices_of_risk[:, 1:])

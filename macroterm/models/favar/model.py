@@ -2,18 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from macroterm.arrays import Array
+from macroterm.arrays import Array, BoolArray
 from macroterm.errors import InputError
+from macroterm.fitted.curve import AffineCurve, between
+from macroterm.fitted.model import FittedModel, on_months, with_lags
+from macroterm.fitted.status import FitStatus
+from macroterm.models.favar.inference import parameter_table
 from macroterm.models.favar.likelihood import LEAST_ERROR, Likelihood
 from macroterm.models.favar.risk_prices import Stages, estimate_prices
-from macroterm.models.favar.states import completed, extract_factors, named_series
-from macroterm.models.interface import FitStatus, TermPremia
-from macroterm.numerics.affine import AffineModel, YieldMap, expected_short_rate, price
-from macroterm.numerics.var import Var, fit_var, lagged
+from macroterm.models.favar.states import completed, extract_factors, gap_covariance, named_series
+from macroterm.numerics.affine import AffineModel, YieldMap, price
+from macroterm.numerics.var import Var, fit_var
 from macroterm.panels.known import Known
 from macroterm.settings.favar import FavarModel
 
@@ -25,9 +29,9 @@ class FavarFit:
     """A fitted model with K states, in percent a year.
 
     `states` is Z, with the short rate last and gaps filled from the VAR; `observed` marks the
-    months without any. `prices_of_risk` (K, 1 + K) is lambda_0 beside lambda_1, with exact zeros
-    where pruned. `logliks` are those of the yields given the states: with lambda_1 `constant` at
-    zero, `unpruned` and `pruned`, and of the `unrestricted` regressions.
+    months without any, and `gaps` the cells. `prices_of_risk` (K, 1 + K) is lambda_0 beside
+    lambda_1, with exact zeros where pruned. `logliks` are those of the yields given the states:
+    with lambda_1 `constant` at zero, `unpruned` and `pruned`, and of `unrestricted` regressions.
     """
 
     states: pd.DataFrame
@@ -38,53 +42,36 @@ class FavarFit:
     risk_neutral: AffineModel
     logliks: dict[str, float]
     status: FitStatus
+    gaps: BoolArray | None = None
 
-    @property
-    def short_maturity(self) -> int:
-        return int(self.yields.columns[0])
+    def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
+        maturities = tuple(self.yields.columns.tolist())
+        return FittedModel(
+            names=tuple(self.states.columns),
+            dynamics=self.var,
+            states=with_lags(self.states.to_numpy(), self.var.lags),
+            curve=AffineCurve(self.yield_map, between(maturities[0], maturities[-1])),
+            observed=on_months(self.yields if yields is None else yields, self.states.index),
+            maturities=maturities,
+            roll_months=1,
+            status=self.status,
+            parameter_table=partial(parameter_table, self),
+            state_covariance=lambda: gap_covariance(self.as_published(), self.var),
+        )
 
     def yield_map(self, maturities: Sequence[int]) -> YieldMap:
-        """a_n and b_n of equation 10; missing outside the range of maturities that was fitted."""
-        return self._within_range(price(self.risk_neutral, self._periods(maturities)), maturities)
-
-    def fitted(self, maturities: Sequence[int] | None = None) -> pd.DataFrame:
-        """The model's yields, months by maturities; by default the fitted ones."""
-        wanted = list(self.yields.columns if maturities is None else maturities)
-        values = self.yield_map(wanted).at(self.states.to_numpy())
-        return pd.DataFrame(values, self.states.index, wanted)
+        """a_n and b_n of equation 10. The shortest yield stands for the one-month rate."""
+        short = self.yields.columns[0]
+        return price(self.risk_neutral, [1 if term == short else term for term in maturities])
 
     def pricing_errors(self) -> pd.DataFrame:
         """Observed less fitted yields, in the months that entered the likelihood."""
-        return (self.yields - self.fitted())[self.observed].dropna()
+        return self.as_model().residuals()[self.observed].dropna()
 
-    def forecast(self, horizons: Sequence[int], maturities: Sequence[int]) -> pd.DataFrame:
-        """Expected yields, horizons by maturities, from the last month."""
-        path = self.var.forecast(self.states.to_numpy(), max(horizons))
-        values = self.yield_map(maturities).at(path[np.array(horizons) - 1])
-        return pd.DataFrame(values, list(horizons), list(maturities))
-
-    def term_premia(self, maturities: Sequence[int]) -> TermPremia:
-        """The model's yields as the VAR's average expected short rate plus a premium."""
-        form, states = self.var.companion(), self.states.to_numpy()
-        rate = np.eye(len(form.intercept))[states.shape[1] - 1]
-        historical = AffineModel(form.intercept, form.feedback, form.covariance, 0.0, rate)
-        average = expected_short_rate(historical, self._periods(maturities))
-        stacked = lagged(np.vstack([states, states[-1:]]), self.var.lags)[1:]
-        values = self._within_range(average, maturities).at(stacked)
-        expected = pd.DataFrame(values, self.states.index, list(maturities))
-        return TermPremia(expected, self.fitted(maturities) - expected, self.status)
-
-    def _periods(self, maturities: Sequence[int]) -> list[int]:
-        """The shortest yield stands for the one-month rate, whatever its maturity."""
-        return [1 if maturity == self.short_maturity else maturity for maturity in maturities]
-
-    def _within_range(self, yields: YieldMap, maturities: Sequence[int]) -> YieldMap:
-        wanted = np.array(maturities)
-        outside = (wanted < self.short_maturity) | (wanted > self.yields.columns[-1])
-        return YieldMap(
-            np.where(outside, np.nan, yields.intercepts),
-            np.where(outside[:, None], np.nan, yields.loadings),
-        )
+    def as_published(self) -> Array:
+        """The states with their gaps open again. The first release stored only the months."""
+        gaps = ~self.observed.to_numpy()[:, None] if self.gaps is None else self.gaps
+        return np.where(gaps, np.nan, self.states.to_numpy())
 
 
 def fit_favar(known: Known, settings: FavarModel, earlier: FavarFit | None = None) -> FavarFit:
@@ -132,6 +119,7 @@ def fit_on_states(
         risk_neutral=neutral,
         logliks={**logliks, "unrestricted": likelihood.ceiling},
         status=FitStatus(stages.converged, stages.iterations, logliks["pruned"], note),
+        gaps=np.isnan(states),
     )
 
 

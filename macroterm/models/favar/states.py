@@ -8,7 +8,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.errors import InputError
 from macroterm.numerics.components import principal_components, standardised
-from macroterm.numerics.kalman import StateSpace, kalman_filter
+from macroterm.numerics.kalman import Filtered, StateSpace, kalman_filter
 from macroterm.numerics.var import Var
 from macroterm.panels.known import Known
 from macroterm.settings.base import Transform
@@ -83,11 +83,31 @@ def completed(states: Array, var: Var) -> Array:
 
     Months before the first run of p complete ones stay as they are.
     """
+    found = _filtered_gaps(states, var)
+    if found is None:
+        return states
+    filled, later = states.copy(), slice(-len(found.mean), None)
+    filled[later] = np.where(
+        np.isnan(states[later]), found.mean[:, : states.shape[1]], states[later]
+    )
+    return filled
+
+
+def gap_covariance(states: Array, var: Var) -> Array:
+    """(T, K p, K p), of the values that `completed` fills in."""
+    covariance = np.zeros((len(states), *var.companion().feedback.shape))
+    if found := _filtered_gaps(states, var):
+        covariance[-len(found.mean) :] = found.covariance
+    return covariance
+
+
+def _filtered_gaps(states: Array, var: Var) -> Filtered | None:
+    """The filter from the first gap on, if there is one."""
     whole = np.isfinite(states).all(axis=1)
     runs = np.convolve(whole, np.ones(var.lags))[: len(states)] == var.lags
     gaps = np.flatnonzero(~whole & (runs.cumsum() > 0))
     if not gaps.size:
-        return states
+        return None
     start = np.flatnonzero(runs[: gaps[0]])[-1]
     form, (size, stacked) = var.companion(), var.feedback.shape
     system = StateSpace(
@@ -100,10 +120,7 @@ def completed(states: Array, var: Var) -> Array:
         initial_mean=np.append(var.forecast(states[: start + 1], 1), _latest(states, start, var)),
         initial_covariance=form.covariance,
     )
-    filled, later = states.copy(), states[start + 1 :]
-    expected = kalman_filter(system, later).mean[:, :size]
-    filled[start + 1 :] = np.where(np.isnan(later), expected, later)
-    return filled
+    return kalman_filter(system, states[start + 1 :])
 
 
 def _excluded(known: Known, settings: FavarModel) -> set[str | None]:

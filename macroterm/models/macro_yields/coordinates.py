@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from macroterm.arrays import Array
+from macroterm.fitted.errors import MAX_PERSISTENCE
 from macroterm.models.macro_yields.expectation import Expectation, quasi_differenced
 from macroterm.models.macro_yields.maximisation import (
     dynamics_information,
@@ -19,7 +20,6 @@ from macroterm.models.macro_yields.maximisation import (
 from macroterm.models.macro_yields.parameters import (
     DECAY_BOUNDS,
     FIRST_MONTH_SPREAD,
-    MAX_PERSISTENCE,
     Parameters,
     Restrictions,
     with_decay,

@@ -1,31 +1,39 @@
 """Fit the macro-yields model to what is known at a date."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.models.interface import FitStatus
+from macroterm.fitted.curve import AffineCurve, between
+from macroterm.fitted.errors import Errors
+from macroterm.fitted.model import FittedModel, MacroSeries, on_months
+from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.estimation import Estimate, estimate, in_stages, stop_early
 from macroterm.models.macro_yields.expectation import Expectation, Smoother, filtered_states
 from macroterm.models.macro_yields.identification import normalised
+from macroterm.models.macro_yields.inference import parameter_table, state_covariance
 from macroterm.models.macro_yields.parameters import (
+    CURVE_FACTORS,
     DECAY_BOUNDS,
-    MAX_PERSISTENCE,
+    NEAR_BOUND,
     Parameters,
+    on_bounds,
 )
 from macroterm.models.macro_yields.start import TwoStep, restrictions_of, two_step
 from macroterm.numerics import nelson_siegel
-from macroterm.numerics.components import standardised
+from macroterm.numerics.affine import YieldMap
 from macroterm.panels.known import Known
+from macroterm.panels.transforms import unit_of
 from macroterm.settings.macro_yields import MacroYieldsModel
 
-# Within this share of a bound, a parameter is reported as on it.
-NEAR_BOUND = 0.01
 # Correlated less than this with the component that its loadings came from, a factor has strayed.
 LEAST_CORRELATION = 0.5
+LONGEST_MATURITY = 360
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,7 @@ class MacroYieldsFit:
     factors: months by level, slope, curvature, macro_1, ...; smoothed.
     idiosyncratic: v_t, like `data`; where a value is missing, its expectation.
     logliks: the log-likelihood at the start and after each step.
+    centres, units: (N,), by which `data` was standardised. The first release did not store them.
     """
 
     settings: MacroYieldsModel
@@ -45,6 +54,53 @@ class MacroYieldsFit:
     idiosyncratic: pd.DataFrame
     logliks: Array
     status: FitStatus
+    centres: Array | None = None
+    units: Array | None = None
+
+    def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
+        """The Nelson-Siegel curve is bounded, so it covers every maturity."""
+        at, maturities, series = self.parameters, self.settings.maturities, self.data.columns
+        centres = np.zeros(len(series)) if self.centres is None else self.centres
+        units = np.ones(len(series)) if self.units is None else self.units
+        macro = {
+            name: MacroSeries(
+                centres[row] + units[row] * at.intercept[row],
+                units[row] * at.loadings[row],
+                "standard deviations" if self.units is None else unit_of(transform),
+            )
+            for row, (name, transform) in enumerate(
+                self.settings.used_series.items(), len(maturities)
+            )
+        }
+        names = tuple(self.factors.columns)
+        curve = self.data.iloc[:, : len(maturities)] if yields is None else yields
+        return FittedModel(
+            names=names,
+            dynamics=at.var,
+            states=self.factors.to_numpy(),
+            curve=AffineCurve(self._yield_map, between(1, LONGEST_MATURITY)),
+            observed=on_months(curve, self.data.index),
+            maturities=maturities,
+            roll_months=maturities[0],
+            status=self.status,
+            parameter_table=partial(parameter_table, at, self.data, names, self.settings),
+            error_rule="fade",
+            own_series=(*maturities, *macro),
+            own_errors=Errors(
+                self.idiosyncratic.to_numpy() * units, at.persistence, at.noise_variance * units**2
+            ),
+            macro=macro,
+            state_covariance=lambda: state_covariance(at, self.data.to_numpy(), units),
+        )
+
+    def _yield_map(self, maturities: Sequence[int]) -> YieldMap:
+        at, own = self.parameters, self.settings.maturities
+        loadings = np.zeros((len(maturities), at.factor_count))
+        loadings[:, :CURVE_FACTORS] = nelson_siegel.loadings(maturities, at.decay)
+        for row, maturity in enumerate(maturities):
+            if maturity in own:  # it may load on the macro factors too
+                loadings[row] = at.loadings[own.index(maturity)]
+        return YieldMap(np.zeros(len(maturities)), loadings)
 
     def filtered(self) -> "MacroYieldsFit":
         """The same parameters, with each month's states from the data up to that month only."""
@@ -76,7 +132,10 @@ def fit_data(
     """Fit to a table like that of `model_data`. Also gives a start for a neighbouring sample."""
     values = data.to_numpy(dtype=float, copy=True)
     macro = slice(len(settings.maturities), None)
-    values[:, macro] = standardised(values[:, macro])
+    centres, units = np.zeros(values.shape[1]), np.ones(values.shape[1])
+    centres[macro] = np.nanmean(values[:, macro], axis=0)
+    units[macro] = np.nanstd(values[:, macro], axis=0, ddof=1)
+    values[:, macro] = (values[:, macro] - centres[macro]) / units[macro]
     anchored = settings.loadings == "anchored"
     first = two_step(values, settings, like=warm.parameters if warm and anchored else None)
     smoother = Smoother(values, first.parameters.factor_count)
@@ -98,6 +157,8 @@ def fit_data(
         pd.DataFrame(final.idiosyncratic, data.index, data.columns),
         found.logliks,
         status,
+        centres,
+        units,
     )
     return fitted, WarmStart(at, found.metric)
 
@@ -168,12 +229,9 @@ def _strayed(found: Estimate, first: TwoStep, settings: MacroYieldsModel) -> lis
 def _notes(found: Estimate, series: pd.Index, settings: MacroYieldsModel) -> list[str]:
     """Whether it fell short, which bounds it hit, and any explosive root."""
     at, floor = found.expectation.parameters, settings.variance_floor * (1 + NEAR_BOUND)
-    highest = MAX_PERSISTENCE - (1 - MAX_PERSISTENCE) * NEAR_BOUND
+    variance, persistence = on_bounds(at, settings.variance_floor)
     labels = np.array([name if isinstance(name, str) else f"{name}m" for name in series])
-    hits = {
-        "variance at its floor": at.noise_variance < floor,
-        "persistence at its bound": abs(at.persistence) > highest,
-    }
+    hits = {"variance at its floor": variance, "persistence at its bound": persistence}
     notes = [] if found.converged else ["stopped short of a maximum"]
     notes += [f"{bound}: {', '.join(labels[hit])}" for bound, hit in hits.items() if hit.any()]
     if np.linalg.eigvalsh(at.shock_covariance)[0] < floor:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from macroterm.arrays import Array, BoolArray
+from macroterm.fitted.errors import MAX_PERSISTENCE
 from macroterm.models.macro_yields import maximisation_kernels as kernels
 from macroterm.models.macro_yields.expectation import Expectation, Moments, quasi_differenced
 from macroterm.models.macro_yields.parameters import (
     DECAY_BOUNDS,
     FIRST_MONTH_SPREAD,
-    MAX_PERSISTENCE,
     Parameters,
     Restrictions,
     floored,

@@ -14,14 +14,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from macroterm.arrays import Array, BoolArray
+from macroterm.fitted.errors import MAX_PERSISTENCE
 from macroterm.numerics import nelson_siegel
 from macroterm.numerics.matrix_kernels import cholesky
 from macroterm.numerics.var import Var
 
 CURVE_FACTORS = 3
 FIRST_MONTH_SPREAD = 100.0
-MAX_PERSISTENCE = 0.999
 DECAY_BOUNDS = (0.005, 0.5)
+# Within this share of a bound, a parameter is reported as on it.
+NEAR_BOUND = 0.01
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,12 @@ class Restrictions:
     free_dynamics: BoolArray
     free_decay: bool
     variance_floor: float
+
+
+def on_bounds(at: Parameters, variance_floor: float) -> tuple[BoolArray, BoolArray]:
+    """The series whose variance is at its floor, and those whose persistence is at its bound."""
+    highest = MAX_PERSISTENCE - (1 - MAX_PERSISTENCE) * NEAR_BOUND
+    return at.noise_variance < variance_floor * (1 + NEAR_BOUND), abs(at.persistence) > highest
 
 
 def with_decay(measurement: Array, maturities: Array, decay: float) -> Array:

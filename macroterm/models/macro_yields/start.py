@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array, BoolArray
+from macroterm.fitted.errors import autoregressions
 from macroterm.models.macro_yields.identification import nearest_rotation
 from macroterm.models.macro_yields.parameters import (
     CURVE_FACTORS,
-    MAX_PERSISTENCE,
     Parameters,
     Restrictions,
     floored,
@@ -77,15 +77,6 @@ def restrictions_of(series_count: int, settings: MacroYieldsModel) -> Restrictio
         settings.estimate_decay,
         settings.variance_floor,
     )
-
-
-def autoregressions(noise: Array) -> tuple[Array, Array]:
-    """Each column's AR(1) coefficient and shock variance, from its pairs of observed months."""
-    paired = np.isfinite(noise[1:] + noise[:-1])
-    now, before = np.where(paired, noise[1:], 0), np.where(paired, noise[:-1], 0)
-    slope = (now * before).sum(axis=0) / np.maximum((before**2).sum(axis=0), np.finfo(float).tiny)
-    slope = slope.clip(-MAX_PERSISTENCE, MAX_PERSISTENCE)
-    return slope, ((now - slope * before) ** 2).sum(axis=0) / np.maximum(paired.sum(axis=0), 1)
 
 
 def _estimated_measurement(series_count: int, settings: MacroYieldsModel) -> BoolArray:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from macroterm.evaluation.recursive import fit_rows
 from macroterm.exhibits import Chart, Findings, Omission, Panel
+from macroterm.fitted.premia import term_premia
 from macroterm.models.canonical.estimate import ESTIMATORS, CanonicalFit, fit
 from macroterm.panels.known import Known
 from macroterm.settings.canonical import CanonicalStudy
@@ -83,7 +84,7 @@ def _paper_parts(known: Known, fits: Fits, named: dict[str, CanonicalFit]) -> li
 
 def _term_premia(racers: dict[str, CanonicalFit]) -> pd.DataFrame | None:
     rows = [
-        fitted.term_premia(fitted.model.maturities.tolist()).long(name)
+        term_premia(fitted.as_model(), fitted.model.maturities.tolist()).long(name)
         for name, fitted in racers.items()
         if fitted.model.status.converged
     ]

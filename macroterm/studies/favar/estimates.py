@@ -48,7 +48,7 @@ def fitted_models(favar: FavarFit, macro_var: FavarFit) -> Part:
 
 def _pricing(fit: FavarFit, name: str, title: str, prefix: str) -> Part:
     errors = fit.pricing_errors()
-    observed, fitted = fit.yields.loc[errors.index], fit.fitted().loc[errors.index]
+    observed, fitted = fit.yields.loc[errors.index], fit.as_model().fitted().loc[errors.index]
     rows = [errors.abs().mean(), errors.std(), observed.mean(), fitted.mean()]
     frame = pd.DataFrame([*rows, observed.std(), fitted.std()], list(_MOMENTS))
     note = f"Percent a year, {span(errors.index)}. The shortest yield is the short rate."
@@ -133,14 +133,18 @@ def _charts(fit: FavarFit) -> Part:
         for name in states.columns
     )
     months = fit.pricing_errors().index
-    curves = {"observed": fit.yields.loc[months].mean(), "fitted": fit.fitted().loc[months].mean()}
+    curves = {
+        "observed": fit.yields.loc[months].mean(),
+        "fitted": fit.as_model().fitted().loc[months].mean(),
+    }
     means = Panel(span(months), "percent", pd.DataFrame(curves), "points", _MATURITY)
     gap = 100 * (curves["observed"] - curves["fitted"]).to_frame("difference")
     gaps = Panel("Observed less fitted", "basis points", gap, "points", _MATURITY)
-    grid = list(range(fit.short_maturity, fit.yields.columns[-1] + 1))
+    short = fit.yields.columns[0]
+    grid = list(range(short, fit.yields.columns[-1] + 1))
     # Between a stand-in for the one-month rate and the next maturity, nothing was fitted.
-    if fit.short_maturity > 1:
-        grid = [n for n in grid if n == fit.short_maturity or n >= fit.yields.columns[1]]
+    if short > 1:
+        grid = [n for n in grid if n == short or n >= fit.yields.columns[1]]
     responses = Panel(
         "Response to one standard deviation of a factor, or one point of the short rate",
         "percentage points",

@@ -7,6 +7,7 @@ import pandas as pd
 from macroterm.evaluation.recursive import fit_rows
 from macroterm.evaluation.table import evaluate
 from macroterm.exhibits import Findings, Omission
+from macroterm.fitted.premia import term_premia
 from macroterm.models.benchmarks.yields import LEAST_MONTHS as RIVALS_LEAST_MONTHS
 from macroterm.models.favar.model import fit_favar, fit_macro_var
 from macroterm.models.favar.states import LEAST_MONTHS
@@ -51,7 +52,7 @@ def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
         ]
     )
     in_order = sorted(whole.tables, key=lambda table: _number(table.name))
-    premia = fits["favar"].term_premia(study.model.maturities)
+    premia = term_premia(fits["favar"].as_model(), study.model.maturities)
     return Findings(
         title="The no-arbitrage factor-augmented VAR",
         citation="Mönch (2005), Forecasting the yield curve in a data-rich environment: a "

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 import pandas as pd
 
 from macroterm.exhibits import Chart, Panel, Table
+from macroterm.fitted.forecast import return_premia
+from macroterm.fitted.premia import rolling_over, term_premia
 from macroterm.models.benchmarks.factors import cp_factor, expected_returns
 from macroterm.models.interface import HOLDING, TermPremia
 from macroterm.models.macro_yields.fit import MacroYieldsFit
-from macroterm.models.macro_yields.predictions import return_premia, term_premia
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
 from macroterm.studies.macro_yields.layouts import figures_of
@@ -24,7 +25,8 @@ _R2_NOTE = (
 
 def yield_premia(fits: Mapping[str, MacroYieldsFit], known: Known) -> dict[str, TermPremia]:
     """Equation 9, over the one-year yield."""
-    return {name: term_premia(fit, known.yields, BONDS, HOLDING) for name, fit in fits.items()}
+    models = {name: rolling_over(fit.as_model(known.yields), HOLDING) for name, fit in fits.items()}
+    return {name: term_premia(model, BONDS) for name, model in models.items()}
 
 
 def describe_yield_premia(premia: Mapping[str, TermPremia], production: pd.Series) -> Part:
@@ -73,9 +75,11 @@ def fit_returns(fits: Mapping[str, MacroYieldsFit], known: Known, ln: pd.Series 
     realised, cp = excess_returns(known.yields, BONDS), cp_factor(known)
     expected = {}
     for name, fit in fits.items():
-        expected[name] = return_premia(fit, known.yields, BONDS)
+        expected[name] = return_premia(fit.as_model(known.yields), BONDS)
         if name.startswith((MAIN, ONLY_YIELDS)):
-            expected[f"{name}_filtered"] = return_premia(fit.filtered(), known.yields, BONDS)
+            expected[f"{name}_filtered"] = return_premia(
+                fit.filtered().as_model(known.yields), BONDS
+            )
     regressions = {"cochrane_piazzesi": [cp]}
     if ln is not None:
         regressions |= {"ludvigson_ng": [ln], "cp_ln": [cp, ln]}

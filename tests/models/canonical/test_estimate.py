@@ -8,6 +8,8 @@ from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from macroterm import storage
 from macroterm.errors import InputError
+from macroterm.fitted.forecast import forecast
+from macroterm.fitted.premia import term_premia
 from macroterm.models.canonical.estimate import ESTIMATORS, CanonicalFit, fit, lag_criteria
 from macroterm.models.canonical.exact import ExactLikelihood
 from macroterm.models.canonical.filtered import FilteredLikelihood, fit_filtered
@@ -51,8 +53,10 @@ def test_the_filtered_model_recovers_the_simulated_economy(fits, economy):
     assert model.risk_neutral.drift == pytest.approx(economy.drift, rel=0.1)
     assert model.error_sd == pytest.approx(economy.error_sd, rel=0.04)
     intercepts, loadings = economy.curve([1, 48, 180])
-    errors = fits["TS"].fitted([1, 48, 180]) - (intercepts + economy.states() @ loadings.T)
-    assert np.sqrt((errors**2).mean()).max() < 0.05
+    errors = model.risk_neutral.curve([1, 48, 180]).at(fits["TS"].as_model().factors.to_numpy()) - (
+        intercepts + economy.states() @ loadings.T
+    )
+    assert np.sqrt((errors**2).mean(axis=0)).max() < 0.05
 
 
 def test_no_arbitrage_is_nested_in_the_factor_var_and_not_rejected(fits):
@@ -103,7 +107,11 @@ def test_the_filtered_likelihood_does_not_depend_on_the_weights(fits, known, set
     assert afresh.status.loglik == pytest.approx(expected, abs=1e-3)
     assert loglik(rotated.model, rotated.data) == pytest.approx(expected, abs=1e-7)
     assert_allclose(rotated.model.dynamics.feedback, afresh.dynamics.feedback, atol=1e-3)
-    assert_allclose(rotated.forecast([12], [60]), fits[kind].forecast([12], [60]), atol=1e-8)
+    assert_allclose(
+        forecast(rotated.as_model(), [12], [60]),
+        forecast(fits[kind].as_model(), [12], [60]),
+        atol=1e-8,
+    )
 
 
 def test_a_rotation_keeps_the_likelihood_with_several_lags(known, settings):
@@ -151,9 +159,9 @@ def test_gradients_match_finite_differences_with_gaps_and_lags(holed, settings, 
 def test_gaps_are_filtered_through(holed, settings, fits, kind):
     fitted = fit(holed, settings, kind)
     assert fitted.model.status.converged
-    difference = (fitted.factors() - fits[kind].factors()).iloc[[150, 151, -1]]
+    difference = (fitted.as_model().factors - fits[kind].as_model().factors).iloc[[150, 151, -1]]
     assert difference.abs().to_numpy().max() < 0.5
-    absent = np.flatnonzero(fitted.term_premia([60]).term_premium[60].isna())
+    absent = np.flatnonzero(term_premia(fitted.as_model(), [60]).term_premium[60].isna())
     assert absent.tolist() == ([0, 1, 100] if kind == "TS" else [0, 1, 100, 200])
 
 
@@ -191,28 +199,32 @@ def test_the_expected_short_rate_rolls_over_the_shortest_bond(known, settings, s
     relabelled = replace(known, yields=known.yields.rename(columns={3: shortest}))
     maturities = (shortest, *settings.maturities[1:])
     fitted = fit(relabelled, changed(settings, lags=2, maturities=maturities))
-    premia = fitted.term_premia([shortest, 24])
-    later = fitted.forecast(range(shortest, 24, shortest), [shortest])[shortest]
-    rates = [fitted.fitted([shortest]).iloc[-1, 0], *later]
+    premia = term_premia(fitted.as_model(), [shortest, 24])
+    later = forecast(fitted.as_model(), range(shortest, 24, shortest), [shortest])[shortest]
+    rates = [fitted.as_model().fitted([shortest]).iloc[-1, 0], *later]
     assert premia.expected_short_rate[24].iloc[-1] == pytest.approx(np.mean(rates))
-    assert_allclose(premia.term_premium[shortest].dropna(), 0, atol=1e-10)
+    assert_allclose(premia.term_premium[shortest], premia.pricing_error[shortest], atol=1e-10)
 
 
 def test_the_factor_var_has_the_term_premia_of_the_no_arbitrage_model(fits):
-    model, var = (fits[kind].term_premia([24, 120]).term_premium for kind in ("TSn", "FVn"))
+    model, var = (
+        term_premia(fits[kind].as_model(), [24, 120]).term_premium for kind in ("TSn", "FVn")
+    )
     assert (model - var).abs().max().max() < 0.05 < var.std().min()
 
 
-def test_no_premium_is_extrapolated(fits):
-    premia = fits["TSn"].term_premia([1, 48, 360])
+def test_nothing_is_extrapolated(fits):
+    for kind, covered in (("TSn", [48, 60]), ("FVn", [60])):
+        assert [*forecast(fits[kind].as_model(), [1], [1, 48, 60, 240]).dropna(axis=1)] == covered
+    premia = term_premia(fits["TSn"].as_model(), [1, 48, 360])
     assert premia.long("canonical")["maturity"].unique().tolist() == [48]
-    assert fits["TSn"].term_premia([360]).long("canonical").empty
+    assert term_premia(fits["TSn"].as_model(), [360]).long("canonical").empty
 
 
 def test_a_stored_model_forecasts_alike(fits, tmp_path):
     storage.write_record(fits["TS"].model, tmp_path / "model.json")
     again = CanonicalFit(storage.read_record(FactorModel, tmp_path / "model.json"), fits["TS"].data)
-    assert again.forecast([6], [48]).equals(fits["TS"].forecast([6], [48]))
+    assert forecast(again.as_model(), [6], [48]).equals(forecast(fits["TS"].as_model(), [6], [48]))
 
 
 def test_unusable_input_is_refused(known, settings, fits):
@@ -224,8 +236,6 @@ def test_unusable_input_is_refused(known, settings, fits):
         "collinear": lambda: fit(known, changed(settings, macro_factors=twice)),
         "OUTPUT.*constant": lambda: fit(flat, settings),
         "No estimator": lambda: fit(known, settings, "OLS"),
-        "own maturities": lambda: fits["FVn"].forecast([1], [48]),
-        "from 1 up": lambda: fits["TSn"].forecast([0], [48]),
         "afresh": lambda: fits["TSn"].model.rotated(SHORT_AND_LONG, ("g", "short", "long")),
     }
     for message, attempt in refusals.items():

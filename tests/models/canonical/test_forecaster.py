@@ -57,7 +57,8 @@ def test_a_missing_yield_costs_the_origin_and_nothing_is_extrapolated(late, sett
     missed = Canonical(settings).forecast(replace(late, yields=yields), REQUEST)
     assert not missed.status.converged
     assert "missing" in missed.status.note
-    assert Canonical(settings).forecast(late, Request((1,), (1, 60, 360))).yields.columns == [60]
+    yields = Canonical(settings).forecast(late, Request((1,), (1, 60, 360))).yields
+    assert list(yields.dropna(axis=1)) == [60]
 
 
 @pytest.mark.parametrize("kind", [Canonical, CanonicalUnspanned])

@@ -7,7 +7,7 @@ import pytest
 from macroterm.evaluation.recursive import forecast_recursively
 from macroterm.models.favar.forecaster import Favar, MacroVar
 from macroterm.models.favar.model import fit_on_states
-from macroterm.models.interface import HasTermPremia, Request
+from macroterm.models.interface import Request
 
 REQUEST = Request((1, 12), (3, 24, 120), (24, 120))
 
@@ -55,7 +55,7 @@ def test_earlier_zeros_survive_a_flipped_factor(economy):
 
 
 def test_term_premia_and_expected_rates_add_up_to_the_curve(economy):
-    assert not isinstance(MacroVar(economy.settings), HasTermPremia)
     premia = Favar(economy.settings).term_premia(economy.known(), (24, 120))
     total = premia.expected_short_rate + premia.term_premium
-    assert (total - economy.yields[[24, 120]]).std().max() < 0.2
+    np.testing.assert_allclose(total, economy.yields[[24, 120]])
+    assert 0.05 < premia.pricing_error.std().max() < 0.2

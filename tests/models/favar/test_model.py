@@ -6,6 +6,8 @@ from statsmodels.tsa.api import VAR
 
 from macroterm import storage
 from macroterm.errors import InputError
+from macroterm.fitted.forecast import forecast
+from macroterm.fitted.premia import term_premia
 from macroterm.models.favar.inference import standard_errors
 from macroterm.models.favar.model import FavarFit, fit_favar, fit_macro_var, fit_on_states
 from macroterm.settings.favar import FavarModel
@@ -25,8 +27,13 @@ def test_bond_prices_match_a_simulation_of_the_pricing_kernel(simulated, lags):
     impact = np.linalg.cholesky(fit.var.covariance)
     first, second = np.hsplit(np.pad(fit.var.feedback, [(0, 0), (0, 6 - 3 * lags)]), 2)
     maturities = [2, 6, 12]  # beyond these, a few paths carry all the weight
-    model, premia = fit.fitted(maturities).to_numpy(), fit.term_premia(maturities)
-    month = np.argsort(premia.term_premium[12].abs().to_numpy())[2000]  # a clear premium
+    model, premia = (
+        fit.as_model().fitted(maturities).to_numpy(),
+        term_premia(fit.as_model(), maturities),
+    )
+    month = np.argsort((premia.term_premium - premia.pricing_error)[12].abs().to_numpy())[
+        2000
+    ]  # a clear premium
     before, now = (np.tile(row, (paths, 1)) for row in fit.states.to_numpy()[month - 1 : month + 1])
     density, rates, simulated_yields, errors, means = np.ones(paths), np.zeros(paths), [], [], []
     for n in range(1, 13):
@@ -53,7 +60,7 @@ def test_the_true_curve_is_recovered_from_a_noisy_panel_and_noisy_yields(simulat
     fit = fit_favar(economy.known(), economy.settings)
     unseen = [18, 48, 108]
     assert fit.status.converged
-    assert (fit.fitted(unseen) - exact.yields[unseen]).std().max() < 0.15
+    assert (fit.as_model().fitted(unseen) - exact.yields[unseen]).std().max() < 0.15
     roots = np.linalg.eigvals(economy.feedback - economy.impact @ economy.prices[:, 1:])
     found = np.linalg.eigvals(fit.risk_neutral.feedback)
     np.testing.assert_allclose(np.sort_complex(found), np.sort_complex(roots), atol=0.03)
@@ -65,7 +72,7 @@ def test_the_state_var_its_errors_and_its_forecasts_match_statsmodels(economy):
     ours = np.column_stack([errors.intercept, errors.feedback]).T
     np.testing.assert_allclose(ours * np.sqrt(theirs.nobs / theirs.df_resid), theirs.stderr)
     path = theirs.forecast(fit.states.to_numpy(), 12)
-    np.testing.assert_allclose(fit.forecast([1, 12], [1])[1], path[[0, 11], -1])
+    np.testing.assert_allclose(forecast(fit.as_model(), [1, 12], [1])[1], path[[0, 11], -1])
 
 
 def test_the_errors_of_the_shocks_impact_match_simulated_samples(economy):
@@ -76,18 +83,20 @@ def test_the_errors_of_the_shocks_impact_match_simulated_samples(economy):
 
 
 def test_units_and_signs_of_the_states_change_no_forecast(economy):
-    before = fitted(economy).forecast([12], [3, 120])
+    before = forecast(fitted(economy).as_model(), [12], [3, 120])
     economy.macro = economy.macro * [-1e3, 1e-2] + 7
-    np.testing.assert_allclose(fitted(economy).forecast([12], [3, 120]), before, atol=2e-3)
+    np.testing.assert_allclose(
+        forecast(fitted(economy).as_model(), [12], [3, 120]), before, atol=2e-3
+    )
 
 
 def test_a_longer_yield_can_stand_for_the_short_rate(economy):
     fit = fitted(economy, maturities=(3, 6, 12, 24, 60, 84))
-    curve = fit.fitted([1, 3, 84, 120])
+    curve = fit.as_model().fitted([1, 3, 84, 120])
     np.testing.assert_allclose(curve[3], economy.yields[3])
     assert curve[84].notna().all()
     assert curve[[1, 120]].isna().all(axis=None)
-    assert (fit.term_premia([3]).term_premium == 0).all(axis=None)
+    assert (term_premia(fit.as_model(), [3]).term_premium == 0).all(axis=None)
 
 
 def test_an_explosive_var_is_flagged(economy):
@@ -117,7 +126,7 @@ def test_months_with_gaps_stay_out_of_the_likelihood(economy):
     economy.macro.iloc[-2:, 0] = np.nan
     fit = fitted(economy)
     assert len(fit.pricing_errors()) == 300 - 33
-    assert fit.fitted().notna().all(axis=None)
+    assert fit.as_model().fitted().notna().all(axis=None)
     assert "last 2 month(s)" in fit.status.note
     assert np.isfinite(standard_errors(fit).robust_prices_of_risk[:, 0]).all()
 
@@ -126,7 +135,9 @@ def test_a_stored_fit_forecasts_alike(economy, tmp_path):
     fit = fit_macro_var(economy.known(), economy.settings)
     storage.write_record(fit, tmp_path / "fit.json")
     again = storage.read_record(FavarFit, tmp_path / "fit.json")
-    pd.testing.assert_frame_equal(again.forecast([6], [24]), fit.forecast([6], [24]))
+    pd.testing.assert_frame_equal(
+        forecast(again.as_model(), [6], [24]), forecast(fit.as_model(), [6], [24])
+    )
 
 
 def test_redundant_states_are_refused(economy):

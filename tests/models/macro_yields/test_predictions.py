@@ -2,16 +2,12 @@ import numpy as np
 import pytest
 
 from macroterm.evaluation.recursive import forecast_recursively
+from macroterm.fitted.forecast import expected_yields, forecast, return_premia
+from macroterm.fitted.premia import rolling_over, term_premia
 from macroterm.models.interface import Request
 from macroterm.models.macro_yields.expectation import Smoother
 from macroterm.models.macro_yields.fit import fit
 from macroterm.models.macro_yields.forecaster import MacroYields, OnlyYields
-from macroterm.models.macro_yields.predictions import (
-    expected_yields,
-    forecast_yields,
-    return_premia,
-    term_premia,
-)
 from macroterm.numerics import nelson_siegel
 
 REQUEST = Request((1, 12), (3, 24, 120))
@@ -31,13 +27,13 @@ def test_forecasts_are_what_the_smoother_makes_of_empty_months(fitted, known, se
     at = fitted.parameters
     extended = Smoother(np.vstack([fitted.data, np.full((24, 14), np.nan)]), 5)(at)
     implied = at.intercept + extended.factors @ at.loadings.T + extended.idiosyncratic
-    ours = forecast_yields(fitted, known.yields, range(1, 25), settings.maturities)
+    ours = forecast(fitted.as_model(), range(1, 25), settings.maturities)
     np.testing.assert_allclose(ours, implied[-24:, :6], atol=1e-8)
 
 
 def test_a_maturity_outside_the_model_starts_from_its_own_yield(known, settings):
     fitted = fit(known, settings.variant(maturities=(3, 12, 24, 60, 120)))
-    now, later = expected_yields(fitted, known.yields, [0, 60], [36, 48])
+    now, later = expected_yields(fitted.as_model(known.yields), [0, 60], [36, 48])
     np.testing.assert_allclose(now[:, 0], known.yields[36])
     on_curve = nelson_siegel.loadings([36, 48], settings.decay).T
     factors = fitted.parameters.var.forecast(fitted.factors.to_numpy(), 60)[-1]
@@ -47,8 +43,10 @@ def test_a_maturity_outside_the_model_starts_from_its_own_yield(known, settings)
 
 def test_the_two_year_premium_is_half_the_expected_excess_return(fitted, known):
     """Equation 13."""
-    premium = term_premia(fitted, known.yields, [24], holding=12).term_premium
-    np.testing.assert_allclose(premium, return_premia(fitted, known.yields, [24]) / 2, atol=1e-10)
+    premium = term_premia(rolling_over(fitted.as_model(), 12), [24]).term_premium
+    np.testing.assert_allclose(
+        premium, return_premia(fitted.as_model(known.yields), [24]) / 2, atol=1e-10
+    )
 
 
 def test_premia_and_expectations_add_up_to_the_yield(known, settings):
@@ -97,7 +95,7 @@ def test_macro_factors_that_drive_the_curve_improve_its_forecasts(
     known = as_known(simulate(truth, 700)[0])
     outcome = known.yields[24].shift(-6).to_numpy()
     errors = [
-        outcome - expected_yields(fit(known, model).filtered(), known.yields, [6], [24])[0, :, 0]
+        outcome - expected_yields(fit(known, model).filtered().as_model(), [6], [24])[0, :, 0]
         for model in (settings, settings.only_yields())
     ]
     with_macro, without = np.nanmean(np.square(errors), axis=1)

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from macroterm.evaluation.scorecard import scorecard
+from macroterm.fitted.premia import term_premia
 from macroterm.models.canonical.estimate import fit
 from macroterm.models.interface import FitStatus
 from macroterm.settings.canonical import CanonicalModel, CanonicalStudy
@@ -65,9 +66,14 @@ def test_without_macro_factors_the_papers_exercises_are_left_out(known):
 
 def test_premia_do_not_hang_on_an_extrapolated_one_month_yield(bundled):
     spanned, unspanned = (fit(bundled, CanonicalModel(), spanned=form) for form in (True, False))
-    assert (unspanned.fitted([1]) - spanned.fitted([1]))[1].mean() > 0.3
+    one, other = (
+        each.model.risk_neutral.curve([1]).at(each.as_model().factors.dropna().to_numpy())
+        for each in (unspanned, spanned)
+    )
+    assert (one - other).mean() > 0.3
     gap = (
-        spanned.term_premia([12, 120]).term_premium - unspanned.term_premia([12, 120]).term_premium
+        term_premia(spanned.as_model(), [12, 120]).term_premium
+        - term_premia(unspanned.as_model(), [12, 120]).term_premium
     )
     assert gap.mean().abs().max() < 0.08
 

@@ -1,0 +1,104 @@
+"""Yields as expected short rates plus a term premium."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from macroterm.arrays import Array
+from macroterm.fitted.forecast import EVERY_MONTH, LAST_MONTH, expected_yields
+from macroterm.fitted.model import FittedModel
+from macroterm.fitted.status import CONVERGED, FitStatus
+
+
+@dataclass(frozen=True)
+class TermPremia:
+    """Yields split in two, as tables of months by maturities in percent a year.
+
+    Parameters
+    ----------
+    expected_short_rate : the mean short rate that is expected over the bond's life.
+    term_premium : the observed yield less that. In a gap, the model's yield stands in.
+    status : how the estimation went.
+    pricing_error : the part of `term_premium` that is the observed less the model's yield.
+
+    Examples
+    --------
+    >>> months = pd.period_range("2024-01", periods=2, freq="M")
+    >>> yields, expected = (pd.DataFrame({120: [x, x]}, months) for x in (4.0, 3.5))
+    >>> TermPremia(expected, yields - expected).long("mine")["term_premium"].tolist()
+    [0.5, 0.5]
+    """
+
+    expected_short_rate: pd.DataFrame
+    term_premium: pd.DataFrame
+    status: FitStatus = CONVERGED
+    pricing_error: pd.DataFrame | None = None
+
+    @classmethod
+    def of(
+        cls, observed: pd.DataFrame, fitted: pd.DataFrame, expected: pd.DataFrame, status: FitStatus
+    ) -> "TermPremia":
+        """From a model's yields and expected rates, labelled alike, and the observed curve."""
+        seen = observed.reindex(index=fitted.index, columns=fitted.columns)
+        return cls(expected, seen.fillna(fitted) - expected, status, seen - fitted)
+
+    def long(self, model: str) -> pd.DataFrame:
+        """The rows of term_premia.parquet."""
+        columns = {
+            "expected_short_rate": self.expected_short_rate.stack(),
+            "term_premium": self.term_premium.stack(),
+        }
+        rows = pd.DataFrame(columns)
+        rows["pricing_error"] = np.nan if self.pricing_error is None else self.pricing_error.stack()
+        rows = rows.dropna(subset=list(columns)).rename_axis(["month", "maturity"]).reset_index()
+        rows.insert(0, "model", model)
+        return rows
+
+
+def term_premia(model: FittedModel, maturities: Sequence[int]) -> TermPremia:
+    """Every month's split. It is missing at a maturity that the model does not cover."""
+    expected, premium = _split(model, maturities, EVERY_MONTH)
+    return TermPremia(
+        model.by_month(expected, maturities),
+        model.by_month(premium, maturities),
+        model.status,
+        model.residuals(maturities),
+    )
+
+
+def latest_premium(model: FittedModel, maturities: Sequence[int]) -> pd.Series:
+    """The last month's term premium, by maturity."""
+    return pd.Series(_split(model, maturities, LAST_MONTH)[1][0], list(maturities))
+
+
+def rolling_over(model: FittedModel, months: int) -> FittedModel:
+    """The model with bonds of `months` in the place of its short rate."""
+    longer = [maturity for maturity in model.maturities if maturity > months]
+    return replace(model, maturities=(months, *longer), roll_months=months)
+
+
+def _split(model: FittedModel, maturities: Sequence[int], months: slice) -> tuple[Array, Array]:
+    expected = _mean_short_rate(model, maturities, months)
+    yields = model.observed_at(maturities)[months]
+    if np.isnan(yields).any():
+        own = expected_yields(model, [0], maturities, months)[0]
+        yields = np.where(np.isnan(yields), own, yields)
+    return expected, yields - expected
+
+
+def _mean_short_rate(model: FittedModel, maturities: Sequence[int], months: slice) -> Array:
+    """The expected return of rolling over the shortest fitted bond.
+
+    A shorter yield would be an extrapolation that no data pin down, and its error would enter
+    every premium.
+    """
+    if model.premium_free:
+        return replace(model, curve=model.premium_free).yields_at(model.states[months], maturities)
+    short, roll, inside = model.maturities[0], model.roll_months, model.covers(maturities)
+    # The short bond itself is not rolled over.
+    lives = np.where(inside & (np.array(maturities) != short), maturities, 1)
+    rates = expected_yields(model, range(0, lives.max(), roll), [short], months)[:, :, 0]
+    means = rates.repeat(roll, axis=0).cumsum(axis=0)[lives - 1].T / lives
+    return np.where(inside, means, np.nan)
