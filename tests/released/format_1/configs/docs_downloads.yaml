@@ -1,0 +1,8 @@
+data:
+  vintage: 2024-12                 # pin FRED-MD
+  downloads:
+    timeout: 60                    # seconds of silence
+    retries: 4
+    mirror: https://files.example.org/macroterm    # a web folder in every publisher's place
+    addresses:
+      gsw: https://files.example.org/curves/nominal.csv

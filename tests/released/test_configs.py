@@ -1,0 +1,38 @@
+import json
+from pathlib import Path
+
+import pytest
+import yaml
+
+from macroterm.settings.config import load_config
+
+CONFIGS = sorted((Path(__file__).with_name("format_1") / "configs").glob("*.yaml"))
+
+
+def assert_kept(given, loaded, key=""):
+    """Every value that the user gave is still in force, under its own key."""
+    if isinstance(given, dict):
+        for name, value in given.items():
+            assert_kept(value, loaded[name], f"{key}.{name}")
+    else:
+        assert loaded == given, key
+
+
+@pytest.mark.parametrize("file", CONFIGS, ids=lambda file: file.stem)
+def test_a_config_of_the_first_release_loads_and_keeps_its_values(in_released, file):
+    given = yaml.safe_load(file.read_text())
+    assert_kept(given, load_config(given).model_dump(mode="json"))
+
+
+def test_a_config_means_what_it_meant(in_released):
+    """provenance.json spells out the defaults that run.yaml left unsaid."""
+    then = json.loads(Path("results/provenance.json").read_text())["config"]
+    assert_kept(then, load_config(then).model_dump(mode="json"))
+
+    now = load_config(yaml.safe_load(Path("run.yaml").read_text()))
+    assert set(then["race"].pop("models")) <= set(now.race.models)  # more models may race
+    for section in then.values():
+        for key in ("batches", "paths_per_job", "draws_per_job"):  # these change no number
+            if isinstance(section, dict):
+                section.pop(key, None)
+    assert_kept(then, now.model_dump(mode="json"))
