@@ -5,6 +5,7 @@ import pytest
 import yaml
 
 from macroterm.settings.config import load_config
+from macroterm.settings.layers import layered
 
 CONFIGS = sorted((Path(__file__).with_name("format_1") / "configs").glob("*.yaml"))
 
@@ -20,8 +21,9 @@ def assert_kept(given, loaded, key=""):
 
 @pytest.mark.parametrize("file", CONFIGS, ids=lambda file: file.stem)
 def test_a_config_of_the_first_release_loads_and_keeps_its_values(in_released, file):
-    given = yaml.safe_load(file.read_text())
-    assert_kept(given, load_config(given).model_dump(mode="json"))
+    beneath = [file.with_name("live.yaml")] if file.stem == "docs_macro_risks" else []
+    config = load_config(layered([*beneath, file], []))
+    assert_kept(yaml.safe_load(file.read_text()), config.model_dump(mode="json"))
 
 
 def test_a_config_means_what_it_meant(in_released):
