@@ -1,18 +1,32 @@
-"""`favar_anchored` in the race."""
+"""`favar_anchored`: the FAVAR's forecast plus today's pricing error."""
 
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from macroterm.fitted.forecast import forecast
+from macroterm.fitted.model import FittedModel
 from macroterm.models.favar.forecaster import Favar
+from macroterm.models.favar.model import FavarFit
 from macroterm.models.interface import Forecast, Request
 from macroterm.panels.known import Known
 
 
+@dataclass(frozen=True)
+class AnchoredFit(FavarFit):
+    """The same estimates, with pricing errors that are expected to stay."""
+
+    def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
+        return replace(super().as_model(yields), error_rule="stay")
+
+
 class FavarAnchored(Favar):
-    """The FAVAR's forecast plus today's pricing error, so that it starts from today's curve."""
+    """It starts from today's curve, which the FAVAR itself can miss by a point or more."""
+
+    def estimate(self, known: Known) -> AnchoredFit:
+        return AnchoredFit(**vars(super().estimate(known)))
 
     def forecast(self, known: Known, request: Request) -> Forecast:
-        fit = self._fit(known)
-        self._earlier = fit if fit.status.converged else None
-        today = known.yields.iloc[-1].reindex(request.maturities)
-        errors = today - fit.fitted(request.maturities).iloc[-1]
-        return Forecast(
-            fit.forecast(request.horizons, request.maturities) + errors, None, fit.status
-        )
+        """Without a term premium, which would be the FAVAR's over again."""
+        model = self.fit(known)
+        return Forecast(forecast(model, request.horizons, request.maturities), status=model.status)

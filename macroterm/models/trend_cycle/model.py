@@ -14,6 +14,7 @@ from macroterm.numerics.components import principal_components
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import Var, fit_var
 from macroterm.panels.known import Known
+from macroterm.panels.transforms import screened, transformed
 
 LEAST_MONTHS = 60
 STALE_MONTHS = 12
@@ -55,16 +56,20 @@ class TrendCycleFit:
 
 
 def trend_inflation(known: Known, settings: TrendCycleModel) -> Array:
-    """In each month, the discounted mean of the 12-month inflation rates published by then."""
+    """In each month, the discounted mean of the 12-month inflation rates published by then.
+
+    The mean has a long memory, so like a growth rate it reaches back before the sample's start.
+    """
     if settings.prices not in known.macro:
         raise InputError(
             f"The macro panel has no series {settings.prices}. Name a price index that it has in "
             "`models.trend_cycle.prices`."
         )
-    inflation = known.published({settings.prices: "growth_12"}).iloc[:, 0]
+    rates = transformed(known.macro.select([settings.prices]), {settings.prices: "growth_12"})
+    inflation = screened(rates, known.sample.outliers).iloc[:, 0].shift(known.sample.macro_lag)
     if inflation.iloc[-STALE_MONTHS:].isna().all():
         raise InputError(f"{settings.prices} has no value in the year to {known.origin}.")
-    return np.asarray(inflation.ewm(alpha=1 - settings.discount).mean())
+    return np.asarray(inflation.ewm(alpha=1 - settings.discount).mean())[-len(known.yields) :]
 
 
 def estimate(known: Known, settings: TrendCycleModel, maturities: Sequence[int]) -> TrendCycleFit:

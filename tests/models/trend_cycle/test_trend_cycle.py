@@ -15,7 +15,7 @@ REQUEST = Request((1, 12), (3, 48, 120))
 def test_the_trend_is_the_discounted_mean_of_published_inflation(bundled_data):
     yields, macro, _ = bundled_data
     data = known(yields, macro, start="1990-01", end="2005-06", macro_lag=2)
-    rates = 100 * np.log(macro["CPIULFSL"]).diff(12).loc["1989-11":"2005-04"]
+    rates = 100 * np.log(macro["CPIULFSL"]).diff(12).loc[:"2005-04"].dropna()
     expected = np.average(rates, weights=0.987 ** np.arange(len(rates))[::-1])
     assert trend_inflation(data, SETTINGS)[-1] == pytest.approx(expected)
 
