@@ -1,4 +1,4 @@
-"""All the bootstrap tests of one contest, against arch on the same draws."""
+"""The papers' bootstrap tests on one contest, against arch on the same draws."""
 
 import numpy as np
 from arch.bootstrap import MCS, SPA, StationaryBootstrap
@@ -30,7 +30,6 @@ def _ours(losses: Array, draws: Resamples) -> Array:
     return np.hstack(
         [
             bootstrap_tests.pairwise_reality_check(gains, draws),
-            bootstrap_tests.reality_check(gains, draws),
             bootstrap_tests.superior_predictive_ability(gains, draws),
             bootstrap_tests.model_confidence_set(losses, draws),
         ]
@@ -46,5 +45,5 @@ def _of_arch(losses: Array) -> Array:
     confidence_set = MCS(losses, 0.1, DRAWS, BLOCK, seed=SEED)
     confidence_set.compute()
     alone = [spa(model, False) for model in losses.T[1:]]
-    together = [spa(losses[:, 1:], studentize) for studentize in (False, True)]
+    together = spa(losses[:, 1:], studentize=True)
     return np.hstack([alone, together, confidence_set.pvalues["Pvalue"].sort_index()])

@@ -1,111 +1,139 @@
-"""Size and power of the forecast tests with overlapping horizons, by seeded simulation.
+"""Size and power of every test that the race prints, by seeded simulation.
 
     python -m benchmarks.size_and_power
 
-prints the table in docs/race.md, which describes the designs.
+prints the table in docs/forecast_tests.md, which describes the designs.
 """
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
 from macroterm.arrays import Array
-from macroterm.evaluation import bootstrap_tests
+from macroterm.evaluation import search_tests
 from macroterm.evaluation.accuracy_tests import clark_west, diebold_mariano
-from macroterm.evaluation.resampling import stationary_resamples
-from macroterm.evaluation.table import LEAST_BLOCK
+from macroterm.evaluation.cosines import origins_needed, projections
+from macroterm.evaluation.joint_test import Pair, over_pairs
 from macroterm.numerics.random import stream
 
-MODELS, DRAWS, TRAINING, PERSISTENCE = 5, 199, 216, 0.9
+DRAWS, TRAINING, PERSISTENCE = 199, 216, 0.9
 OWN_VARIANCE = 0.25  # of a model's own noise; that of the shock which all models miss is 1
 LEVEL, SET_LEVEL = 0.05, 0.10
+HORIZONS = (1, 3, 6, 12, 24)
 
 
 @dataclass(frozen=True)
 class Design:
-    """`ratio` is one model's true MSFE over the others'; at 1 every null hypothesis holds."""
+    """`ratio` is one model's true MSFE over the others'; at 1 every null hypothesis holds.
+
+    Without `origins`, a sample has the fewest at which the race prints a p-value.
+    """
 
     name: str
-    origins: int
+    origins: int | None = None
+    models: int = 5
     ratio: float = 1.0
     persistent: bool = False
-    least_block: int = LEAST_BLOCK
+    turbulent: bool = False
 
 
 DESIGNS = (
-    Design("size", 430),
-    Design("size, short sample", 120),
-    Design("size, persistent noise", 430, persistent=True),
-    Design("power", 430, ratio=0.85),
+    Design("430 origins", 430),
+    Design("120 origins", 120),
+    Design("fewest origins"),
+    Design("22 models, 430 origins", 430, models=22),
+    Design("22 models, 120 origins", 120, models=22),
+    Design("22 models, fewest origins", models=22),
+    Design("persistent noise, 430 origins", 430, persistent=True),
+    Design("persistent noise, fewest origins", persistent=True),
+    Design("changing volatility, 430 origins", 430, turbulent=True),
+    Design("power, 430 origins", 430, ratio=0.85),
 )
 
 
 def rejection_rates(design: Design, horizon: int, samples: int, seed: int = 1) -> pd.Series:
     """The share of samples in which each test rejects."""
-    streams = (stream(seed, design.name, horizon, sample) for sample in range(samples))
-    return pd.DataFrame(_rejections(design, horizon, generator) for generator in streams).mean()
+    generator = stream(seed, design.name, horizon)
+    return pd.DataFrame(_rejections(design, horizon, generator) for _ in range(samples)).mean()
 
 
 def _rejections(design: Design, horizon: int, generator: np.random.Generator) -> dict[str, bool]:
-    errors = _rival_errors(design, horizon, generator)
-    losses = errors**2
+    origins = design.origins or origins_needed(horizon)
+    by_horizon = _rival_errors(design, origins, horizon, generator)
+    errors = by_horizon[horizon]
+    losses = projections(errors**2, horizon)
     gains = losses[:, :1] - losses[:, 1:]
-    draws = stationary_resamples(design.origins, max(design.least_block, horizon), DRAWS, generator)
+    mixed = search_tests.mixtures(len(losses), DRAWS, generator)
+    pairs = [Pair(h, np.arange(origins), *each.T[:2] ** 2) for h, each in by_horizon.items()]
     p_values = {
-        "Diebold-Mariano": diebold_mariano(errors[:, 0], errors[:, 1], horizon).p_value,
-        "Clark-West": clark_west(*_nested_errors(design, horizon, generator), horizon).p_value,
-        "reality check, one": bootstrap_tests.pairwise_reality_check(gains, draws)[0],
-        "reality check, all": bootstrap_tests.reality_check(gains, draws),
-        "SPA": bootstrap_tests.superior_predictive_ability(gains, draws),
+        "Diebold-Mariano": diebold_mariano(errors[:, 0], errors[:, 1], horizon),
+        "Clark-West": clark_west(*_nested_errors(design, origins, horizon, generator), horizon),
+        "joint": over_pairs(pairs).p_value,
+        "reality check": search_tests.reality_check(gains, mixed, origins),
+        "SPA": search_tests.superior_predictive_ability(gains, mixed, origins),
     }
-    in_set = bootstrap_tests.model_confidence_set(losses, draws) > SET_LEVEL
+    in_set = search_tests.model_confidence_set(losses, mixed) > SET_LEVEL
     # Among equals, dropping any model is an error; otherwise the benchmark should go.
     dropped = not in_set.all() if design.ratio == 1 else not in_set[0]
-    return {name: p < LEVEL for name, p in p_values.items()} | {"confidence set": dropped}
+    return {name: bool(p <= LEVEL) for name, p in p_values.items()} | {"confidence set": dropped}
 
 
-def _rival_errors(design: Design, horizon: int, generator: np.random.Generator) -> Array:
-    """(origins, MODELS): the benchmark first, then the model that may be better."""
-    shape = (design.origins, MODELS)
-    own = (
-        _persistent(shape, generator) if design.persistent else _overlap(shape, horizon, generator)
-    )
-    variances = np.full(MODELS, OWN_VARIANCE)
+def _rival_errors(
+    design: Design, origins: int, longest: int, generator: np.random.Generator
+) -> dict[int, Array]:
+    """(origins, models) by horizon: the benchmark first, then the model that may be better."""
+    shocks = generator.normal(size=(origins + longest, 1 + design.models))
+    if design.turbulent:
+        shocks *= np.exp(0.5 * _persistent((len(shocks), 1), generator, root=0.97))
+    lasting = _persistent((origins, design.models), generator) if design.persistent else None
+    variances = np.full(design.models, OWN_VARIANCE)
     variances[1] = design.ratio * (1 + OWN_VARIANCE) - 1
-    return _overlap((design.origins, 1), horizon, generator) + own * np.sqrt(variances)
+    errors = {}
+    for horizon in {longest, *(h for h in HORIZONS if h < longest)}:
+        sums = _overlap(shocks, horizon)[:origins]
+        own = sums[:, 1:] if lasting is None else lasting
+        errors[horizon] = sums[:, :1] + own * np.sqrt(variances)
+    return errors
 
 
 def _nested_errors(
-    design: Design, horizon: int, generator: np.random.Generator
+    design: Design, origins: int, horizon: int, generator: np.random.Generator
 ) -> tuple[Array, Array]:
     """Errors of the historical mean and of a regression, both refitted at each origin."""
-    shape = (TRAINING + horizon + design.origins, 1)
-    predictor = _persistent(shape, generator)[:, 0]
-    outcome = np.sqrt(1 / design.ratio - 1) * predictor + _overlap(shape, horizon, generator)[:, 0]
+    length = TRAINING + horizon + origins
+    predictor = _persistent((length, 1), generator)[:, 0]
+    noise = _overlap(generator.normal(size=length + horizon), horizon)
+    outcome = np.sqrt(1 / design.ratio - 1) * predictor + noise
     moments = np.array([predictor, outcome, predictor**2, predictor * outcome])
-    running = moments.cumsum(axis=1) / np.arange(1, shape[0] + 1)
+    running = moments.cumsum(axis=1) / np.arange(1, length + 1)
     mean_x, mean_y, mean_xx, mean_xy = running[:, TRAINING:-horizon]
     slope = (mean_xy - mean_x * mean_y) / (mean_xx - mean_x**2)
-    small = outcome[-design.origins :] - mean_y
-    return small, small - slope * (predictor[-design.origins :] - mean_x)
+    small = outcome[-origins:] - mean_y
+    return small, small - slope * (predictor[-origins:] - mean_x)
 
 
-def _overlap(shape: tuple[int, int], horizon: int, generator: np.random.Generator) -> Array:
-    """Sums of `horizon` monthly shocks, with unit variance."""
-    shocks = generator.normal(size=(shape[0] + horizon, shape[1])).cumsum(axis=0)
-    return (shocks[horizon:] - shocks[:-horizon]) / np.sqrt(horizon)
+def _overlap(shocks: Array, horizon: int) -> Array:
+    """Sums of `horizon` monthly shocks, with the variance of one."""
+    running = shocks.cumsum(axis=0)
+    return (running[horizon:] - running[:-horizon]) / np.sqrt(horizon)
 
 
-def _persistent(shape: tuple[int, int], generator: np.random.Generator) -> Array:
+def _persistent(
+    shape: tuple[int, int], generator: np.random.Generator, root: float = PERSISTENCE
+) -> Array:
     """Stationary AR(1) series with unit variance."""
     shocks = generator.normal(size=shape)
-    shocks[1:] *= np.sqrt(1 - PERSISTENCE**2)
-    return lfilter([1], [1, -PERSISTENCE], shocks, axis=0)
+    shocks[1:] *= np.sqrt(1 - root**2)
+    return lfilter([1], [1, -root], shocks, axis=0)
 
 
 if __name__ == "__main__":
-    rates = {(d.name, h): rejection_rates(d, h, samples=1000) for d in DESIGNS for h in (1, 12, 24)}
-    rates["size, blocks of 1", 1] = rejection_rates(Design("size", 430, least_block=1), 1, 1000)
-    print((100 * pd.DataFrame(rates).T).round(1).to_string())
+    for number, (design, horizon) in enumerate(product(DESIGNS, (1, 12, 24))):
+        rates = 100 * rejection_rates(design, horizon, samples=2000)
+        if not number:
+            print("| design | horizon |", " | ".join(rates.index), "|\n|---|--:|" + "--:|" * 6)
+        cells = " | ".join(map("{:.1f}".format, rates))
+        print(f"| {design.name if horizon == 1 else ''} | {horizon} | {cells} |", flush=True)

@@ -1,4 +1,7 @@
-"""Bootstrap tests of forecast accuracy: reality check, SPA and the model confidence set.
+"""The papers' tests, by the stationary bootstrap: reality check, SPA and model confidence set.
+
+With overlapping horizons they reject too often, so only the papers' own tables use them. The race
+uses `accuracy_tests` and `search_tests`.
 
 `gains` (origins, models) is the benchmark's loss less each model's, so that a positive mean
 favours the model. A tie counts against rejection: a copy of the benchmark has a p-value of one.
@@ -15,13 +18,8 @@ def pairwise_reality_check(gains: Array, resamples: Resamples) -> Array:
     return (resamples.mean_errors(gains) >= gains.mean(axis=0)).mean(axis=0)
 
 
-def reality_check(gains: Array, resamples: Resamples) -> float:
-    """White's (2000) p-value of "not even the best model is better than the benchmark"."""
-    return float((resamples.mean_errors(gains).max(axis=1) >= gains.mean(axis=0).max()).mean())
-
-
 def superior_predictive_ability(gains: Array, resamples: Resamples) -> float:
-    """Hansen's (2005) consistent p-value of the reality check's hypothesis.
+    """Hansen's (2005) consistent p-value of "not even the best model beats the benchmark".
 
     Gains are studentised, each resample by its own standard error, and models that are clearly
     worse than the benchmark are not recentred, so that they cannot hide a good one.

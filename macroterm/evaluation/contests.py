@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError
@@ -21,36 +22,57 @@ class Contest:
     horizon: int
     maturity: int
     errors: pd.DataFrame  # actual less forecast; common origins by models
-    left_out: tuple[str, ...]  # models with too few origins to be compared
+    own_errors: pd.DataFrame  # the same at every origin and for every model, NaN in its gaps
 
     @property
     def benchmark(self) -> str:
         return BENCHMARKS[self.target]
 
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        """The models with too few origins to be compared with the rest."""
+        return tuple(model for model in self.own_errors if model not in self.errors)
+
     def between(self, first: pd.Period, last: pd.Period) -> "Contest":
-        return replace(self, errors=self.errors.loc[first:last])
+        return replace(
+            self, errors=self.errors.loc[first:last], own_errors=self.own_errors.loc[first:last]
+        )
 
 
 def contests(forecasts: pd.DataFrame) -> Iterator[Contest]:
     """The contests of a frame with the columns of forecasts.parquet, by target and horizon."""
     for (target, horizon, maturity), errors in error_tables(forecasts):
-        counts = errors.count()
+        seen = ~np.isnan(errors.to_numpy())
+        counts = seen.sum(axis=0)
         enough = counts >= LEAST_SHARE_OF_ORIGINS * counts.max()
-        common = errors.loc[:, enough].dropna()
-        yield Contest(target, horizon, maturity, common, tuple(counts.index[~enough]))
+        common = errors.iloc[seen[:, enough].all(axis=1), enough]
+        yield Contest(target, horizon, maturity, common, errors)
 
 
 def error_tables(forecasts: pd.DataFrame) -> Iterator[tuple[tuple[str, int, int], pd.DataFrame]]:
     """Every known error, origins by models, for each target, horizon and maturity."""
     _check(forecasts)
-    known = forecasts.assign(
-        error=forecasts["actual"] - forecasts["forecast"], origin=as_months(forecasts["origin"])
-    ).dropna(subset="error")
-    order = list(forecasts["model"].unique())
-    for (target, horizon, maturity), rows in known.groupby(KEYS, observed=True):
-        errors = rows.pivot(index="origin", columns="model", values="error").sort_index()
-        models = [model for model in order if model in errors]
-        yield (target, int(horizon), int(maturity)), errors[models]
+    error = (forecasts["actual"] - forecasts["forecast"]).to_numpy(dtype=float)
+    row, origins = pd.factorize(as_months(forecasts["origin"]), sort=True)
+    column, names = pd.factorize(forecasts["model"])
+    origins, models = origins.rename("origin"), pd.Index(list(names), name="model")
+    for (target, horizon, maturity), rows in sorted(
+        forecasts.groupby(KEYS, observed=True).indices.items()
+    ):
+        cells = row[rows] * len(models) + column[rows]
+        if (times := np.bincount(cells)).max() > 1:
+            origin, model = divmod(int(times.argmax()), len(models))
+            raise InputError(
+                f"Model {models[model]!r} has two forecasts of the same thing at origin "
+                f"{origins[origin]}: give each variant a name of its own."
+            )
+        table = np.full((len(origins), len(models)), np.nan)
+        table.flat[cells] = error[rows]
+        seen = ~np.isnan(table)
+        if seen.any():
+            some, entered = seen.any(axis=1), seen.any(axis=0)
+            errors = pd.DataFrame(table[some][:, entered], origins[some], models[entered])
+            yield (target, int(horizon), int(maturity)), errors
 
 
 def as_months(dates: pd.Series) -> pd.Series:
@@ -67,11 +89,4 @@ def _check(forecasts: pd.DataFrame) -> None:
     if unknown := set(forecasts["target"].unique()) - set(BENCHMARKS):
         raise InputError(
             f"The forecasts have the target {unknown.pop()!r}: use {' or '.join(BENCHMARKS)}."
-        )
-    repeated = forecasts[forecasts.duplicated(identity)]
-    if len(repeated):
-        model, origin = repeated.iloc[0][["model", "origin"]]
-        raise InputError(
-            f"Model {model!r} has two forecasts of the same thing at origin {origin}: "
-            "give each variant a name of its own."
         )

@@ -1,15 +1,18 @@
-"""From forecasts to evaluation.csv: accuracy and tests, on common origins."""
+"""From forecasts to evaluation.csv: accuracy and tests, on common origins and on each model's."""
 
 from collections.abc import Callable, Mapping
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from macroterm.evaluation import bootstrap_tests
+from macroterm.arrays import Array
+from macroterm.evaluation import search_tests
 from macroterm.evaluation.accuracy_tests import clark_west, diebold_mariano
 from macroterm.evaluation.contests import Contest, contests
-from macroterm.evaluation.resampling import Resamples, stationary_resamples
+from macroterm.evaluation.cosines import origins_needed, projections
+from macroterm.evaluation.joint_test import joint_tests
 from macroterm.numerics.random import stream
 from macroterm.settings.evaluation import ForecastTests
 
@@ -19,8 +22,11 @@ COLUMNS = [
     *("p_reality_check", "p_mcs", "p_diebold_mariano", "p_clark_west", "nested_model"),
     *("relative_msfe_forward", "p_diebold_mariano_forward", "p_reality_check_all", "p_spa"),
     *("mean_error", "benchmark", "first_origin", "last_origin", "note"),
+    *("n_own", "rmse_own", "relative_msfe_own", "p_joint"),
 ]
-LEAST_BLOCK = 12
+LEFT_OUT = "left out: forecasts at fewer than half of the origins"
+
+Columns = dict[str, Any]  # for each, one value a model or one for all
 
 
 def evaluate(
@@ -34,13 +40,16 @@ def evaluate(
     tests = settings or ForecastTests()
 
     @cache
-    def resamples(length: int, block: int) -> Resamples:
-        generator = stream(seed, "forecast tests", length)
-        return stationary_resamples(length, block, tests.draws, generator)
+    def mixtures(rows: int) -> Array:
+        return search_tests.mixtures(rows, tests.draws, stream(seed, "forecast tests", rows))
 
-    parts = [_evaluate(contest, tests, resamples) for contest in contests(forecasts)]
-    table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
-    table = table.reindex(columns=COLUMNS)
+    held = list(contests(forecasts))
+    rows = [row for contest in held for row in _rows(contest, tests, mixtures)]
+    joint = joint_tests(held, tests.block_months or 1)
+    for row in rows:
+        if test := joint.get((row["model"], row["target"])):
+            row |= {"p_joint": test.p_value, "note": _joined(row["note"], test.note)}
+    table = pd.DataFrame(rows, columns=COLUMNS)
     text = ["nested_model", "note"]
     table[text] = table[text].astype(object).fillna("").astype(str)
     return table
@@ -48,75 +57,109 @@ def evaluate(
 
 def accuracy(contest: Contest) -> pd.DataFrame:
     """Each model's RMSE, mean error and MSFE relative to the benchmarks that took part."""
-    errors = contest.errors
-    msfe = (errors**2).mean()
-    return pd.DataFrame(
-        {
-            "n": len(errors),
-            "rmse": np.sqrt(msfe),
-            "mean_error": errors.mean(),
-            "relative_msfe": msfe / (msfe.get(contest.benchmark) or np.nan),
-            "relative_msfe_forward": msfe / (msfe.get(FORWARD) or np.nan),
-        }
-    )
+    return pd.DataFrame(_accuracy(contest), contest.errors.columns)
 
 
-def _evaluate(
-    contest: Contest, tests: ForecastTests, resamples: Callable[[int, int], Resamples]
-) -> pd.DataFrame:
-    errors = contest.errors
-    block = tests.block_months or max(LEAST_BLOCK, contest.horizon)
-    needed = 2 * max(block, contest.horizon, LEAST_BLOCK)
-    table = accuracy(contest)
-    if len(errors) < needed:
-        note = f"not tested: {len(errors)} common origins, and the tests need {needed}"
+def _rows(
+    contest: Contest, tests: ForecastTests, mixtures: Callable[[int], Array]
+) -> list[dict[str, Any]]:
+    errors, horizon = contest.errors, max(contest.horizon, tests.block_months or 1)
+    common = _accuracy(contest)
+    if len(errors) < origins_needed(horizon):
+        note = f"not tested: {len(errors)} common origins, and the tests need "
+        note += str(origins_needed(horizon))
     elif errors.shape[1] == 1:
         note = "not tested: no other model to compare with"
     else:
         note = "" if contest.benchmark in errors else f"{contest.benchmark} did not take part"
-        table = table.join(_bootstrap_columns(contest, resamples(len(errors), block)))
-        table = table.join(_pairwise_columns(contest, tests.nested))
+        common |= _search_columns(contest, horizon, mixtures)
+        common |= _pairwise_columns(contest, horizon, tests.nested)
     if len(errors):
-        table = table.assign(first_origin=errors.index[0], last_origin=errors.index[-1])
-    table["note"] = note
-    if contest.left_out:
-        why = "left out: forecasts at fewer than half of the origins"
-        table = pd.concat([table, pd.DataFrame({"n": 0, "note": why}, list(contest.left_out))])
-    return table.reset_index(names="model").assign(
-        target=contest.target,
-        horizon=contest.horizon,
-        maturity=contest.maturity,
-        benchmark=contest.benchmark,
-    )
+        common |= {"first_origin": errors.index[0], "last_origin": errors.index[-1]}
+    compared = _by_model(errors, common | {"note": _joined(note, _lost_origins(contest))})
+    keys = {key: getattr(contest, key) for key in ("target", "horizon", "maturity", "benchmark")}
+    return [
+        {"model": model} | own | compared.get(model, {"n": 0, "note": LEFT_OUT})
+        for model, own in _by_model(contest.own_errors, keys | _own_accuracy(contest)).items()
+    ]
 
 
-def _bootstrap_columns(contest: Contest, resamples: Resamples) -> pd.DataFrame:
-    losses = contest.errors**2
-    p_mcs = bootstrap_tests.model_confidence_set(losses.to_numpy(), resamples)
-    table = pd.DataFrame({"p_mcs": p_mcs}, index=losses.columns)
-    if contest.benchmark not in losses:
-        return table
-    rivals = losses.drop(columns=contest.benchmark)
-    gains = losses[[contest.benchmark]].to_numpy() - rivals.to_numpy()
-    alone = bootstrap_tests.pairwise_reality_check(gains, resamples)
-    return table.assign(
-        p_reality_check=pd.Series(alone, index=rivals.columns),
-        p_reality_check_all=bootstrap_tests.reality_check(gains, resamples),
-        p_spa=bootstrap_tests.superior_predictive_ability(gains, resamples),
-    )
+def _accuracy(contest: Contest) -> Columns:
+    errors, count = contest.errors.to_numpy(), len(contest.errors)
+    msfe = (errors**2).sum(axis=0) / (count or np.nan)
+    of_model = dict(zip(contest.errors.columns, msfe, strict=True))
+    return {
+        "n": count,
+        "rmse": np.sqrt(msfe),
+        "mean_error": errors.sum(axis=0) / (count or np.nan),
+        "relative_msfe": msfe / (of_model.get(contest.benchmark) or np.nan),
+        "relative_msfe_forward": msfe / (of_model.get(FORWARD) or np.nan),
+    }
 
 
-def _pairwise_columns(contest: Contest, nested: Mapping[str, str]) -> pd.DataFrame:
-    errors = {model: column.to_numpy() for model, column in contest.errors.items()}
-    rows: dict[str, dict[str, float | str]] = {model: {} for model in errors}
-    for model, row in rows.items():
-        for column, test, rival in (
-            ("p_diebold_mariano", diebold_mariano, contest.benchmark),
-            ("p_diebold_mariano_forward", diebold_mariano, FORWARD),
-            ("p_clark_west", clark_west, nested.get(model)),
-        ):
-            if rival in errors and rival != model:
-                row[column] = test(errors[rival], errors[model], contest.horizon).p_value
-        if "p_clark_west" in row:
-            row["nested_model"] = nested[model]
-    return pd.DataFrame(list(rows.values()), index=list(rows))
+def _own_accuracy(contest: Contest) -> Columns:
+    losses = contest.own_errors.to_numpy() ** 2
+    columns = {"n_own": (~np.isnan(losses)).sum(axis=0), "rmse_own": np.nanmean(losses, 0) ** 0.5}
+    if contest.benchmark in contest.own_errors:
+        benchmark = losses[:, [contest.own_errors.columns.get_loc(contest.benchmark)]]
+        both = ~np.isnan(losses + benchmark)
+        ours, theirs = (np.where(both, loss, 0).sum(axis=0) for loss in (losses, benchmark))
+        columns["relative_msfe_own"] = ours / np.where(theirs > 0, theirs, np.nan)
+    return columns
+
+
+def _lost_origins(contest: Contest) -> str:
+    """Whose gaps shortened the comparison of all."""
+    compared = contest.own_errors.columns.isin(contest.errors.columns)
+    gaps = np.isnan(contest.own_errors.to_numpy()[:, compared])
+    gaps = gaps[~gaps.all(axis=1)]
+    if not gaps.any():
+        return ""
+    lost, models = gaps.any(axis=1).sum(), contest.errors.columns[gaps.any(axis=0)]
+    return f"{lost} of {len(gaps)} origins lost to gaps in {', '.join(models)}"
+
+
+def _search_columns(contest: Contest, horizon: int, mixtures: Callable[[int], Array]) -> Columns:
+    losses = projections(contest.errors.to_numpy() ** 2, horizon)
+    mixed = mixtures(len(losses))
+    columns: Columns = {"p_mcs": search_tests.model_confidence_set(losses, mixed)}
+    if (is_benchmark := contest.errors.columns == contest.benchmark).any():
+        gains, origins = losses[:, is_benchmark] - losses[:, ~is_benchmark], len(contest.errors)
+        columns["p_reality_check_all"] = search_tests.reality_check(gains, mixed, origins)
+        columns["p_spa"] = search_tests.superior_predictive_ability(gains, mixed, origins)
+    return columns
+
+
+def _pairwise_columns(contest: Contest, horizon: int, nested: Mapping[str, str]) -> Columns:
+    errors, models = contest.errors.to_numpy(), list(contest.errors.columns)
+
+    def against(rivals: list[str], test: Callable[[Array, Array, int], Array]) -> Array:
+        place = np.array([models.index(rival) if rival in models else -1 for rival in rivals])
+        tested = (place >= 0) & (place != np.arange(len(models)))
+        return np.where(tested, test(errors[:, place], errors, horizon), np.nan)
+
+    smaller = [nested.get(model, "") for model in models]
+    p_benchmark = against([contest.benchmark] * len(models), diebold_mariano)
+    p_nested = against(smaller, clark_west)
+    return {
+        "p_diebold_mariano": p_benchmark,
+        "p_reality_check": p_benchmark,  # with one model there is no search to allow for
+        "p_diebold_mariano_forward": against([FORWARD] * len(models), diebold_mariano),
+        "p_clark_west": p_nested,
+        "nested_model": np.where(np.isnan(p_nested), "", smaller),
+    }
+
+
+def _by_model(errors: pd.DataFrame, columns: Columns) -> dict[str, dict[str, Any]]:
+    lists = [
+        value.tolist() if isinstance(value, np.ndarray) else [value] * errors.shape[1]
+        for value in columns.values()
+    ]
+    return {
+        model: dict(zip(columns, values, strict=True))
+        for model, *values in zip(errors.columns, *lists, strict=True)
+    }
+
+
+def _joined(*notes: str) -> str:
+    return "; ".join(filter(None, notes))

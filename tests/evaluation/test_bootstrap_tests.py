@@ -31,11 +31,9 @@ def spa_of_arch(benchmark, models, studentize):
 def test_reality_check_and_spa_equal_arch_on_the_same_draws(losses):
     gains, draws = losses[:, :1] - losses[:, 1:], draws_of_arch(len(losses))
     benchmark, models = losses[:, 0], losses[:, 1:]
-    white = spa_of_arch(benchmark, models, studentize=False)["upper"]
     hansen = spa_of_arch(benchmark, models, studentize=True)["consistent"]
     alone = [spa_of_arch(benchmark, model, studentize=False)["upper"] for model in models.T]
-    assert 0 < hansen < white < 1
-    assert ours.reality_check(gains, draws) == pytest.approx(white)
+    assert 0 < hansen < 1
     assert ours.superior_predictive_ability(gains, draws) == pytest.approx(hansen)
     assert ours.pairwise_reality_check(gains, draws) == pytest.approx(alone)
 
@@ -81,7 +79,7 @@ def test_more_draws_keep_the_earlier_ones():
 def test_a_copy_of_the_benchmark_is_never_better(losses):
     gains, draws = np.zeros((len(losses), 1)), draws_of_arch(len(losses))
     assert ours.pairwise_reality_check(gains, draws) == [1]
-    assert ours.reality_check(gains, draws) == ours.superior_predictive_ability(gains, draws) == 1
+    assert ours.superior_predictive_ability(gains, draws) == 1
 
 
 def test_copies_share_a_place_in_the_confidence_set_and_move_no_other(losses):

@@ -1,8 +1,11 @@
+import re
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 from macroterm import storage
+from macroterm.evaluation.table import evaluate
 from macroterm.exhibits import Findings
 from macroterm.panels.calendar import months
 from macroterm.report.publish import publish
@@ -35,6 +38,41 @@ def test_the_verdict_names_the_model_that_wins(sections):
 def test_the_verdict_says_so_if_nothing_beats_the_random_walk(make_race):
     summary = race_sections(make_race(models=("random_walk", "favar")))["race"].summary
     assert summary[0].startswith("No model beats the random walk significantly for any of 6")
+
+
+def words_of(findings):
+    notes = [table.note for table in findings.tables]
+    return " ".join([*findings.summary, *notes, *(each.reason for each in findings.omitted)])
+
+
+def test_the_report_describes_the_tests_that_were_run(sections):
+    words = words_of(sections["race"])
+    assert "Diebold-Mariano" in words
+    assert not re.search("Harvey|bootstrap|too often|more often than|too few", words)
+
+
+def test_too_few_origins_are_said_in_place_of_a_p_value_and_nothing_is_claimed(make_race):
+    findings = race_sections(make_race(origins=30))["race"]
+    assert not re.search("significant|rule|drops|luck", " ".join(findings.summary))
+    tables = {table.name: table for table in findings.tables}
+    for name in ("confidence_set", "diebold_mariano", "joint_tests", "own_origins"):
+        frame, marks = tables[name].frame, tables[name].marks
+        assert frame.isna().any(axis=None)
+        said = marks.reindex_like(frame) == "too few origins"
+        pd.testing.assert_frame_equal(said, frame.isna())
+    assert "too few origins" in tables["relative_msfe"].note
+    assert not tables["relative_msfe"].marks.map(len).any(axis=None)
+
+
+def test_the_report_names_the_model_whose_gaps_shorten_the_comparison(race):
+    early = (race.forecasts["model"] == "favar") & (race.forecasts["origin"] < "1993-01")
+    forecasts = race.forecasts[~early]
+    shorter = replace(race, forecasts=forecasts, evaluation=evaluate(forecasts))
+    findings = race_sections(shorter)["race"]
+    [omission] = [each for each in findings.omitted if each.part.startswith("Up to 12 of")]
+    assert "FAVAR" in omission.reason
+    seer = frame_of(findings, "own_origins").loc["Yields", "seer"]
+    assert seer[["Common origins", "Own origins"]].tolist() == [137, 149]
 
 
 def test_a_p_value_at_the_level_is_outside_the_confidence_set(race):

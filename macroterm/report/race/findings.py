@@ -38,7 +38,7 @@ def _accuracy_findings(race: RaceResults) -> Findings:
     if len(race.scores("yield")):
         held = [contest for contest in contests(race.forecasts) if len(contest.errors)]
         tables += [scores.standings(race), scores.joint_tests(race), *scores.yield_tables(race)]
-        tables += [scores.clark_west(race), scores.excess_returns(race)]
+        tables += [scores.own_origins(race), scores.clark_west(race), scores.excess_returns(race)]
         tables += subperiod_tables(race, held)
         horizons = sorted(race.scores("yield")["horizon"].unique())
         charts.append(_accuracy_chart(race, "relative_rmse", [nearest(race.horizon, horizons)]))
@@ -103,4 +103,15 @@ def _omissions(evaluation: pd.DataFrame) -> tuple[Omission, ...]:
     if absent := set(evaluation.loc[evaluation["note"].str.startswith("left out"), "model"]):
         part = f"{listed(map(label, in_order(absent)))} in some comparisons"
         omitted.append(Omission(part, "forecasts at fewer than half of the origins"))
+    lost = (
+        evaluation["note"].str.extract(r"(\d+) of (\d+) origins lost to gaps in ([^;]+)").dropna()
+    )
+    if len(lost):
+        most, total = max(lost[[0, 1]].astype(int).to_numpy().tolist())
+        models = in_order(lost[2].str.split(", ").explode())
+        why = (
+            f"no forecast there from {listed(map(label, models), 'or')}; the table of own origins "
+            "scores each model on all that it has"
+        )
+        omitted.append(Omission(f"Up to {most} of {total} origins in the comparisons", why))
     return tuple(omitted)

@@ -5,18 +5,11 @@ import pandas as pd
 
 from macroterm.evaluation.accuracy_tests import stars
 from macroterm.exhibits import Table
-from macroterm.report.names import label
+from macroterm.report.names import in_order, label, listed
 from macroterm.report.race.results import RaceResults, by_model, headed_by_term
 
 STARS = "*, ** and ***: more accurate at the 10%, 5% and 1% level"
-TOO_EAGER = (
-    "In simulations with overlapping horizons the set drops good models more often than its level "
-    "says, so staying in it is better evidence than falling out."
-)
-ONE_MONTH = (
-    "One month ahead this test allows for no autocorrelation, and rejects too often if errors "
-    "persist."
-)
+TOO_FEW = "too few origins"
 ONE_SIDED = "A small p-value says that the model is more accurate."
 
 
@@ -33,7 +26,7 @@ def standings(race: RaceResults) -> Table:
     counts = {
         "Tested": models["p_mcs"].count(),
         "In the confidence set": models["p_mcs"].agg(lambda p: race.in_set(p).sum()),
-        "Significantly better": models["p_reality_check"].agg(lambda p: (p < 0.05).sum()),
+        "Significantly better": models["p_diebold_mariano"].agg(lambda p: (p < 0.05).sum()),
     }
     ratios = mean_ratio(scores)
     parts = {
@@ -46,10 +39,10 @@ def standings(race: RaceResults) -> Table:
         pd.concat(parts, axis=1).rename_axis(index="Model", columns=[None, None]),
         "Mean squared forecast errors (MSFE) are geometric means over the maturities that a model "
         "prices; below 1 beats the random walk. The last three columns count pairs of horizon "
-        "and maturity. Significantly better means better than the random walk by the reality check "
-        "at 5%, with no allowance for the number of models tried. "
+        "and maturity. Significantly better means better than the random walk by the "
+        "Diebold-Mariano test at 5%, with no allowance for the number of models tried. "
         f"The {race.settings.confidence:.0%} model confidence set holds the models that cannot be "
-        f"told from the best. {TOO_EAGER}",
+        "told from the best.",
         digits=2,
     )
 
@@ -58,20 +51,21 @@ def yield_tables(race: RaceResults) -> list[Table]:
     scores = race.scores("yield").assign(basis_points=lambda rows: 100 * rows["rmse"])
     forward_notes = race.fits.loc[race.fits["model"] == "forward_rate", "note"].dropna()
     extension = "".join(f" Last origin: {note}." for note in forward_notes[-1:] if note)
+    untested = _untested(scores)
     return [
         Table(
             "relative_msfe",
             "MSFE relative to the random walk",
             _stacked(scores, "relative_msfe"),
-            f"{STARS} by White's reality check, each model taken alone.",
+            f"{STARS} by the Diebold-Mariano test, each model taken alone.{untested}",
             digits=2,
-            marks=_stacked(scores, "p_reality_check").map(stars),
+            marks=_stacked(scores, "p_diebold_mariano").map(stars),
         ),
         Table(
             "relative_msfe_forward",
             "MSFE relative to the forward rate",
             _stacked(scores, "relative_msfe_forward"),
-            f"{STARS} by the Diebold-Mariano test. {ONE_MONTH}{extension}",
+            f"{STARS} by the Diebold-Mariano test.{untested}{extension}",
             digits=2,
             marks=_stacked(scores, "p_diebold_mariano_forward").map(stars),
         ),
@@ -82,22 +76,53 @@ def yield_tables(race: RaceResults) -> list[Table]:
             "In basis points.",
             digits=1,
         ),
-        Table(
+        _p_values(
             "confidence_set",
             "Model confidence set",
-            _stacked(scores, "p_mcs"),
+            scores,
+            "p_mcs",
             "P-values of Hansen, Lunde and Nason's range test. A model is in the "
             f"{race.settings.confidence:.0%} set if its p-value exceeds "
-            f"{1 - race.settings.confidence:.2g}. {TOO_EAGER}",
+            f"{1 - race.settings.confidence:.2g}.",
         ),
-        Table(
+        _p_values(
             "diebold_mariano",
             "Diebold-Mariano tests against the random walk",
-            _stacked(scores, "p_diebold_mariano"),
-            f"One-sided p-values with Harvey, Leybourne and Newbold's correction. {ONE_SIDED} "
-            f"{ONE_MONTH}",
+            scores,
+            "p_diebold_mariano",
+            f"One-sided p-values that allow for overlapping forecasts. {ONE_SIDED}",
         ),
     ]
+
+
+def own_origins(race: RaceResults) -> Table:
+    """Each model over all pairs at once, whatever gaps the others have."""
+    rows = race.evaluation[race.evaluation["model"] != race.evaluation["benchmark"]]
+    blocks, marks = {}, {}
+    for target, scores in rows.groupby("target", sort=False):
+        logs = np.log(scores[["relative_msfe", "relative_msfe_own"]].clip(lower=1e-300))
+        models, means = scores.groupby("model"), np.exp(logs.groupby(scores["model"]).mean())
+        columns = {
+            "Common origins": models["n"].max(),
+            "Score on them": means["relative_msfe"],
+            "Own origins": models["n_own"].max(),
+            "Score on its own": means["relative_msfe_own"],
+            "Joint p-value": models["p_joint"].first(),
+        }
+        table = blocks[_target(target)] = pd.DataFrame(columns).loc[in_order(means.index)]
+        marks[_target(target)] = _marks(table[["Joint p-value"]].isna())
+    names = ["Target", "Model"]
+    return Table(
+        "own_origins",
+        "Each model on its own origins, and over all pairs at once",
+        pd.concat(blocks, names=names) if blocks else pd.DataFrame(),
+        "A score is the geometric mean, over the pairs of horizon and maturity, of the MSFE "
+        "relative to the random walk's for yields and to the historical mean's for excess returns. "
+        "Common origins are those at which every model has a forecast; a model's own are all "
+        "at which it has one. Counts are those of the fullest pair. The joint test is one-sided, "
+        "uses the model's own origins, and does not allow for the number of models tried.",
+        marks=pd.concat(marks, names=names) if marks else None,
+    )
 
 
 def joint_tests(race: RaceResults) -> Table:
@@ -108,13 +133,17 @@ def joint_tests(race: RaceResults) -> Table:
         for (target, horizon), rows in contests.groupby(["target", "horizon"], sort=False)
     }
     table = pd.concat(blocks, names=["Target", "Months ahead", "Measure"]).sort_index(axis=1)
+    table = headed_by_term(table.rename(index=names, level="Measure"))
+    origins = table.groupby(level=[0, 1], sort=False).transform("first")
+    untested = table.isna() & origins.notna()
     return Table(
         "joint_tests",
         "Does any model beat the benchmark?",
-        headed_by_term(table.rename(index=names, level="Measure")),
+        table,
         "P-values of White's reality check and Hansen's test of superior predictive ability (SPA). "
         "Both allow for the search over all models. The benchmark is the random walk for yields "
         "and the historical mean for excess returns.",
+        marks=_marks(untested) if _too_few(contests).any() else None,
     )
 
 
@@ -136,19 +165,43 @@ def clark_west(race: RaceResults) -> Table:
 
 def excess_returns(race: RaceResults) -> Table:
     scores = race.scores("excess_return")
-    marks = by_model(scores, "p_reality_check").map(stars)
+    marks = by_model(scores, "p_diebold_mariano").map(stars)
     p_values = by_model(scores, "p_mcs")
     rejected = p_values.notna() & ~race.in_set(p_values)
     return Table(
         "excess_returns",
         "12-month excess returns: MSFE relative to the historical mean",
         headed_by_term(by_model(scores, "relative_msfe")),
-        f"{STARS} by White's reality check, each model taken alone. \N{DAGGER}: outside the "
+        f"{STARS} by the Diebold-Mariano test, each model taken alone. \N{DAGGER}: outside the "
         f"{race.settings.confidence:.0%} model confidence set. A yield model's return forecast "
-        "follows from its 12-month yield forecasts.",
+        f"follows from its 12-month yield forecasts.{_untested(scores)}",
         digits=2,
         marks=headed_by_term(marks.mask(rejected, marks + "\N{DAGGER}")),
     )
+
+
+def _too_few(scores: pd.DataFrame) -> pd.Series:
+    return scores["note"].str.contains("common origins, and the tests need")
+
+
+def _untested(scores: pd.DataFrame) -> str:
+    horizons = sorted(set(scores.loc[_too_few(scores), "horizon"]))
+    if not horizons:
+        return ""
+    return f" There are {TOO_FEW} for some or all tests at horizon {listed(map(str, horizons))}."
+
+
+def _marks(untested: pd.DataFrame) -> pd.DataFrame:
+    return untested.map(lambda missing: TOO_FEW if missing else "")
+
+
+def _p_values(name: str, title: str, scores: pd.DataFrame, column: str, note: str) -> Table:
+    """A table of p-values, which says so where there are too few origins for one."""
+    untested = _too_few(scores)
+    if not untested.any():
+        return Table(name, title, _stacked(scores, column), note)
+    table = _stacked(scores.assign(shown=scores[column].mask(untested, -1.0)), "shown")
+    return Table(name, title, table.mask(table < 0), note, marks=_marks(table < 0))
 
 
 def _target(name: str) -> str:

@@ -5,7 +5,7 @@ import pandas as pd
 from macroterm.evaluation.contests import as_months
 from macroterm.report.names import counted, in_order, listed, month_name, short_term, spoken
 from macroterm.report.race.results import RaceResults
-from macroterm.report.race.scores import TOO_EAGER, mean_ratio
+from macroterm.report.race.scores import mean_ratio
 
 LEVEL = 0.05
 
@@ -36,7 +36,10 @@ def _any_winner(scores: pd.DataFrame, benchmark: str, contests: str) -> str:
         return f"There are too few common origins or models to test any against {benchmark}."
     won = (tested < LEVEL).sum()
     if not won:
-        return f"No model beats {benchmark} significantly for any of {len(tested)} {contests}."
+        return (
+            f"No model beats {benchmark} significantly for any of {len(tested)} {contests}, once "
+            "the number of models tried is allowed for."
+        )
     return f"Some model beats {benchmark} significantly for {won} of {len(tested)} {contests}."
 
 
@@ -83,8 +86,6 @@ def _confidence_set(tested: pd.DataFrame, race: RaceResults) -> tuple[str, str]:
     for names, extent in ((never, "every maturity"), (sometimes, "some maturities")):
         if names:
             details.append(f"At {extent} it drops {listed(map(spoken, names))}.")
-    if never or sometimes:
-        details.append(TOO_EAGER)
     return f"At {horizon} ahead, {outcome}.", " ".join(details)
 
 
