@@ -79,9 +79,17 @@ class Fit(Generic[E]):
         return self._term_premia(_months(Maturities, maturities))
 
 
-def read_yields(path: str | os.PathLike[str], **settings: Any) -> pd.DataFrame:
-    """A zero curve, months by maturities. `settings` are those of a table in `data.curves`."""
-    return read_file(path, "yields", **settings).monthly
+def read_yields(path: str | os.PathLike[str], daily: bool = False, **settings: Any) -> pd.DataFrame:
+    """A zero curve, months by maturities, or with `daily` a row for each of the file's dates.
+
+    `settings` are those of a table in `data.curves`.
+    """
+    reading = read_file(path, "yields", **settings)
+    if not daily:
+        return reading.monthly
+    if reading.by_date is None:
+        raise InputError(f"{os.fspath(path)} is {reading.kind}, which has no daily form.")
+    return reading.by_date().rename_axis("date")
 
 
 def read_macro(

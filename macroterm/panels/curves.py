@@ -62,9 +62,11 @@ def bootstrapped(par: pd.DataFrame, coupons_a_year: int) -> pd.DataFrame:
                 annuity += discounts[:, column]
         if (discounts <= 0).any():
             quoted = quotes[(discounts <= 0).any(axis=1)][0]
+            month = (par.reindex(columns=maturities) == quoted).all(axis=1).idxmax()
             raise InputError(
-                f"No zero curve prices the par yields {', '.join(f'{q:g}' for q in quoted)}. "
-                "Check that row and the table's `units`."
+                f"No zero curve prices the par yields of {month}, which are "
+                f"{', '.join(f'{q:g}' for q in quoted)}. Check them and the table's `units`, or "
+                "leave the longest out with `maturities`."
             )
         return _cubic(dates, -1200 * np.log(discounts) / dates, wanted)
 

@@ -8,6 +8,7 @@ from macroterm.settings.base import Maturity, Name, Section, Transform
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Units = Literal["percent", "decimal", "basis_points"]
+MaturityUnit = Literal["days", "months", "years"]
 Quotes = Literal["continuous", "annual", "semiannual", "par_annual", "par_semiannual"]
 
 
@@ -26,14 +27,21 @@ class TableFile(Section):
 
     file: str = Field(
         min_length=1,
-        description="CSV or other delimited text (also in .gz or .zip), xlsx, xls or parquet. A "
-        "relative path starts from the working directory, then from `local_data`.",
+        description="CSV or other delimited text (also in .gz or .zip), xlsx, xls, parquet or "
+        "Stata, or a folder of such files. A relative path starts from the working directory, "
+        "then from `local_data`.",
     )
     sheet: str | None = Field(None, description="The sheet, if several hold a table.")
     encoding: Annotated[str, AfterValidator(_encoding)] | None = Field(
         None, description="Encoding of a text file that is not UTF-8, UTF-16 or cp1252."
     )
     date_column: str | None = Field(None, description="Heading of the dates.")
+    series_column: str | None = Field(
+        None, description="Heading of the column that names each row's series in a long table."
+    )
+    select: dict[str, str] = Field(
+        {}, description="Read only the rows that have these values under these headings."
+    )
     date_order: DateOrder | None = Field(None, description="How to read 01/02/2020.")
     decimal: Literal["point", "comma"] | None = Field(None, description="The decimal mark.")
     missing: tuple[str, ...] = Field(
@@ -50,13 +58,16 @@ class CurveFile(TableFile):
     units: Units | None = Field(
         None, description="Unset means percent, and values that do not look like it are refused."
     )
-    quotes: Quotes = Field(
-        "continuous",
+    quotes: Quotes | None = Field(
+        None,
         description="Compounding of zero-coupon yields, or par yields with yearly or half-yearly "
-        "coupons, from which a zero curve is bootstrapped.",
+        "coupons, from which a zero curve is bootstrapped. Unset means what the headings or "
+        "titles say, and otherwise continuous.",
     )
-    maturity_unit: Literal["months", "years"] | None = Field(
-        None, description="Unit of maturities written as bare numbers; unset means months."
+    maturity_unit: MaturityUnit | None = Field(
+        None,
+        description="Unit of maturities written as bare numbers; unset means months. For a "
+        "curve's parameters, that of the decay times; unset means years.",
     )
     maturities: dict[str, Maturity] = Field(
         {}, description="The headings to use, each with its maturity in months."

@@ -19,7 +19,7 @@ from macroterm.sources.cells.files import sha256
 from macroterm.sources.fetching.locate import Input
 from macroterm.sources.fetching.receipts import downloaded_from
 from macroterm.sources.recognise import read_curve, read_macro, read_source
-from macroterm.sources.tables.dated import read_tables
+from macroterm.sources.tables.choice import read_tables
 from macroterm.sources.tables.monthly import MonthlyTable
 
 F = TypeVar("F", bound=TableFile)

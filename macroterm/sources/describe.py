@@ -13,7 +13,7 @@ from macroterm.settings.problems import checked
 from macroterm.settings.tables import CurveFile, MacroFile, TableFile
 from macroterm.sources.build import with_transforms
 from macroterm.sources.recognise import holds_yields, read_curve, read_macro
-from macroterm.sources.tables.dated import read_tables
+from macroterm.sources.tables.choice import read_tables
 from macroterm.sources.tables.monthly import MonthlyTable
 
 Kind = Literal["yields", "macro"]
@@ -31,10 +31,11 @@ def read_file(
     for key in settings.keys() & {"short_end", "extends"}:
         raise InputError(f"`{key}` joins two panels, and works only in the config.")
     common = {key: value for key, value in values.items() if key in TableFile.model_fields}
-    tables = read_tables(checked(TableFile, common))
+    general = checked(TableFile, common)
+    tables = read_tables(general)
     if kind is None and (particular := values.keys() - common.keys()):
         kind = "yields" if particular & CurveFile.model_fields.keys() else "macro"
-    if kind == "yields" or (kind is None and holds_yields(tables[0])):
+    if kind == "yields" or (kind is None and holds_yields(tables, general)):
         return read_curve(tables, checked(CurveFile, values))
     options = checked(MacroFile, values)
     reading = read_macro(tables, options)

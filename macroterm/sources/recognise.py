@@ -1,10 +1,9 @@
 """Which reader a file gets: by the table of sources, or else by the file's own headings."""
 
-import re
 from pathlib import Path
 
 from macroterm.settings.sources import Source
-from macroterm.settings.tables import CurveFile, MacroFile
+from macroterm.settings.tables import CurveFile, MacroFile, TableFile
 from macroterm.sources.cells.sheet import key_of
 from macroterm.sources.publishers.crsp import read_crsp
 from macroterm.sources.publishers.gsw import read_gsw, read_tips, yield_columns
@@ -15,12 +14,11 @@ from macroterm.sources.publishers.indicators import (
     read_liquidity,
     read_survey,
 )
-from macroterm.sources.tables.dated import DatedTable, only_table, read_tables
-from macroterm.sources.tables.header import is_date_heading
-from macroterm.sources.tables.macro_table import read_fred, read_fred_md, read_macro_table
-from macroterm.sources.tables.maturities import bare_number, spelled_months
+from macroterm.sources.tables.choice import one_a_file, read_tables
+from macroterm.sources.tables.dated import DatedTable
+from macroterm.sources.tables.macro_table import read_fred, read_fred_md, read_macro_tables
 from macroterm.sources.tables.monthly import MonthlyTable
-from macroterm.sources.tables.yield_table import maturity_column, read_yield_table
+from macroterm.sources.tables.yield_table import looks_like_curve, read_yield_tables
 
 
 def read_source(source: Source, path: Path, extrapolate: bool = False) -> MonthlyTable:
@@ -29,60 +27,62 @@ def read_source(source: Source, path: Path, extrapolate: bool = False) -> Monthl
     tables = read_tables(macro)
     if source.layout == "survey":
         return read_survey(tables, macro)
-    table = only_table(tables)
+    [table] = one_a_file(tables)
     if source.layout == "gsw":
         return read_gsw(table, curve, extrapolate)
     if source.layout == "fred":
         return read_fred(table, macro, series=Path(source.file).stem)
-    if source.layout in ("tips", "yields"):
-        return (read_tips if source.layout == "tips" else read_yield_table)(table, curve)
+    if source.layout == "tips":
+        return read_tips(table, curve)
+    if source.layout == "yields":
+        return read_yield_tables([table], curve)
     readers = {"fred_md": read_fred_md, "liquidity": read_liquidity, "acm": read_acm}
     return readers[source.layout](table, macro)
 
 
 def read_curve(tables: list[DatedTable], options: CurveFile) -> MonthlyTable:
-    table = only_table(tables)
+    table, *others = tables = one_a_file(tables, curve=True)
+    if others:
+        return read_yield_tables(tables, options)
     if table.find("KYTREASNOX") is not None:
         return read_crsp(table, options)
     as_published = not options.maturities and options.units in (None, "percent")
-    if as_published and options.quotes == "continuous" and table.find("BETA0") is not None:
+    if as_published and options.quotes in (None, "continuous") and table.find("BETA0") is not None:
         if yield_columns(table, "SVENY"):
             return read_gsw(table, options)
         if yield_columns(table, "TIPSY"):
             return read_tips(table, options)
-    return read_yield_table(table, options)
+    return read_yield_tables(tables, options)
 
 
 def read_macro(tables: list[DatedTable], options: MacroFile) -> MonthlyTable:
+    if tables[0].file != tables[-1].file:
+        return read_macro_tables(one_a_file(tables), options)
     if all(map(is_survey, tables)) and not options.series:
         return read_survey(tables, options)
     if all(table.find("ACMTP10") is not None for table in tables):  # monthly and daily sheets
         return read_acm(min(tables, key=lambda table: len(table.rows)), options)
-    table = only_table(tables)
+    [table] = one_a_file(tables)
     if liquidity_columns(table) and not options.series:
         return read_liquidity(table, options)
     if table.transforms and key_of(table.headings[table.date_column]) == "sasdate":
         return read_fred_md(table, options)
     if _is_fred(table) and not options.series:
         return read_fred(table, options, table.headings_in_use()[0])
-    return read_macro_table(table, options)
+    return read_macro_tables([table], options)
 
 
-def holds_yields(table: DatedTable) -> bool:
-    """Whether the headings are those of a curve."""
+def holds_yields(tables: list[DatedTable], options: TableFile) -> bool:
+    """Whether the headings are those of a curve: of a folder's files, or a workbook's first."""
+    table = tables[0]
+    if table.file != tables[-1].file:
+        return looks_like_curve(one_a_file(tables, curve=True), options)
     if table.find("ACMTP10") is not None or table.transforms or _is_fred(table):
         return False
-    if table.find("KYTREASNOX") is not None or maturity_column(table) is not None:
-        return True
-    headings = [heading for heading in table.headings_in_use() if not is_date_heading(heading)]
-    maturities = [
-        heading
-        for heading in headings
-        if (spelled_months(heading) or bare_number(heading))
-        and not re.fullmatch(r"M[0-4]", heading)  # money, more likely
-    ]
     federal_reserve = yield_columns(table, "SVENY") or yield_columns(table, "TIPSY")
-    return bool(federal_reserve) or 2 * len(maturities) >= len(headings)
+    if federal_reserve or table.find("KYTREASNOX") is not None:
+        return True
+    return looks_like_curve([table], options)
 
 
 def _is_fred(table: DatedTable) -> bool:

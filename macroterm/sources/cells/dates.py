@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from macroterm.errors import InputError
 from macroterm.settings.tables import DateOrder
+from macroterm.sources.cells.numbers import is_number
 from macroterm.sources.cells.sheet import Cell, quoted, text_of
 
 YEARS = range(1700, 2262)
@@ -30,6 +31,10 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro",
     "december dezember decembre diciembre dicembre dezembro",
 )
+# The year before the first of each Japanese era, by its initial and its name.
+_ERAS = {"s": 1925, "昭和": 1925, "h": 1988, "平成": 1988, "r": 2018, "令和": 2018}
+_ERA_DATE = re.compile(rf"({'|'.join(_ERAS)})(\d\d?|元)[./年](\d\d?)[./月](\d\d?)日?")
+_YEAR_OR_QUARTER = re.compile(r"(\d{4})(?:[ -]?Q([1-4]))?", re.IGNORECASE)
 _NUMBERED_QUARTER = re.compile(r"(\d{4})[:./ -]?0?([1-4])")
 _FILLER = re.compile(r"st|nd|rd|th|of|de|[年月日]|(mon|tue|wed|thu|fri|sat|sun)\w*")
 _TIME = re.compile(
@@ -55,6 +60,26 @@ _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 def is_date(cell: Cell) -> bool:
     parsed = _parsed(cell)
     return any(map(parsed.read, _ORDERS)) if isinstance(parsed, Unordered) else parsed is not None
+
+
+def is_written_date(cell: Cell) -> bool:
+    """A date that cannot be a value, as a serial number can."""
+    return is_date(cell) and not is_number(cell)
+
+
+def is_month_name(text: str) -> bool:
+    return _month_number(text.casefold()) is not None
+
+
+def months_covered(cell: Cell) -> range | None:
+    """The numbered months of a year, of a quarter or of a date that reads one way only."""
+    if match := _YEAR_OR_QUARTER.fullmatch(text_of(cell)):
+        start = 12 * int(match[1]) + 3 * (int(match[2] or 1) - 1)
+        return range(start, start + (3 if match[2] else 12))
+    day = _parsed(cell)
+    if not isinstance(day, date):
+        return None
+    return range(12 * day.year + day.month - 1, 12 * day.year + day.month)
 
 
 def may_count_from_1960(cell: Cell, last: date) -> bool:
@@ -189,6 +214,8 @@ def _parsed(cell: Cell) -> date | Unordered | None:
         return _date(int(cell[:4]), int(cell[5:7]), int(cell[8:]))
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell.casefold()))
     text = _TIME.sub("", re.sub("[\u2010-\u2015]", "-", text).strip("=\"' "))
+    if era := _ERA_DATE.fullmatch(text):
+        return _date(_ERAS[era[1]] + int(era[2].replace("元", "1")), int(era[3]), int(era[4]))
     if re.fullmatch(r"\d{5,8}([.,]\d+)?", text):
         return _from_number(float(text.replace(",", ".")))
     if not re.fullmatch(r"\w[\w\s,./:'-]*", text) or re.fullmatch(r"[\d.]*,[\d.,]*", text):

@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import os
 import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
@@ -14,6 +15,18 @@ MAX_FILE_BYTES = 200 * MEGABYTE
 MAX_UNZIPPED_BYTES = 500 * MEGABYTE
 MAX_CELLS = 8_000_000
 
+TABLE_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".dat",
+    ".xlsx",
+    ".xls",
+    ".parquet",
+    ".dta",
+    ".gz",
+    ".zip",
+)
 ZIP_MARK, GZIP_MARK = b"PK\x03\x04", b"\x1f\x8b"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
@@ -29,7 +42,25 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
+def tables_in(folder: Path) -> list[Path]:
+    """A folder's files that may be tables, without those that systems and spreadsheets add."""
+    try:
+        paths = sorted(path for path in folder.iterdir() if path.is_file())
+    except OSError as error:
+        raise InputError(f"{folder} cannot be read: {error.strerror}. Check the path.") from None
+    return [
+        path
+        for path in paths
+        if path.suffix.lower() in TABLE_SUFFIXES
+        and not path.name.lower().startswith((".", "~$", "readme", "licen"))
+    ]
+
+
 def sha256(path: Path) -> str:
+    """Of a file, or of the names and digests of a folder's tables."""
+    if path.is_dir():
+        listing = "".join(f"{sha256(file)}  {file.name}\n" for file in tables_in(path))
+        return hashlib.sha256(os.fsencode(listing)).hexdigest()
     return hashlib.sha256(read_bytes(path)).hexdigest()
 
 

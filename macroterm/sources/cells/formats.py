@@ -6,23 +6,25 @@ from macroterm.errors import InputError
 from macroterm.panels.gaps import listed
 from macroterm.settings.tables import TableFile
 from macroterm.sources.cells import files
+from macroterm.sources.cells.data_frames import PARQUET_MARK, STATA_MARK, parquet_sheet, stata_sheet
 from macroterm.sources.cells.sheet import Sheet
 from macroterm.sources.cells.text import text_sheet
-from macroterm.sources.cells.workbooks import parquet_sheet, workbook_sheets
+from macroterm.sources.cells.workbooks import workbook_sheets
 
-_XLS_MARK, _PARQUET_MARK = b"\xd0\xcf\x11\xe0", b"PAR1"
+_XLS_MARK = b"\xd0\xcf\x11\xe0"
 
 
-def read_sheets(options: TableFile) -> list[Sheet]:
-    path = Path(options.file)
+def read_sheets(path: Path, options: TableFile) -> list[Sheet]:
     name, content = path.name, _unpacked(path.name, files.read_bytes(path))
     if content.startswith(files.ZIP_MARK):
         files.open_zip(name, content)
         return workbook_sheets(name, content, True, options.sheet)
     if content.startswith(_XLS_MARK):
         return workbook_sheets(name, content, False, options.sheet)
-    if content.startswith(_PARQUET_MARK):
+    if content.startswith(PARQUET_MARK):
         return [parquet_sheet(name, content)]
+    if STATA_MARK.match(content):
+        return [stata_sheet(name, content)]
     return [text_sheet(name, content, options.encoding)]
 
 

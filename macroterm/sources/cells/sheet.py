@@ -14,23 +14,31 @@ class Percent(float):
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows that are not blank, with their `lines` in the file. Only text has a `delimiter`."""
+    """The rows that are not blank, with their `lines` in the file.
+
+    Only text has a `delimiter`, and only a workbook's sheet a `title`. In a sheet that was turned
+    because its dates run `across`, the lines are the file's columns.
+    """
 
     name: str
     rows: list[Row]
     lines: list[int]
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
+    title: str = ""
+    hidden: bool = False
+    counts_from_1904: bool = False
+    across: bool = False
 
 
 def text_of(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
 
 
-def quoted(cell: Cell) -> str:
+def quoted(cell: Cell, most: int = 40) -> str:
     """A cell for a message."""
     text = text_of(cell)
-    return repr(text if len(text) <= 40 else f"{text[:40]}...")
+    return repr(text if len(text) <= most else f"{text[:most]}...")
 
 
 def key_of(cell: Cell) -> str:

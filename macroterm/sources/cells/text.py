@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from macroterm.errors import InputError
-from macroterm.sources.cells.dates import is_date
+from macroterm.sources.cells.dates import is_date, is_written_date
 from macroterm.sources.cells.files import check_cells, is_web_page
 from macroterm.sources.cells.numbers import MISSING, is_number
 from macroterm.sources.cells.sheet import Row, Sheet
@@ -22,6 +22,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
+# A year or a date in Japanese Windows' code page. In a Western one these bytes make no word.
+_JAPANESE = re.compile("[0-9]年|年月|日付".encode("cp932"))
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _SAMPLE_LINES, _SAMPLE_CHARACTERS, _SAMPLE_CELLS = 120, 500_000, 12
 
@@ -62,7 +64,8 @@ def _decoded(name: str, content: bytes, stated: str | None) -> tuple[str, tuple[
         marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     known = marked or stated
     # Dates and digits are the same in every code page: a wrong guess can only misspell a heading.
-    for encoding in [known] if known else ["utf-8", "cp1252", "latin-1"]:
+    japanese = ["cp932"] if _JAPANESE.search(content[:_SAMPLE_CHARACTERS]) else []
+    for encoding in [known] if known else ["utf-8", *japanese, "cp1252", "latin-1"]:
         try:
             text = content.decode(encoding).rstrip("\0")
         except UnicodeError:
@@ -73,8 +76,8 @@ def _decoded(name: str, content: bytes, stated: str | None) -> tuple[str, tuple[
             note = f"{name} was read as {encoding}. If names look wrong, set `encoding`."
             return text, () if known or encoding == "utf-8" else (note,)
     raise InputError(
-        f"{name} is not text{f' in {known}' if known else ''}, xlsx, xls or parquet. Save it as "
-        "CSV, or set `encoding`."
+        f"{name} is not text{f' in {known}' if known else ''}, xlsx, xls, parquet or Stata. Save "
+        "it as CSV, or set `encoding`."
     )
 
 
@@ -104,15 +107,24 @@ def _delimiter(sample: str) -> str:
             records = []
         rows = [row for _, _, row in records if len(row) > 1][-30:]
         rows = [row[:_SAMPLE_CELLS] + row[_SAMPLE_CELLS:][-1:] for row in rows]
+        if delimiter == "\t" and records and _is_row_of_dates(records[0][2]):
+            return delimiter  # dates run across, and the values may carry flags after a space
+        if not rows:
+            continue
         dated[delimiter] = sum(any(map(is_date, row)) for row in rows)
         cells = [cell for row in rows for cell in row if str(cell).casefold() not in MISSING]
         clean[delimiter] = sum(1 if is_number(cell) or is_date(cell) else -0.5 for cell in cells)
-    enough = max(dated.values()) / 2
+    enough = max(dated.values(), default=0) / 2
     # Spaces also pad cells and group digits, so they delimit only if nothing else does.
     return max(
-        _DELIMITERS,
+        dated,
+        default=_DELIMITERS[0],
         key=lambda mark: (dated[mark] >= enough, mark != SPACES and clean[mark] > 0, clean[mark]),
     )
+
+
+def _is_row_of_dates(row: Row) -> bool:
+    return len(row) > 2 and all(map(is_written_date, row[1:_SAMPLE_CELLS]))
 
 
 def _is_cut_off(text: str, rows: list[Row]) -> bool:

@@ -1,20 +1,26 @@
-"""Sheets of xlsx and xls workbooks, and parquet files. Each library is loaded only if needed."""
+"""Sheets of xlsx and xls workbooks. Each library is loaded only if needed."""
 
 import io
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.sources.cells.files import MAX_UNZIPPED_BYTES, MEGABYTE, check_cells, damaged
+from macroterm.sources.cells.files import check_cells, damaged
 from macroterm.sources.cells.sheet import Cell, Percent, Sheet, width_of
 
-Titled = Iterator[tuple[str, Iterable[Iterable[Cell]]]]
+
+class _Tab(NamedTuple):
+    title: str
+    hidden: bool
+    counts_from_1904: bool
+    rows: Iterable[Iterable[Cell]]
 
 
 def workbook_sheets(name: str, content: bytes, zipped: bool, wanted: str | None) -> list[Sheet]:
@@ -23,10 +29,13 @@ def workbook_sheets(name: str, content: bytes, zipped: bool, wanted: str | None)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, headers and other decoration
-            for title, rows in _xlsx(content) if zipped else _xls(content):
+            for title, hidden, from_1904, rows in _xlsx(content) if zipped else _xls(content):
                 titles.append(title)
                 if not wanted or title.strip().casefold() == wanted.strip().casefold():
-                    sheets.append(_sheet(f"{name}, sheet {title!r}", rows))
+                    sheet = sheet_of(f"{name}, sheet {title!r}", rows)
+                    sheets.append(
+                        replace(sheet, title=title, hidden=hidden, counts_from_1904=from_1904)
+                    )
     except InputError:
         raise
     except Exception:  # the libraries have no common class for a file that they cannot parse
@@ -36,30 +45,7 @@ def workbook_sheets(name: str, content: bytes, zipped: bool, wanted: str | None)
     return sheets
 
 
-def parquet_sheet(name: str, content: bytes) -> Sheet:
-    import pyarrow
-    import pyarrow.parquet
-
-    try:
-        file = pyarrow.parquet.ParquetFile(io.BytesIO(content))
-        layout = file.metadata
-        check_cells(name, layout.num_rows * layout.num_columns)
-        groups = map(layout.row_group, range(layout.num_row_groups))
-        if sum(group.total_byte_size for group in groups) > MAX_UNZIPPED_BYTES:
-            raise InputError(
-                f"{name} unpacks to more than the limit of {MAX_UNZIPPED_BYTES // MEGABYTE} MB. "
-                "Keep only the dates and columns that you need."
-            )
-        frame = pd.read_parquet(io.BytesIO(content))
-    except (pyarrow.ArrowException, OSError):
-        raise damaged(name, "parquet file") from None
-    if frame.index.name or not pd.api.types.is_integer_dtype(frame.index):
-        frame = frame.reset_index(allow_duplicates=True)
-    rows = [frame.columns, *frame.astype(object).to_numpy()]
-    return _sheet(name, (map(_cell, row) for row in rows), first_line=0)
-
-
-def _sheet(name: str, source: Iterable[Iterable[Cell]], first_line: int = 1) -> Sheet:
+def sheet_of(name: str, source: Iterable[Iterable[Cell]], first_line: int = 1) -> Sheet:
     rows, lines, cells = [], [], 0
     for line, items in enumerate(source, first_line):
         row = list(items)
@@ -70,7 +56,7 @@ def _sheet(name: str, source: Iterable[Iterable[Cell]], first_line: int = 1) -> 
     return Sheet(name, rows, lines)
 
 
-def _xlsx(content: bytes) -> Titled:
+def _xlsx(content: bytes) -> Iterator[_Tab]:
     from openpyxl.reader.excel import ExcelReader
 
     reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
@@ -79,15 +65,16 @@ def _xlsx(content: bytes) -> Titled:
     reader.read()
     for sheet in reader.wb.worksheets:
         sheet.reset_dimensions()  # some writers state them wrongly
-        yield sheet.title, (map(_xlsx_cell, row) for row in sheet.iter_rows())
+        rows = (map(_xlsx_cell, row) for row in sheet.iter_rows())
+        yield _Tab(sheet.title, sheet.sheet_state != "visible", reader.wb.epoch.year == 1904, rows)
 
 
 def _xlsx_cell(cell: Any) -> Cell:
-    value = _cell(cell.value)
+    value = cell_of(cell.value)
     return _as_shown(value, cell.number_format) if isinstance(value, float) else value
 
 
-def _xls(content: bytes) -> Titled:
+def _xls(content: bytes) -> Iterator[_Tab]:
     import xlrd
 
     book = xlrd.open_workbook(
@@ -96,20 +83,21 @@ def _xls(content: bytes) -> Titled:
 
     def converted(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return _cell(xlrd.xldate_as_datetime(cell.value, book.datemode))
+            return cell_of(xlrd.xldate_as_datetime(cell.value, book.datemode))
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code[cell.value])
         if cell.ctype == xlrd.XL_CELL_NUMBER:
             style = book.format_map[book.xf_list[cell.xf_index].format_key]
             return _as_shown(cell.value, style.format_str)
-        return _cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
+        return cell_of(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
     def rows(title: str) -> Iterator[Iterable[Cell]]:
         for row in book.sheet_by_name(title).get_rows():
             yield map(converted, row)
 
     for title in book.sheet_names():
-        yield title, rows(title)
+        hidden = bool(book.sheet_by_name(title).visibility)
+        yield _Tab(title, hidden, book.datemode == 1, rows(title))
 
 
 def _as_shown(value: float, number_format: str | None) -> float:
@@ -119,7 +107,7 @@ def _as_shown(value: float, number_format: str | None) -> float:
     return value
 
 
-def _cell(value: Any) -> Cell:
+def cell_of(value: Any) -> Cell:
     if type(value) is float:
         return value if value == value else ""
     if value is None or value is pd.NaT or value is pd.NA:
@@ -129,5 +117,5 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, datetime):
         return value.date()
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        return _cell(float(value))
+        return cell_of(float(value))
     return value if isinstance(value, date) else str(value).strip()

@@ -55,7 +55,7 @@ class Locator:
 
     def problem(self, item: Input) -> str | None:
         """Why a file is not there and cannot be downloaded, if that is so."""
-        if self.path(item).is_file():
+        if self.path(item).is_file() or (item.source is None and self.path(item).is_dir()):
             return None
         if item.source is None:
             return f"The table {item.name} is missing: there is no file {item.shown}. Fix `file`."
@@ -66,7 +66,7 @@ class Locator:
 
     def _own(self, name: str, file: str) -> Input:
         places = [Path(file), *([Path(self.local_data, file)] if self.local_data else [])]
-        path = next((place for place in places if place.expanduser().is_file()), places[0])
+        path = next((place for place in places if place.expanduser().exists()), places[0])
         return Input(name, None, path.as_posix(), _digest(path.expanduser()))
 
     def _public(self, name: str) -> Input:
@@ -143,6 +143,7 @@ def _rank(source: Source, file: Path) -> tuple[str, bool] | None:
 def _digest(path: Path) -> str:
     """Empty for a file that its reader will refuse with a better message."""
     try:
-        return sha256(path) if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES else ""
+        readable = path.is_dir() or (path.is_file() and path.stat().st_size <= MAX_FILE_BYTES)
+        return sha256(path) if readable else ""
     except InputError:
         return ""

@@ -1,1 +1,1 @@
-"""The files whose layout is a publisher's own."""
+"""What is particular to a publisher: its codes, or a layout that needs a reader of its own."""

@@ -5,6 +5,7 @@ import numpy as np
 from macroterm.errors import InputError
 from macroterm.settings.tables import CurveFile
 from macroterm.sources.cells.sheet import key_of, text_of
+from macroterm.sources.publishers.conventions import TREASURIES
 from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.monthly import MonthlyTable, by_month, from_long
 
@@ -39,4 +40,6 @@ def read_crsp(table: DatedTable, options: CurveFile) -> MonthlyTable:
         )
     yields = -1200 * np.log(monthly / 100) / monthly.columns.to_numpy()
     kind = "CRSP's Fama-Bliss discount bonds"
-    return MonthlyTable(kind, True, yields.sort_index(axis=1), dated.last_date, tuple(notes))
+    return MonthlyTable(
+        kind, True, yields.sort_index(axis=1), dated.last_date, tuple(notes), market=TREASURIES
+    )

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,9 +10,10 @@ import pandas as pd
 from macroterm.errors import InputError
 from macroterm.panels.curves import SVENSSON, svensson_yields
 from macroterm.settings.tables import CurveFile
+from macroterm.sources.publishers.conventions import TREASURIES
 from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.maturities import LONGEST
-from macroterm.sources.tables.monthly import Dated, MonthlyTable, by_month, from_wide
+from macroterm.sources.tables.monthly import DatedNumbers, MonthlyTable, by_month, from_wide
 
 # Percentage points between a yield and its parameters. The file as published has a day with 0.07.
 PARAMETER_TOLERANCE = 0.25
@@ -40,19 +42,25 @@ def read_gsw(table: DatedTable, options: CurveFile, extrapolate: bool = False) -
     # The parameters of one day offset each other, so yields are averaged, never parameters.
     if options.monthly == "last":
         days = days[~days.index.to_period("M").duplicated(keep="last")]
-    maturities, quoted = np.array(list(published.values())), days[list(published.values())]
-    yields = svensson_yields(days, range(1, max(LONGEST, *maturities) + 1))
-    _check_parameters(dated, yields, quoted)
-    longest = (quoted.notna().to_numpy() * maturities).max(axis=1)
+    maturities = np.array(list(published.values()))
+
+    def longest(days: pd.DataFrame) -> np.ndarray:
+        return (days[maturities].notna().to_numpy() * maturities).max(axis=1)
+
+    def curve(days: pd.DataFrame) -> pd.DataFrame:
+        yields = svensson_yields(days, range(1, max(LONGEST, *maturities) + 1))
+        _check_parameters(dated, yields, days[maturities])
+        if not extrapolate:
+            yields = yields.where(yields.columns.to_numpy() <= longest(days)[:, None])
+        return yields.loc[:, :LONGEST].dropna(axis=1, how="all")
+
     if extrapolate:
-        notes.append(_extrapolation_note(days.index[longest < LONGEST], longest))
-    else:
-        yields = yields.where(yields.columns.to_numpy() <= longest[:, None])
+        notes.append(_extrapolation_note(days.index[longest(days) < LONGEST], longest(days)))
     notes.append("Yields below one year come from a curve that is fitted without Treasury bills.")
-    yields = yields.loc[:, :LONGEST].dropna(axis=1, how="all")
-    monthly, _ = by_month(replace(dated, frame=yields), options.monthly, same_day=True)
-    kind = "the Gurkaynak-Sack-Wright nominal curve"
-    return MonthlyTable(kind, True, monthly, dated.last_date, tuple(filter(None, notes)))
+    monthly, _ = by_month(replace(dated, frame=curve(days)), options.monthly, same_day=True)
+    kind, said = "the Gurkaynak-Sack-Wright nominal curve", tuple(filter(None, notes))
+    by_date = partial(curve, dated.frame)
+    return MonthlyTable(kind, True, monthly, dated.last_date, said, {}, TREASURIES, by_date)
 
 
 def read_tips(table: DatedTable, options: CurveFile) -> MonthlyTable:
@@ -63,10 +71,11 @@ def read_tips(table: DatedTable, options: CurveFile) -> MonthlyTable:
     dated = from_wide(table, published, options, small=True)
     monthly, notes = by_month(dated, options.monthly, same_day=True)
     kind = "the Gurkaynak-Sack-Wright TIPS curve"
-    return MonthlyTable(kind, True, monthly.sort_index(axis=1), dated.last_date, tuple(notes))
+    monthly, by_date = monthly.sort_index(axis=1), partial(dated.frame.sort_index, axis=1)
+    return MonthlyTable(kind, True, monthly, dated.last_date, tuple(notes), {}, TREASURIES, by_date)
 
 
-def _check_parameters(dated: Dated, yields: pd.DataFrame, quoted: pd.DataFrame) -> None:
+def _check_parameters(dated: DatedNumbers, yields: pd.DataFrame, quoted: pd.DataFrame) -> None:
     """Catch parameters that a spreadsheet has rounded: they can be huge and offsetting."""
     implied = yields[quoted.columns]
     wrong = quoted.notna() & ~((implied - quoted).abs() <= PARAMETER_TOLERANCE)

@@ -1,5 +1,6 @@
 """The Survey of Professional Forecasters, Pastor and Stambaugh's liquidity, and ACM's premia."""
 
+from collections import Counter
 from dataclasses import replace
 
 import pandas as pd
@@ -9,18 +10,19 @@ from macroterm.panels.calendar import on_full_calendar
 from macroterm.settings.tables import MacroFile
 from macroterm.sources.cells.sheet import key_of, text_of
 from macroterm.sources.tables.dated import DatedTable
-from macroterm.sources.tables.macro_table import read_macro_table, series_reading
+from macroterm.sources.tables.macro_table import monthly_series, read_macro_tables
 from macroterm.sources.tables.monthly import MonthlyTable, from_wide
 
 _LIQUIDITY = {"aggliq": "level", "innovliq": "innovation", "tradedliq": "traded"}
 
 
 def is_survey(table: DatedTable) -> bool:
-    """Rows by YEAR and QUARTER, and headings that end in the number of a horizon or a bin."""
+    """Rows by YEAR and QUARTER, and one variable's name with the number of each horizon or bin."""
     quarters = "Q" in text_of(table.rows[0][table.date_column])
     headings = table.headings_in_use()
-    numbered = sum(heading[-1].isdigit() for heading in headings)
-    return quarters and numbered >= max(4, len(headings) - 1) and not table.transforms
+    stems = Counter(h.rstrip("0123456789").casefold() for h in headings if h[-1].isdigit())
+    numbered = stems.total() >= len(headings) - 1 and max(stems.values(), default=0) >= 4
+    return quarters and numbered and not table.transforms
 
 
 def read_survey(tables: list[DatedTable], options: MacroFile) -> MonthlyTable:
@@ -30,7 +32,7 @@ def read_survey(tables: list[DatedTable], options: MacroFile) -> MonthlyTable:
             f"{tables[0].name} lacks the columns YEAR, QUARTER and the numbered forecasts. It "
             "should be a workbook of the Survey of Professional Forecasters."
         )
-    readings = [read_macro_table(table, options) for table in tables]
+    readings = [read_macro_tables([table], options) for table in tables]
     monthly = on_full_calendar(pd.concat([reading.monthly for reading in readings], axis=1))
     if monthly.columns.has_duplicates:
         name = monthly.columns[monthly.columns.duplicated()][0]
@@ -55,11 +57,11 @@ def read_liquidity(table: DatedTable, options: MacroFile) -> MonthlyTable:
         raise table.lacks("'Agg Liq.', 'Innov Liq' or 'Traded Liq'", "Pastor and Stambaugh's file")
     options = options.model_copy(update={"missing": (*options.missing, "-99")})
     dated = from_wide(table, columns, options, small=True)
-    return series_reading("the Pastor-Stambaugh liquidity factors", dated, options)
+    return monthly_series("the Pastor-Stambaugh liquidity factors", dated, options)
 
 
 def read_acm(table: DatedTable, options: MacroFile) -> MonthlyTable:
     """Fitted yields (ACMY), term premia (ACMTP) and risk-neutral yields (ACMRNY) by year."""
     table.require("ACMTP10", "the New York Fed's file of ACM term premia")
     table = replace(table, headings=[heading.upper() for heading in table.headings])
-    return replace(read_macro_table(table, options), kind="the Adrian-Crump-Moench term premia")
+    return replace(read_macro_tables([table], options), kind="the Adrian-Crump-Moench term premia")

@@ -2,8 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import chain
 
 from macroterm.errors import InputError
 from macroterm.sources.cells.dates import is_date
@@ -32,35 +31,6 @@ def is_date_heading(heading: Cell) -> bool:
 
 def is_transform_row(row: Row, date_column: int) -> bool:
     return any(key_of(cell) in _TRANSFORM_LABELS for cell in row[date_column : date_column + 1])
-
-
-def with_joined_dates(sheet: Sheet) -> Sheet:
-    """Columns of year and quarter, or of year, month and perhaps day, as one column `date`."""
-    found = _date_parts(sheet.rows)
-    if found is None:
-        return sheet
-    start, parts, joint = found
-    rows = sheet.rows[:start]
-    for row in sheet.rows[start:]:
-        words = [text_of(row[part]) for part in parts if part < len(row)]
-        joined = joint.join(word.removesuffix(".0").lstrip("Qq") for word in words if word)
-        rest = [cell for column, cell in enumerate(row) if column not in parts]
-        rows.append(["date" if keys_match(row, sheet.rows[start]) else joined, *rest])
-    return replace(sheet, rows=rows)
-
-
-def _date_parts(rows: list[Row]) -> tuple[int, list[int], str] | None:
-    """The header's position, the columns of the date's parts, and what joins them."""
-    for position, (header, data) in enumerate(pairwise(rows[:SEARCHED_ROWS])):
-        if is_date(header[0]):
-            break
-        keys = [key_of(cell) for cell in header]
-        names = ["year", "month", "day"] if "month" in keys else ["year", "quarter"]
-        if names[0] in keys and names[1] in keys and "date" not in keys:
-            parts = [keys.index(name) for name in names if name in keys]
-            whole = any(map(is_date, data[parts[1] : parts[1] + 1]))
-            return None if whole else (position, parts, "-" if "month" in keys else "Q")
-    return None
 
 
 def keys_match(row: Row, header: Row) -> bool:
@@ -92,11 +62,23 @@ def find_header(sheet: Sheet, date_heading: str | None) -> tuple[int, Row, int] 
         }
         if ranks:
             best = max(ranks, key=lambda index: (ranks[index], index))
+            if not ranks[best][0] and _ends_in_unit(headers[best], column):
+                best = max(ranks, key=lambda i: (ranks[i][:3], _is_codes(headers[i], column), i))
             named = _named_column(sheet.name, headers[best], rows[first], date_heading)
             if named is None and _is_value(headers[best], rows[first], column):
                 return None
             return best, headers[best], column if named is None else named
     return None
+
+
+def _ends_in_unit(header: Row, column: int) -> bool:
+    """Above a single series, a row of units is as distinct as the row of its code."""
+    return any(re.search(r"units?$", key_of(label)) for label in header[column : column + 1])
+
+
+def _is_codes(header: Row, column: int) -> bool:
+    codes = [text_of(cell) for index, cell in enumerate(header) if index != column and cell != ""]
+    return not _ends_in_unit(header, column) and all(re.fullmatch(r"[^\W\d]\S*", c) for c in codes)
 
 
 def _date_columns(row: Row, searched: set[int]) -> list[int]:

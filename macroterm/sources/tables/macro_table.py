@@ -1,8 +1,9 @@
 """Any table of macro series, wide or long, such as the files of FRED and FRED-MD."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
@@ -12,35 +13,33 @@ from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.gaps import listed
 from macroterm.settings.base import Transform
 from macroterm.settings.tables import MacroFile
-from macroterm.sources.cells.dates import is_date
-from macroterm.sources.cells.numbers import MISSING, is_number
+from macroterm.sources.cells.dates import is_written_date
 from macroterm.sources.cells.sheet import Cell, quoted, text_of
 from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.header import is_date_heading
-from macroterm.sources.tables.monthly import Dated, MonthlyTable, by_month, from_long, from_wide
+from macroterm.sources.tables.monthly import DatedNumbers, MonthlyTable, by_month, from_wide
+from macroterm.sources.tables.series import Series, is_text, numbers_of, series_of, shape_of
 
-_SERIES_HEADINGS = (
-    "series",
-    "series id",
-    "variable",
-    "mnemonic",
-    "indicator",
-    "name",
-    "code",
-    "id",
-)
-_VALUE_HEADINGS = ("value", "obs value", "values", "level")
 MID_MONTH = 16  # some vendors date a quarter by its middle day
 _TRANSFORM: TypeAdapter[Transform] = TypeAdapter(Transform)
 
 
-def read_macro_table(table: DatedTable, options: MacroFile) -> MonthlyTable:
-    names, values = table.find(*_SERIES_HEADINGS), table.find(*_VALUE_HEADINGS)
-    if names is None or values is None:
-        shape, (dated, codes) = "wide", _wide(table, options)
-    else:
-        shape, (dated, codes) = "long", _long(table, names, values, options)
-    return series_reading(f"a {shape} table of macro series", dated, options, codes)
+def read_macro_tables(tables: Sequence[DatedTable], options: MacroFile) -> MonthlyTable:
+    """One table, or those of a folder side by side."""
+    name = tables[0].name if len(tables) == 1 else Path(options.file).name
+    series = _wanted(name, series_of(tables, options, curve=False), options)
+    remarks = [] if options.series else [item for item in series if _is_remark(item, options)]
+    if len(remarks) == len(series):
+        remarks = []
+    names = {item: item.name for item in series if item not in remarks}
+    if not names:
+        raise InputError(f"{name} has dates but no series. Give each column a heading.")
+    codes = {item.name: code for item in names if (code := _code_of(item)) is not None}
+    dated = numbers_of(names, options, small=False)
+    if remarks:
+        note = f"Not read from {name}, being text: {listed([item.name for item in remarks])}."
+        dated = replace(dated, notes=(*dated.notes, note))
+    return monthly_series(f"{shape_of(series)} of macro series", dated, options, codes)
 
 
 def read_fred_md(table: DatedTable, options: MacroFile) -> MonthlyTable:
@@ -48,17 +47,17 @@ def read_fred_md(table: DatedTable, options: MacroFile) -> MonthlyTable:
         raise InputError(
             f"{table.name} has no row 'Transform:' under its header. It should be a FRED-MD file."
         )
-    return replace(read_macro_table(table, options), kind="FRED-MD")
+    return replace(read_macro_tables([table], options), kind="FRED-MD")
 
 
 def read_fred(table: DatedTable, options: MacroFile, series: str) -> MonthlyTable:
     column = table.require(series, f"FRED's download of the series {series}")
     dated = from_wide(table, {column: series}, options, small=False)
-    return series_reading("a FRED series", dated, options)
+    return monthly_series("a FRED series", dated, options)
 
 
-def series_reading(
-    kind: str, dated: Dated, options: MacroFile, codes: Mapping[str, Transform] | None = None
+def monthly_series(
+    kind: str, dated: DatedNumbers, options: MacroFile, codes: Mapping[str, Transform] | None = None
 ) -> MonthlyTable:
     """Monthly series. A quarter or year that is dated before its end moves to its last month."""
     monthly, notes = by_month(dated, options.monthly, same_day=False)
@@ -92,69 +91,38 @@ def _months_to_period_end(series: pd.Series) -> int:
     return int(to_go[0]) if (to_go == to_go[0]).all() else 0
 
 
-def _wide(table: DatedTable, options: MacroFile) -> tuple[Dated, dict[str, Transform]]:
-    wanted = _wanted(table, table.headings_in_use(), options)
-    labels = {i: table.headings[i] for i in table.value_columns if table.headings[i] in wanted}
-    # Other dates are only ignored if it is beyond doubt which ones date the rows.
-    sure = options.date_column or is_date_heading(table.headings[table.date_column])
-    remarks = [
-        i
-        for i in ([] if options.series else labels)
-        if _is_text(table.cells(i)) or (sure and all(map(_is_written_date, table.cells(i))))
-    ]
-    if remarks and len(remarks) < len(labels):
-        names = listed([labels.pop(column) for column in remarks])
-        table = replace(
-            table, notes=(*table.notes, f"Not read from {table.name}, being text: {names}.")
-        )
-    if not labels:
-        raise InputError(f"{table.name} has dates but no series. Give each column a heading.")
-    codes = {
-        name: _transform(table.transforms[i], f"{table.name}, row 'Transform:', column {name!r}")
-        for i, name in labels.items()
-        if table.transforms and table.transforms[i] != ""
-    }
-    return from_wide(table, labels, options, small=False), codes
+def _wanted(name: str, series: list[Series], options: MacroFile) -> list[Series]:
+    keys = {item.name.casefold() for item in series}
+    for wanted in options.series:
+        if wanted.casefold() not in keys:
+            names = listed([item.name for item in series])
+            raise InputError(f"{name} has no {wanted!r}, only {names}. Fix `series`.")
+    chosen = {wanted.casefold() for wanted in options.series} or keys
+    return [item for item in series if item.name.casefold() in chosen]
 
 
-def _is_text(cells: list[Cell]) -> bool:
-    """Words throughout. Numbers with units, such as 5 bn, are refused with the other bad cells."""
-    if any(map(is_number, cells)):
+def _is_remark(item: Series, options: MacroFile) -> bool:
+    if item.rows is not None:
         return False
-    texts = {text_of(cell).casefold() for cell in cells} - MISSING
-    return any(not any(map(str.isdigit, text)) for text in texts)
+    table, cells = item.table, item.table.cells(item.column)
+    # Other dates are only ignored if it is beyond doubt which ones date the rows.
+    sure = bool(options.date_column) or is_date_heading(table.headings[table.date_column])
+    return is_text(cells) or (sure and all(map(is_written_date, cells)))
 
 
-def _is_written_date(cell: Cell) -> bool:
-    return not is_number(cell) and is_date(cell)
-
-
-def _long(
-    table: DatedTable, names: int, values: int, options: MacroFile
-) -> tuple[Dated, dict[str, Transform]]:
-    spelling: dict[str, str] = {}
-    labels = [spelling.setdefault(t.casefold(), t) for t in map(text_of, table.cells(names))]
-    if "" in spelling:
-        raise InputError(f"{table.where(labels.index(''), names)}: the name is missing. Add it.")
-    wanted = _wanted(table, list(spelling.values()), options)
-    kept = [row for row, label in enumerate(labels) if label in wanted]
-    codes = {}
+def _code_of(item: Series) -> Transform | None:
+    """The transformation in a wide table's row of codes, or in a long table's column."""
+    table = item.table
+    if item.rows is None:
+        if not table.transforms or table.transforms[item.column] == "":
+            return None
+        place = f"{table.name}, row 'Transform:', column {item.name!r}"
+        return _transform(table.transforms[item.column], place)
     if (column := table.find("transform", "tcode")) is not None:
-        rows = {labels[row]: row for row in kept if table.rows[row][column] != ""}
-        codes = {
-            name: _transform(table.rows[row][column], table.where(row, column))
-            for name, row in rows.items()
-        }
-    return from_long(table.only(kept), [labels[i] for i in kept], values, options, False), codes
-
-
-def _wanted(table: DatedTable, names: list[str], options: MacroFile) -> set[str]:
-    keys = {name.casefold() for name in names}
-    for name in options.series:
-        if name.casefold() not in keys:
-            raise InputError(f"{table.name} has no {name!r}, only {listed(names)}. Fix `series`.")
-    chosen = {name.casefold() for name in options.series} or keys
-    return {name for name in names if name.casefold() in chosen}
+        for row in reversed(item.rows):
+            if table.rows[row][column] != "":
+                return _transform(table.rows[row][column], table.where(row, column))
+    return None
 
 
 def _transform(cell: Cell, place: str) -> Transform:

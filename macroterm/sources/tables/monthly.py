@@ -12,6 +12,7 @@ from macroterm.errors import InputError
 from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.gaps import listed, spans
 from macroterm.settings.base import Transform
+from macroterm.settings.market import Market
 from macroterm.settings.tables import TableFile
 from macroterm.sources.cells.dates import may_count_from_1960
 from macroterm.sources.cells.files import check_cells
@@ -22,7 +23,11 @@ MONTH_END_DAYS = 7  # a quote this close to the end of the month counts as the m
 
 @dataclass(frozen=True)
 class MonthlyTable:
-    """A file's content on a full monthly calendar: maturities if `is_curve`, otherwise series."""
+    """A file's content on a full monthly calendar: maturities if `is_curve`, otherwise series.
+
+    `market` is that of a curve whose publisher is recognised. `by_date` works out a curve at each
+    of the file's dates.
+    """
 
     kind: str
     is_curve: bool
@@ -30,10 +35,12 @@ class MonthlyTable:
     last_date: str
     notes: tuple[str, ...] = ()
     codes: dict[str, Transform] = field(default_factory=dict)
+    market: Market | None = None
+    by_date: Callable[[], pd.DataFrame] | None = None
 
 
 @dataclass(frozen=True)
-class Dated:
+class DatedNumbers:
     """Numbers by increasing date. `where(date, column)` names the cell that one came from."""
 
     name: str
@@ -58,7 +65,7 @@ class _Series(NamedTuple):
 
 def from_wide(
     table: DatedTable, labels: Mapping[int, Hashable], options: TableFile, small: bool
-) -> Dated:
+) -> DatedNumbers:
     """The columns in `labels`, under those labels."""
     first: dict[Hashable, int] = {}
     for column, label in labels.items():
@@ -79,7 +86,7 @@ def from_wide(
 
 def from_long(
     table: DatedTable, labels: Sequence[Hashable], column: int, options: TableFile, small: bool
-) -> Dated:
+) -> DatedNumbers:
     """The values in `column`, each under its row's label."""
     dates, numbers = table.dates(options), table.numbers([column], options, small)
     rows_of: dict[Hashable, list[int]] = {}
@@ -92,12 +99,44 @@ def from_long(
     return _dated(table, dates, series, numbers.percent)
 
 
+def side_by_side(name: str, parts: Sequence[DatedNumbers]) -> DatedNumbers:
+    """Several files as one table. They may split it by series or by dates, and must agree."""
+    if len(parts) == 1:
+        return parts[0]
+    frame = parts[0].frame
+
+    def where(date: pd.Timestamp, label: Hashable) -> str:
+        holders = (part for part in parts if label in part.frame and date in part.frame.index)
+        return next(p for p in holders if pd.notna(p.frame.at[date, label])).where(date, label)
+
+    for part in parts[1:]:
+        ours, theirs = frame.align(part.frame, join="inner")
+        for row, column in np.argwhere(((ours - theirs).abs() > 0).to_numpy())[:1]:
+            date, label = ours.index[row], ours.columns[column]
+            raise InputError(
+                f"{part.where(date, label)}: {date:%Y-%m-%d} has {theirs.iat[row, column]:.15g} "
+                f"here and {ours.iat[row, column]:.15g} in {where(date, label)}. Keep one of the "
+                "two files in the folder."
+            )
+        frame = frame.combine_first(part.frame)[frame.columns.union(part.frame.columns, sort=False)]
+    about_each = [{note.replace(part.name, name) for note in part.notes} for part in parts]
+    common = set.intersection(*about_each)
+    notes = tuple(
+        dict.fromkeys(
+            general if (general := note.replace(part.name, name)) in common else note
+            for part in parts
+            for note in part.notes
+        )
+    )
+    return DatedNumbers(name, frame, where, any(part.percent for part in parts), notes)
+
+
 def _dated(
     table: DatedTable,
     row_dates: pd.DatetimeIndex,
     series: Mapping[Hashable, _Series],
     percent: bool,
-) -> Dated:
+) -> DatedNumbers:
     day_of_row, dates = pd.factorize(row_dates, sort=True)
     check_cells(table.name, len(dates) * len(series))
     values, repeats = np.full((len(dates), len(series)), np.nan, order="F"), False
@@ -108,8 +147,9 @@ def _dated(
             earlier = first[same_day[clash]]
             raise InputError(
                 f"{table.where(rows[clash], column)}: {row_dates[rows[clash]]:%Y-%m-%d} has "
-                f"{value[clash]:.15g} here and {value[earlier]:.15g} in row "
-                f"{table.lines[rows[earlier]]}. Delete the wrong row."
+                f"{value[clash]:.15g} here and {value[earlier]:.15g} in "
+                f"{table.line(rows[earlier])}. Delete the wrong one or, if the table stacks "
+                "several series, set `series_column` or `select`."
             )
         target[days] = value[first]
         repeats |= len(days) < len(rows)
@@ -131,10 +171,10 @@ def _dated(
         column, rows, value = series[label]
         return table.where(rows[(row_dates[rows] == date) & ~np.isnan(value)][0], column)
 
-    return Dated(table.name, frame.drop(columns=empty), where, percent, tuple(notes))
+    return DatedNumbers(table.name, frame.drop(columns=empty), where, percent, tuple(notes))
 
 
-def by_month(dated: Dated, how: str, same_day: bool) -> tuple[pd.DataFrame, list[str]]:
+def by_month(dated: DatedNumbers, how: str, same_day: bool) -> tuple[pd.DataFrame, list[str]]:
     """Each month's `last` or `mean` values, and notes on months that end early.
 
     With `same_day`, a value counts as last only if it is about as recent as the month's last row.

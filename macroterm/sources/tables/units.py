@@ -7,27 +7,56 @@ import pandas as pd
 
 from macroterm.errors import InputError
 from macroterm.settings.tables import Units
-from macroterm.sources.tables.monthly import Dated
+from macroterm.sources.tables.monthly import DatedNumbers
 
 LARGEST_DECIMAL = 1.0  # a curve that never reaches this is taken for decimals
+DECIMALS = (-0.05, 0.3)  # the range of yields that are written as decimals
 LARGEST_PERCENT = 40.0  # and a yield beyond this for basis points
 FAR_FROM_ZERO = 1.0  # percent; a true zero has a neighbour, by date or maturity, below this
+SLIP, SLIP_POINTS = 5.0, 1.5  # a yield this many times and points from those around it is suspect
 JUMP = 30.0  # ratio between neighbours that points to a change of units
 
 
-def in_percent(dated: Dated, units: Units | None) -> pd.DataFrame:
+def in_percent(
+    dated: DatedNumbers, units: Units | None, said_percent: bool = False
+) -> pd.DataFrame:
     if dated.percent and units not in (None, "percent"):
         raise InputError(f"{dated.name} has percent signs, and `units` says {units}. Remove that.")
     if units is None:
-        _refuse_other_units(dated)
-    frame = dated.frame
-    if units in ("decimal", "basis_points"):
-        frame = frame * 100 if units == "decimal" else frame / 100
+        _refuse_other_units(dated, said_percent)
+    frame = scaled_to_percent(dated.frame, units)
     _refuse_stand_ins(dated, frame.sort_index(axis=1))
     return frame
 
 
-def _refuse_stand_ins(dated: Dated, percent: pd.DataFrame) -> None:
+def scaled_to_percent(frame: pd.DataFrame, units: Units | None) -> pd.DataFrame:
+    if units in ("decimal", "basis_points"):
+        return frame * 100 if units == "decimal" else frame / 100
+    return frame
+
+
+def slip_notes(percent: DatedNumbers) -> list[str]:
+    """Yields far from both their own maturity's at nearby dates and the next maturities'."""
+    frame = percent.frame.sort_index(axis=1)
+
+    def far_from(other: pd.DataFrame) -> pd.DataFrame:
+        larger, smaller = np.fmax(frame.abs(), other.abs()), np.fmin(frame.abs(), other.abs())
+        return (larger > SLIP * smaller) & ((frame - other).abs() > SLIP_POINTS)
+
+    in_time = far_from(frame.rolling(13, center=True, min_periods=1).median())
+    beside = (frame.ffill(axis=1).shift(1, axis=1), frame.bfill(axis=1).shift(-1, axis=1))
+    alone = reduce(np.logical_and, (far_from(other) | other.isna() for other in beside))
+    whole_row = (in_time | frame.isna()).all(axis=1).to_numpy()[:, None]
+    places = np.argwhere(in_time.to_numpy() & (alone.to_numpy() | whole_row))
+    return [
+        f"{percent.where(frame.index[row], frame.columns[column])}: {frame.iat[row, column]:g}% is "
+        "far from the yields around it, as if its decimal mark had slipped. It is read as it is"
+        + (f". There are {len(places)} such yields." if len(places) > 1 else ".")
+        for row, column in places[:1]
+    ]
+
+
+def _refuse_stand_ins(dated: DatedNumbers, percent: pd.DataFrame) -> None:
     """-99, or a 0 among yields that are far from it, stands for a missing value in any units."""
     suspect = percent < -LARGEST_PERCENT
     if (zero := percent == 0).any(axis=None):
@@ -43,7 +72,7 @@ def _refuse_stand_ins(dated: Dated, percent: pd.DataFrame) -> None:
         )
 
 
-def _refuse_other_units(dated: Dated) -> None:
+def _refuse_other_units(dated: DatedNumbers, said_percent: bool) -> None:
     size = dated.frame.abs().sort_index(axis=1)
     by_date, by_maturity = size.max(axis=1), size.max()
 
@@ -60,7 +89,9 @@ def _refuse_other_units(dated: Dated) -> None:
         raise refusal(date, size.loc[date].idxmax(), problem)
     if dated.percent:
         return
-    if by_date.max() < LARGEST_DECIMAL:
+    # Headings say percent over decimals too, so they count only if decimals would be absurd.
+    absurd = dated.frame.min(axis=None) < DECIMALS[0] or by_date.max() > DECIMALS[1]
+    if by_date.max() < LARGEST_DECIMAL and not (said_percent and absurd):
         problem = "is the largest yield, so the table looks like decimals"
         raise refusal(date, size.loc[date].idxmax(), problem)
     for maturity in _dwarfed(by_maturity)[:1]:

@@ -1,115 +1,144 @@
-"""Any table of yields, wide or long: Fama-Bliss, Liu-Wu, or the user's own."""
+"""Any table of yields, wide or long, or of a curve's parameters, as a zero curve."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
 
 from macroterm.errors import InputError
 from macroterm.panels.curves import bootstrapped, continuously_compounded
 from macroterm.panels.gaps import listed
-from macroterm.settings.tables import CurveFile
-from macroterm.sources.cells.sheet import quoted, text_of
+from macroterm.settings.tables import CurveFile, Quotes, TableFile
+from macroterm.sources.publishers.conventions import Convention, conventions_in
+from macroterm.sources.tables.curve_series import bare_label, curve_series, told_months
 from macroterm.sources.tables.dated import DatedTable
-from macroterm.sources.tables.maturities import maturities_of, spelled_months, stated_unit
-from macroterm.sources.tables.monthly import Dated, MonthlyTable, by_month, from_long, from_wide
-from macroterm.sources.tables.units import in_percent
+from macroterm.sources.tables.header import is_date_heading
+from macroterm.sources.tables.maturities import bare_number, names_maturities, spelled_months
+from macroterm.sources.tables.monthly import MonthlyTable, by_month
+from macroterm.sources.tables.parameters import NELSON_SIEGEL, parameter_series, parametric_yields
+from macroterm.sources.tables.rates import speaks_of_yields
+from macroterm.sources.tables.series import Series, numbers_of, series_of, shape_of
+from macroterm.sources.tables.units import in_percent, slip_notes
 
-_MATURITY_HEADINGS = [
-    f"{word}{unit}"
-    for word in ("maturity", "tenor", "term", "")
-    for unit in ("", "months", "years", "inmonths", "inyears", "yrs")
-    if word or unit
-]
-_YIELD_HEADINGS = ("yield", "yields", "zero yield", "rate", "spot rate", "value", "obs value")
-_TREASURY = re.compile(r"\d+ Yr|D?GS\d+")
 _BASIS_POINTS = re.compile(r"\b(bps?|basis points?)\b", re.IGNORECASE)
+_PERCENT = re.compile(r"%|per ?cent|prozent", re.IGNORECASE)
 _PERIODS_A_YEAR = {"annual": 1, "semiannual": 2}
+_IN_WORDS = {
+    "annual": "annually compounded zero-coupon yields",
+    "par_annual": "par yields with yearly coupons",
+    "par_semiannual": "par yields with half-yearly coupons",
+}
 
 
-def maturity_column(table: DatedTable, stated: Collection[str] = ()) -> int | None:
-    """The column of maturities, if the table is long: by its heading, or else by its cells."""
-    column = table.find(*_MATURITY_HEADINGS)
-    if column is not None or table.find(*_YIELD_HEADINGS) is None:
-        return column
-    for column in table.value_columns:
-        texts = set(map(text_of, table.cells(column)))
-        # M1 or M01 is more likely money, or a month of the year.
-        spelled = all(spelled_months(text) and not re.fullmatch(r"M\d+", text) for text in texts)
-        if spelled or texts & set(stated):
-            return column
-    return None
+def looks_like_curve(tables: Sequence[DatedTable], options: TableFile) -> bool:
+    """Whether most series have a maturity, or they are a curve's parameters."""
+    series = [item for item in series_of(tables, options, True) if not is_date_heading(item.name)]
+    plain = [
+        item
+        for item in series
+        if (spelled_months(item.name) or bare_number(item.name))
+        and item.rows is None
+        and not re.fullmatch(r"M[0-4]", item.name)  # money, more likely
+    ]
+    if 2 * len(plain) >= len(series) or any(
+        item.rows and names_maturities(item.labels[0].caption) for item in series
+    ):
+        return True
+    parameters = parameter_series(series)
+    if len(set(parameters.values())) >= len(NELSON_SIEGEL) - 1:
+        return True
+    series = [item for item in series if item.has_numbers and item not in parameters]
+    told = [item for item in series if _tells_of_a_yield(item)]
+    several = len(told) > 1 or any(item.rows and spelled_months(item.name) for item in told)
+    return several and 4 * len(told) >= 3 * len(series)
 
 
-def read_yield_table(table: DatedTable, options: CurveFile) -> MonthlyTable:
-    if options.units is None and any(map(_BASIS_POINTS.search, table.headings)):
-        raise InputError(f"{table.name}: a heading speaks of basis points. Set `units`.")
-    column = maturity_column(table, options.maturities)
-    label = table.headings[table.date_column if column is None else column]
-    if not options.maturity_unit and (unit := stated_unit(label)):
-        options = options.model_copy(update={"maturity_unit": unit})
-    if column is None:
-        dated, ignored = _wide(table, options)
-    else:
-        dated, ignored = _long(table, column, options)
-    monthly, notes = by_month(
-        replace(dated, frame=in_percent(dated, options.units)), options.monthly, same_day=True
-    )
-    if ignored:
-        notes.append(f"Not read from {table.name}, being no maturity in use: {listed(ignored)}.")
-    if options.quotes == "continuous" and any(map(_TREASURY.fullmatch, table.headings)):
-        notes.append(
-            f"{table.name} is read as zero-coupon yields. If they are the Treasury's constant "
-            "maturities, as the headings suggest, set `quotes` to par_semiannual."
-        )
-    if periods := _PERIODS_A_YEAR.get(options.quotes.removeprefix("par_")):
-        par = options.quotes.startswith("par_")
-        monthly = (bootstrapped if par else continuously_compounded)(monthly, periods)
-        if par:
-            notes.append(
-                f"Bootstrapped from par yields at {listed(sorted(dated.frame), 20)} months."
-            )
-    kind = f"a {'wide' if column is None else 'long'} table of yields"
-    return MonthlyTable(kind, True, monthly.sort_index(axis=1), dated.last_date, tuple(notes))
-
-
-def _wide(table: DatedTable, options: CurveFile) -> tuple[Dated, list[str]]:
-    headings = table.headings_in_use()
-    months = _maturities(table, headings, options)
-    labels = {
-        i: months[table.headings[i]] for i in table.value_columns if table.headings[i] in months
-    }
-    ignored = [heading for heading in headings if heading not in months]
-    return from_wide(table, labels, options, small=_is_small(options)), ignored
-
-
-def _long(table: DatedTable, column: int, options: CurveFile) -> tuple[Dated, list[str]]:
-    others = [other for other in table.value_columns if other != column]
-    values = others[0] if len(others) == 1 else table.find(*_YIELD_HEADINGS)
-    if values is None:
-        raise table.lacks("'yield'", "a table with the columns date, maturity and yield")
-    texts = [text_of(cell) for cell in table.cells(column)]
-    months = _maturities(table, texts, options)
-    for row, text in enumerate(texts):
-        if not (options.maturities or text in months or any(map(str.isdigit, text))):
-            raise InputError(
-                f"{table.where(row, column)}: {quoted(text)} is not a maturity. Write one such as "
-                "3m or 10y, or list those to use in `maturities`."
-            )
-    kept = [row for row, text in enumerate(texts) if text in months]
-    labels = [months[texts[row]] for row in kept]
-    ignored = [text for text in dict.fromkeys(texts) if text not in months]
-    return from_long(table.only(kept), labels, values, options, _is_small(options)), ignored
-
-
-def _maturities(table: DatedTable, headings: list[str], options: CurveFile) -> dict[str, int]:
-    months = maturities_of(table.name, headings, options)
-    if not months:
+def read_yield_tables(tables: Sequence[DatedTable], options: CurveFile) -> MonthlyTable:
+    """One table, or those of a folder side by side. Yields are preferred to parameters."""
+    name = tables[0].name if len(tables) == 1 else Path(options.file).name
+    if options.units is None and any(_BASIS_POINTS.search(h) for t in tables for h in t.headings):
+        raise InputError(f"{name}: a heading speaks of basis points. Set `units`.")
+    series = series_of(tables, options, curve=True)
+    parameters = parameter_series(series)
+    curve = curve_series(name, [item for item in series if not parameters.get(item)], options)
+    used = list(curve.months or parameters)
+    if not used:
         raise InputError(
-            f"{table.name} has no maturity among {listed(list(dict.fromkeys(headings)))}. Write "
-            "them as 3m or 10y, or give each heading's months in `maturities`."
+            f"{name} has no maturity among {listed([item.name for item in series])}. Write them "
+            "as 3m or 10y, or give each heading's months in `maturities`."
         )
-    return months
+    texts = [text for item in used for text in item.texts]
+    texts += [text for table in tables for text in (*table.titles, ", ".join(table.headings))]
+    if curve.months:
+        dated = numbers_of(curve.months, options, small=options.units != "basis_points")
+        said_percent = any(map(_PERCENT.search, texts))
+        dated = replace(dated, frame=in_percent(dated, options.units, said_percent))
+        monthly, notes = by_month(dated, options.monthly, same_day=True)
+        notes += [*curve.notes, *slip_notes(dated)]
+        if parameters:
+            unread = listed([item.name for item in parameters])
+            notes.append(f"Not read from {name}, which has the yields themselves: {unread}.")
+        kind = f"{shape_of(series)} of yields"
+    else:
+        formula, dated, notes = parametric_yields(name, parameters, options)
+        # The parameters of one day offset each other, so yields are averaged, never parameters.
+        monthly, _ = by_month(dated, options.monthly, same_day=True)
+        kind = f"{shape_of(series)} of {formula} parameters"
+    conventions = conventions_in(*dict.fromkeys(texts))
+    quotes = _quotes(name, options.quotes, curve.par, conventions, notes)
+    monthly = _zero_curve(name, monthly.sort_index(axis=1), quotes, notes)
+    market = next((row.market for row in conventions if row.market), None)
+
+    def by_date() -> pd.DataFrame:
+        return _zero_curve(name, dated.frame.sort_index(axis=1), quotes, [])
+
+    return MonthlyTable(kind, True, monthly, dated.last_date, tuple(notes), {}, market, by_date)
 
 
-def _is_small(options: CurveFile) -> bool:
-    return options.units != "basis_points"
+def _tells_of_a_yield(item: Series) -> bool:
+    if bare_label(item):
+        return bare_number(item.name, digits=5) is None
+    plain = any(spelled_months(text) and not re.fullmatch(r"M\d+", text) for text in item.texts)
+    in_words = speaks_of_yields([*item.texts, *item.table.titles])
+    return plain or (in_words and told_months(item) is not None)
+
+
+def _quotes(
+    name: str, stated: Quotes | None, par: bool, conventions: list[Convention], notes: list[str]
+) -> Quotes:
+    """The setting, or else what the file says. Adds a note unless the two agree."""
+    known = (
+        row.quotes for row in conventions if row.quotes and row.quotes.startswith("par") == par
+    )
+    said = next(known, None)
+    if stated and par and not stated.startswith("par_"):
+        notes.append(f"{name} speaks of par yields, and is read as `quotes` says: as zero yields.")
+    elif said and not stated:
+        notes.append(f"By its publisher's codes, {name} holds {_IN_WORDS[said]}.")
+    elif par and not stated:
+        said = "par_semiannual"
+        notes.append(
+            f"{name} says that it holds par yields. Their coupons are taken to be half-yearly: "
+            "if they are yearly, set `quotes` to par_annual."
+        )
+    elif not stated and (likely := next((row.likely for row in conventions if row.likely), None)):
+        notes.append(
+            f"{name} is read as zero-coupon yields. If they are constant-maturity par yields, as "
+            f"the headings suggest, set `quotes` to {likely}."
+        )
+    return stated or said or "continuous"
+
+
+def _zero_curve(name: str, quoted: pd.DataFrame, quotes: Quotes, notes: list[str]) -> pd.DataFrame:
+    if quotes == "continuous":
+        return quoted
+    periods = _PERIODS_A_YEAR[quotes.removeprefix("par_")]
+    if not quotes.startswith("par_"):
+        return continuously_compounded(quoted, periods)
+    notes.append(f"Bootstrapped from par yields at {listed(list(quoted), 20)} months.")
+    try:
+        return bootstrapped(quoted, periods)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

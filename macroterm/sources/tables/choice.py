@@ -1,0 +1,95 @@
+"""The tables of a file or a folder, and the choice among a workbook's sheets."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from macroterm.errors import InputError
+from macroterm.panels.gaps import listed
+from macroterm.settings.tables import TableFile
+from macroterm.sources.cells.dates import is_date
+from macroterm.sources.cells.files import TABLE_SUFFIXES, check_cells, tables_in
+from macroterm.sources.cells.formats import read_sheets
+from macroterm.sources.cells.numbers import is_number
+from macroterm.sources.cells.sheet import Sheet, quoted, text_of
+from macroterm.sources.tables.dated import DatedTable
+from macroterm.sources.tables.header import SEARCHED_ROWS
+from macroterm.sources.tables.layout import table_in
+
+
+def read_tables(options: TableFile) -> list[DatedTable]:
+    """The table of each sheet that has one, in the file or in each file of the folder."""
+    path = Path(options.file)
+    files = tables_in(path) if path.is_dir() else [path]
+    if not files:
+        raise InputError(f"The folder {path} has no file that ends in {', '.join(TABLE_SUFFIXES)}.")
+    tables: list[DatedTable] = []
+    for file in files:
+        tables += _tables_of(file, options)
+        if len(files) > 1:
+            check_cells(path.name, sum(len(table.rows) * len(table.headings) for table in tables))
+    return [_selected(table, options.select) for table in tables]
+
+
+def one_a_file(tables: Sequence[DatedTable], curve: bool = False) -> list[DatedTable]:
+    """Each file's only table or, among curves, the only one that is called a nominal spot curve."""
+    chosen = []
+    for file, group in groupby(tables, key=lambda table: table.file):
+        own = list(group)
+        spot = [table for table in own if curve and table.rate == "spot" and not table.is_real]
+        sheets = ", ".join(repr(table.sheet) for table in own)
+        if len(own) > 1 and len(spot) != 1:
+            raise InputError(
+                f"Several sheets of {file} hold a table: {sheets}. Set `sheet` to one of them."
+            )
+        chosen.append(own[0] if len(own) == 1 else spot[0].noting(_taken(spot[0], sheets)))
+    return chosen
+
+
+def _taken(table: DatedTable, sheets: str) -> str:
+    return (
+        f"Of the sheets {sheets}, {table.sheet!r} is read: it alone says that it is a spot curve."
+    )
+
+
+def _tables_of(path: Path, options: TableFile) -> list[DatedTable]:
+    sheets = read_sheets(path, options)
+    for hidden in (False, True):
+        candidates = (sheet for sheet in sheets if sheet.hidden == hidden)
+        if tables := [t for sheet in candidates if (t := table_in(sheet, path.name, options))]:
+            unseen = [repr(sheet.title) for sheet in sheets if sheet.hidden]
+            if not unseen or options.sheet:
+                return tables
+            fate = "are all that holds a table" if hidden else "are read only if `sheet` names them"
+            return [
+                t.noting(f"Hidden sheets of {path.name} {fate}: {listed(unseen)}.") for t in tables
+            ]
+    name = sheets[0].name if len(sheets) == 1 else path.name
+    raise InputError(
+        f"{name} holds no table of dated rows{_undated_cell(sheets)}. It needs a row of headings, "
+        "and under it a column of dates such as 2020-01-31 beside the numbers."
+    )
+
+
+def _undated_cell(sheets: list[Sheet]) -> str:
+    """The first cell that stands where a date would, before a number."""
+    for sheet in sheets:
+        for line, row in zip(sheet.lines[1:SEARCHED_ROWS], sheet.rows[1:], strict=False):
+            if is_date(row[0]):
+                return ""
+            if any(map(str.isdigit, text_of(row[0]))) and any(map(is_number, row[1:])):
+                return f": {quoted(row[0])} in row {line} is not a date"
+    return ""
+
+
+def _selected(table: DatedTable, select: Mapping[str, str]) -> DatedTable:
+    for heading, wanted in select.items():
+        texts = [text_of(cell) for cell in table.cells(table.stated(heading, "select"))]
+        rows = [row for row, text in enumerate(texts) if text.casefold() == wanted.casefold()]
+        if not rows:
+            raise InputError(
+                f"{table.name} has no {wanted!r} under {heading!r}, only "
+                f"{listed(list(dict.fromkeys(texts)))}. Correct `select`."
+            )
+        table = table.only(rows)
+    return table
