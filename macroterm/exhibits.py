@@ -37,6 +37,7 @@ class Panel:
 
     A monthly or quarterly PeriodIndex gets shaded recessions. A column headed by a model's name
     gets that model's colour. A histogram's columns are the draws. `right` goes on a second axis.
+    The first column's value is printed at each month of `labelled`.
     """
 
     title: str
@@ -49,6 +50,7 @@ class Panel:
     vertical_lines: tuple[float, ...] = ()
     right: pd.DataFrame | None = None
     right_unit: str = ""
+    labelled: tuple[pd.Period, ...] = ()
 
 
 @dataclass(frozen=True)

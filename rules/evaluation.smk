@@ -1,6 +1,8 @@
 """Tests of the race's forecasts, and its tables and charts."""
 
-EXTRA_PANELS["race"] = [macro_panel(name) for name in CONFIG.evaluation.published_premia]
+EXTRA_PANELS["race"] = [macro_panel(name) for name in CONFIG.published_premia]
+# Further sections of the report: records of `Findings`, each named by its file's stem.
+RACE_PARTS = []
 
 
 rule evaluate_forecasts:
@@ -23,8 +25,9 @@ rule evaluate_forecasts:
 rule summarise_race:
     localrule: True
     input:
-        **panels_of(CONFIG.race),
-        forecasts=rules.gather_forecasts.output.forecasts,
+        **OUTLOOK_INPUTS,
+        uncertainty=rules.estimate_bands.output.summary,
+        parts=RACE_PARTS,
         fits=rules.gather_forecasts.output.fits,
         evaluation=rules.evaluate_forecasts.output.evaluation,
         premia=rules.gather_term_premia.output.premia,
@@ -34,12 +37,7 @@ rule summarise_race:
         sections=f"{WORK}/race/sections.json",
         findings=findings_of("race"),
     params:
-        spec(
-            "summarise_race",
-            settings=CONFIG.evaluation,
-            sample=CONFIG.sample_of(CONFIG.race),
-            lower_bound=CONFIG.race.lower_bound,
-        ),
+        spec("summarise_race", **OUTLOOK_SETTINGS),
     log:
         log_of("summarise_race"),
     resources:

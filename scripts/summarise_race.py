@@ -1,27 +1,30 @@
-"""Turn the race's files into the outlook, the premia and the standings."""
+"""Turn the race's files into the outlook in detail, the premia and the standings."""
+
+from pathlib import Path
 
 from macroterm import storage
 from macroterm.exhibits import Findings
+from macroterm.report.names import naming
 from macroterm.report.race.findings import merged, race_sections
 from macroterm.report.race.results import RaceResults
-from macroterm.settings.evaluation import EvaluationSettings
 from macroterm.workflow.job import running
+from macroterm.workflow.outlook import load_outlook
 
-with running() as job:
-    settings = job.settings(EvaluationSettings, "settings")
-    panels = zip(settings.published_premia, job.input.published, strict=True)
-    studies = [storage.read_record(Findings, path) for path in job.input.risks]
+with running() as job, naming(job.values["own_models"]):
+    given = job.input
+    studies = [storage.read_record(Findings, path) for path in given.risks]
     race = RaceResults(
-        forecasts=storage.read_frame(job.input.forecasts),
-        fits=storage.read_frame(job.input.fits),
-        evaluation=storage.read_frame(job.input.evaluation),
-        premia=storage.read_frame(job.input.premia),
-        yields=job.known().yields,
-        settings=settings,
-        lower_bound=job.values["lower_bound"],
-        published={name: storage.read_macro(path).levels for name, path in panels},
+        **vars(load_outlook(job)),
+        fits=storage.read_frame(given.fits),
+        evaluation=storage.read_frame(given.evaluation),
+        premia=storage.read_frame(given.premia),
+        published={
+            Path(path).stem.removeprefix("macro_"): storage.read_macro(path).levels
+            for path in given.published
+        },
         readings=tuple(reading for study in studies for reading in study.latest),
     )
     sections = race_sections(race)
+    sections |= {Path(path).stem: storage.read_record(Findings, path) for path in given.parts}
     storage.write_record(sections, job.output.sections)
     storage.write_record(merged(sections), job.output.findings)

@@ -6,6 +6,7 @@ from pathlib import Path
 from macroterm import storage
 from macroterm.exhibits import Findings
 from macroterm.report.page import Run, render_page
+from macroterm.settings.market import Market
 from macroterm.workflow.job import running
 
 with running() as job:
@@ -19,6 +20,9 @@ with running() as job:
         race_fits=storage.read_frame(given.fits) if given.fits else None,
         replication=storage.read_frame(given.scorecard) if given.scorecard else None,
         claims=storage.read_frame(given.claims) if given.claims else None,
+        briefing=Path(given.briefing).read_text(encoding="utf-8") if given.briefing else "",
+        market=job.settings(Market, "market"),
+        recessions=job.values["recessions"],
     )
     with storage.replacing(job.output.page) as scratch:
         scratch.write_text(render_page(run), encoding="utf-8")

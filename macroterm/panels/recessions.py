@@ -1,8 +1,11 @@
 """US business cycle peaks and troughs since 1945, as dated by the NBER."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
+Recessions = Sequence[Sequence[str]]  # the months of each peak and trough
 RECESSIONS: tuple[tuple[str, str], ...] = (
     ("1945-02", "1945-10"),
     ("1948-11", "1949-10"),

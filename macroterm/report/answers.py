@@ -9,8 +9,8 @@ from macroterm.report.names import counted, label, listed, month_name
 from macroterm.report.provenance import data_sentences
 from macroterm.report.scorecard import Scorecard
 
-# Each of the race's sections puts this many sentences first for the opening.
-LEADING = {"outlook": 1, "premia": 1, "race": 2}
+# The briefing has spoken for the outlook and the premia. The race puts two sentences first.
+LEADING = {"race": 2}
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,13 @@ def answers(
     studies: Mapping[str, Findings],
     scorecard: Scorecard | None,
     fits: Findings,
+    left_out: Mapping[str, str],
 ) -> list[Answer]:
-    found = [Answer(part.title, name, part.summary[: LEADING[name]]) for name, part in race.items()]
+    found = [
+        Answer(part.title, name, part.summary[: LEADING.get(name, 1)])
+        for name, part in race.items()
+        if name not in ("outlook", "premia")
+    ]
     if race:
         readings = [reading for study in studies.values() for reading in study.latest[:2]]
         found.append(Answer("Macro risks", "outlook", _risks(readings)))
@@ -35,8 +40,10 @@ def answers(
         found.append(Answer("Replication", "scorecard", (scorecard.sentence,)))
     if not race:
         found += [Answer(label(name), name, study.summary[:1]) for name, study in studies.items()]
-    found.append(Answer("Data", "provenance", data_sentences(provenance)))
+        found.append(Answer("Data", "provenance", data_sentences(provenance)))
     found.append(Answer("Fits", "fits", (*fits.summary[:1], *_omissions(studies))))
+    absent = (f"{label(name)}: {reason}" for name, reason in left_out.items())
+    found.append(Answer("Left out", "fits", tuple(absent)))
     return [answer for answer in found if answer.sentences]
 
 

@@ -1,23 +1,25 @@
-"""A `Chart` as a PNG file.
+"""A `Chart` as a PNG file, or as one SVG picture a panel.
 
 The layout is worked out in inches before anything is drawn: matplotlib's layout engines would
 draw each figure twice.
 """
 
+import io
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from matplotlib import style as matplotlib_style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from PIL import Image, PngImagePlugin
 
 from macroterm.exhibits import Chart, Panel
-from macroterm.panels.recessions import RECESSIONS
+from macroterm.panels.recessions import RECESSIONS, Recessions
 from macroterm.report import marks, style
 from macroterm.report.legends import LINE, Legend, can_share, legend_of, series_names, text_width
 from macroterm.report.names import label
@@ -25,6 +27,15 @@ from macroterm.report.names import label
 WIDTH, DPI = 8.4, 180
 EDGE, GUTTER = 0.06, 0.2
 TITLE_SIZE, SMALL = 9.0, 8.0
+PAGE_FONTS = b"system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
+
+
+@dataclass(frozen=True)
+class Size:
+    """Of a figure other than the usual, in inches."""
+
+    width: float
+    axes_height: float
 
 
 @dataclass(frozen=True)
@@ -71,7 +82,7 @@ def save_chart(
     chart: Chart,
     path: Path,
     own_models: Sequence[str] = (),
-    recessions: marks.Recessions = RECESSIONS,
+    recessions: Recessions = RECESSIONS,
 ) -> None:
     """Draw `chart`. `own_models` names the users' models, so that each keeps its colour."""
     with matplotlib_style.context(style.PARAMETERS, after_reset=True):
@@ -87,19 +98,54 @@ def save_chart(
     small.save(path, pnginfo=text, dpi=(DPI, DPI))
 
 
+def panel_pictures(
+    chart: Chart,
+    own_models: Sequence[str],
+    recessions: Recessions | None,
+    columns: int,
+    height: float,
+    legend: bool = True,
+) -> list[bytes]:
+    """Each panel as SVG, for a page that sets `columns` side by side, or stacks them on a phone."""
+    shaded = RECESSIONS if recessions is None else recessions
+    size = Size(WIDTH / min(columns, 4), height)
+    with matplotlib_style.context(style.PARAMETERS, after_reset=True):
+        figures = [
+            build_figure(replace(chart, panels=(panel,)), own_models, shaded, size, legend)
+            for panel in chart.panels
+        ]
+        if can_share(chart.panels):
+            _share_scale(chart.panels, [axes for figure in figures for axes in figure.axes])
+        return [_as_svg(figure) for figure in figures]
+
+
+def _as_svg(figure: Figure) -> bytes:
+    file = io.BytesIO()
+    figure.set_dpi(72)
+    FigureCanvasSVG(figure).print_svg(file, metadata={"Date": None})
+    return file.getvalue().replace(b"'DejaVu Sans'", PAGE_FONTS)
+
+
 def build_figure(
-    chart: Chart, own_models: Sequence[str] = (), recessions: marks.Recessions = RECESSIONS
+    chart: Chart,
+    own_models: Sequence[str] = (),
+    recessions: Recessions = RECESSIONS,
+    size: Size | None = None,
+    legend: bool = True,
 ) -> Figure:
     columns = max(min(chart.columns, len(chart.panels)), 1)
-    width = (WIDTH - 2 * EDGE - GUTTER * columns + GUTTER / 2) / columns
+    whole = size.width if size else WIDTH
+    width = (whole - 2 * EDGE - GUTTER * columns + GUTTER / 2) / columns
     shared, cells = _cells(chart.panels, width, own_models)
+    if not legend:
+        cells = [replace(cell, legend=Legend({}, width)) for cell in cells]
     rows = [cells[first : first + columns] for first in range(0, len(cells), columns)]
-    axes_height = _axes_height(len(rows), columns)
+    axes_height = size.axes_height if size else _axes_height(len(rows), columns)
     spaces = [(max(c.above for c in row), max(c.below for c in row)) for row in rows]
     header = EDGE + shared.height + 0.12 * bool(shared.entries)
     height = header + sum(above + axes_height + below for above, below in spaces)
 
-    figure = Figure((WIDTH, height), DPI)
+    figure = Figure((whole, height), DPI)
     shared.draw(figure, EDGE, height - EDGE)
     top = height - header
     for row, (above, below) in zip(rows, spaces, strict=True):
@@ -175,10 +221,10 @@ def _draw_axes(
     left: float,
     bottom: float,
     height: float,
-    recessions: marks.Recessions,
+    recessions: Recessions,
 ) -> None:
-    whole = figure.get_figheight()
-    box = ((left + cell.margin) / WIDTH, bottom / whole, cell.axes_width / WIDTH, height / whole)
+    wide, tall = figure.get_size_inches()
+    box = ((left + cell.margin) / wide, bottom / tall, cell.axes_width / wide, height / tall)
     axes = figure.add_axes(box)
     marks.draw_panel(axes, cell.panel, cell.pens, cell.axes_width, recessions)
     if names := marks.categories(cell.panel):

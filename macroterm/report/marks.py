@@ -1,6 +1,6 @@
 """The lines, points, bars and shading inside one pair of axes."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -10,13 +10,13 @@ from matplotlib.ticker import MaxNLocator
 
 from macroterm.arrays import Array
 from macroterm.exhibits import Band, Panel
-from macroterm.report.names import label
+from macroterm.panels.recessions import Recessions
+from macroterm.report.names import label, percent
 from macroterm.report.style import INK, MUTED, RANGE, RECESSION, Pen
 
 BAND_OPACITY = 0.17
 FEW_POINTS = 14
 Pens = Mapping[Hashable, Pen]
-Recessions = Sequence[Sequence[str]]  # the months of each peak and trough
 
 
 def is_dated(panel: Panel) -> bool:
@@ -62,6 +62,7 @@ def draw_panel(axes: Axes, panel: Panel, pens: Pens, width: float, recessions: R
         )
     draw = {"histogram": _histograms, "bars": _bars}.get(panel.kind, _series)
     draw(axes, panel.series, panel, pens)
+    _label_values(axes, panel, pens)
     for height in panel.horizontal_lines:
         axes.axhline(height, color=MUTED, linewidth=0.7, zorder=1.8)
     for place in panel.vertical_lines:
@@ -87,7 +88,7 @@ def _positions(index: pd.Index, panel: Panel) -> Array:
     return index.to_numpy(dtype=float)
 
 
-def _years(index: pd.PeriodIndex | pd.DatetimeIndex) -> Array:
+def _years(index: pd.PeriodIndex | pd.DatetimeIndex | pd.Period) -> Array:
     # Plain numbers draw several times faster than matplotlib's dates.
     return np.asarray(index.year + (index.month - 0.5) / 12, dtype=float)
 
@@ -114,6 +115,23 @@ def _series(axes: Axes, table: pd.DataFrame, panel: Panel, pens: Pens) -> None:
             markersize=swell * (4 if few and panel.kind == "points" else 2.8),
             markeredgewidth=0,
             zorder=2.4 - number / 1000,
+        )
+
+
+def _label_values(axes: Axes, panel: Panel, pens: Pens) -> None:
+    for month in panel.labelled:
+        name = panel.series.columns[0]
+        colour, point = pens[name].colour, (_years(month), panel.series.loc[month, name])
+        axes.plot(*point, "o", color=colour, markersize=5, markeredgecolor="white", zorder=3)
+        axes.annotate(
+            percent(point[1]),
+            point,
+            (0, -6),
+            textcoords="offset points",
+            ha="center",
+            va="top",
+            color=colour,
+            weight="bold",
         )
 
 
@@ -162,7 +180,7 @@ def _years_and_recessions(axes: Axes, width: float, recessions: Recessions) -> N
         boxes, facecolors=RECESSION, linewidths=0, transform=axes.get_xaxis_transform(), zorder=0
     )
     axes.add_collection(shade, autolim=False)
-    room = max(width / 0.55, 2)
+    room = max(width / 0.55, 3)
     per_year = 12 if last - first < 2 else 1
     span = (last - first) * per_year
     steps = (1, 3, 6, 12) if per_year == 12 else (1, 2, 5, 10, 20, 50)

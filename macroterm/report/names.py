@@ -1,32 +1,53 @@
 """How models are named and described for readers. Files keep the names of the config."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 import pandas as pd
 
-from macroterm.settings.register import REGISTER
+from macroterm.settings.register import REGISTER, Entry
 
 # strftime would follow the machine's language.
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July", "August"),
     *("September", "October", "November", "December"),
 )
+_OWN_MODELS: ContextVar[tuple[str, ...]] = ContextVar("own_models", default=())
+
+
+@contextmanager
+def naming(own: Iterable[str]) -> Iterator[None]:
+    """Within this block these names are the user's models, even where a built-in one has them."""
+    token = _OWN_MODELS.set(tuple(own))
+    try:
+        yield
+    finally:
+        _OWN_MODELS.reset(token)
+
+
+def own_models() -> tuple[str, ...]:
+    return _OWN_MODELS.get()
+
+
+def built_in(name: object) -> Entry | None:
+    return REGISTER.get(name) if isinstance(name, str) and name not in own_models() else None
 
 
 def label(name: object) -> str:
     """A model's name for readers. Anything else stays as it is."""
     if isinstance(name, tuple):
         return ", ".join(filter(None, map(label, name)))
-    return REGISTER[name].label if isinstance(name, str) and name in REGISTER else str(name)
+    return entry.label if (entry := built_in(name)) else str(name)
 
 
 def spoken(name: str) -> str:
     """A model within a sentence: the random walk, the Diebold-Li model."""
-    return REGISTER[name].spoken if name in REGISTER else name
+    return entry.spoken if (entry := built_in(name)) else name
 
 
 def described(name: str) -> str:
-    return REGISTER[name].description if name in REGISTER else "Added in the config."
+    return entry.description if (entry := built_in(name)) else "Added in the config."
 
 
 def month_name(month: pd.Period | str) -> str:
@@ -35,9 +56,18 @@ def month_name(month: pd.Period | str) -> str:
 
 
 def in_order(models: Iterable[str]) -> list[str]:
-    """Benchmarks, the papers' models, then users' own."""
+    """The pool, the benchmarks, the papers' models, then users' own."""
     present = set(models)
-    return [*(name for name in REGISTER if name in present), *sorted(present - set(REGISTER))]
+    first = [name for name in REGISTER if name in present and built_in(name)]
+    return [*first, *sorted(present.difference(first))]
+
+
+def percent(value: float, digits: int = 2) -> str:
+    return f"{value:z.{digits}f}%".replace("-", "\N{MINUS SIGN}")
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def term(months: int) -> str:

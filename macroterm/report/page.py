@@ -1,38 +1,38 @@
 """report.html: one file that needs nothing else."""
 
 import hashlib
-import re
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import pandas as pd
 import yaml
-from markupsafe import Markup, escape
+from markupsafe import Markup
 from PIL import Image
 
-from macroterm.exhibits import Chart, Findings, Table
-from macroterm.panels.recessions import RECESSIONS
+from macroterm.exhibits import Chart, Findings
+from macroterm.panels.recessions import Recessions
 from macroterm.report.answers import answers
 from macroterm.report.fits import RACE, fit_findings
-from macroterm.report.grid import LONGEST_PRINTED, csv_text, flat_frame, grid_of
-from macroterm.report.latex import to_latex
-from macroterm.report.names import label
+from macroterm.report.html import TEMPLATES, address, shading, template
+from macroterm.report.names import label, naming
 from macroterm.report.provenance import data_notes, inputs_table
 from macroterm.report.scorecard import scorecard_of
+from macroterm.settings.market import Market
 
-TEMPLATES = Path(__file__).with_name("templates")
 # Open charts, open tables, and the sentences that the opening has only just said.
-RACE_LAYOUT = {"outlook": (1, 2, 1), "premia": (2, 1, 0), "race": (2, 1, 2)}
+RACE_LAYOUT = {"outlook": (1, 2, 0), "premia": (2, 1, 0), "race": (2, 2, 2)}
 
 
 @dataclass(frozen=True)
 class Run:
-    """What a run made. `race` has the race's sections, and is empty if there was none."""
+    """What a run made. `race` has the race's sections, and is empty if there was none.
+
+    `briefing` is the HTML that opens the page. `recessions` has those that are shaded in each
+    folder's figures, if not the NBER's.
+    """
 
     results: Path  # holds each study's published folder
     provenance: Mapping[str, Any]
@@ -41,6 +41,10 @@ class Run:
     race_fits: pd.DataFrame | None = None
     replication: pd.DataFrame | None = None
     claims: pd.DataFrame | None = None
+    briefing: str = ""
+    market: Market = field(default_factory=Market)
+    recessions: Mapping[str, Recessions | None] = field(default_factory=dict)
+    left_out: Mapping[str, str] = field(default_factory=dict)  # studies and models, with reasons
 
 
 @dataclass(frozen=True)
@@ -62,8 +66,13 @@ class Picture:
 
 
 def render_page(run: Run) -> str:
+    with naming(run.provenance["config"]["race"]["extra_models"]):
+        return _render(run)
+
+
+def _render(run: Run) -> str:
     sections = [
-        PageSection(name, part.title, part, run.results / "race", *RACE_LAYOUT[name])
+        PageSection(name, part.title, part, run.results / "race", *RACE_LAYOUT.get(name, (1, 1)))
         for name, part in run.race.items()
     ]
     sections += [
@@ -74,11 +83,13 @@ def render_page(run: Run) -> str:
     fits = fit_findings({part: rows for part, rows in all_fits.items() if rows is not None})
     scorecard = None if run.replication is None else scorecard_of(run.replication, run.claims)
     script = (TEMPLATES / "page.js").read_text(encoding="utf-8")
-    return _template().render(
+    return template("page.html").render(
+        briefing=Markup(run.briefing),
+        picture=_picture,
         title=_title(run),
-        answers=answers(run.provenance, run.race, run.studies, scorecard, fits),
+        answers=answers(run.provenance, run.race, run.studies, scorecard, fits, run.left_out),
         sections=sections,
-        shading=partial(_shading, run.provenance["config"]["evaluation"]["recessions"]),
+        shading=lambda chart, folder: shading(run.recessions.get(folder.name), chart),
         scorecard=scorecard,
         fits=fits,
         inputs=inputs_table(run.provenance),
@@ -94,66 +105,13 @@ def render_page(run: Run) -> str:
 
 def _title(run: Run) -> str:
     if run.race:
-        return "Treasury yields: outlook, term premia and forecast record"
+        return f"{run.market.title}: outlook, term premia and forecast record"
     if run.replication is not None:
         return "Yield curve models against their papers"
     return "Macro-finance models of the yield curve"
 
 
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals |= {"picture": _picture, "longest_printed": LONGEST_PRINTED}
-    environment.filters |= {
-        "grid": grid_of,
-        "prose": _prose,
-        "number_in_paper": _number_in_paper,
-        "latex": to_latex,
-        "csv": lambda table: csv_text(flat_frame(table)),
-        "text_address": _text_address,
-    }
-    return environment.get_template("page.html")
-
-
-def _number_in_paper(exhibit: Chart | Table) -> str:
-    """Table 5 for `table_5`, unless the title has said it."""
-    found = re.match(r"(table|figure)_([a-d]?\d+|[ivx]+)(_|$)", exhibit.name, re.IGNORECASE)
-    if not found or exhibit.title.lower().startswith(found[1]):
-        return ""
-    return f"{found[1].capitalize()} {found[2].upper()}"
-
-
 def _picture(folder: Path, chart: Chart) -> Picture:
     file = folder / f"{chart.name}.png"
     with Image.open(file) as image:
-        return Picture(_address("image/png", file.read_bytes()), image.width, image.height)
-
-
-def _shading(own: Sequence[Sequence[str]] | None, chart: Chart) -> str:
-    """What the grey bands are, if the chart has any. `own` is `evaluation.recessions`."""
-    shaded = any(
-        pd.Period(peak, "M").end_time < index.max().end_time
-        and pd.Period(trough, "M").end_time > index.min().end_time
-        for index in (panel.series.index for panel in chart.panels if panel.kind != "histogram")
-        if isinstance(index, pd.PeriodIndex) and len(index)
-        for peak, trough in (RECESSIONS if own is None else own)
-    )
-    return f"Grey bands are {'NBER ' * (own is None)}recessions." if shaded else ""
-
-
-def _prose(text: str) -> Markup:
-    """Escaped text, with the config keys that stand between backticks set as code."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
-
-
-def _text_address(text: str) -> str:
-    return _address("application/octet-stream", text.encode())
-
-
-def _address(media_type: str, content: bytes) -> str:
-    return f"data:{media_type};base64,{b64encode(content).decode()}"
+        return Picture(address("image/png", file.read_bytes()), image.width, image.height)

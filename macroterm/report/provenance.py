@@ -32,10 +32,13 @@ def data_sentences(provenance: Mapping[str, Any]) -> tuple[str, ...]:
     curve = panels[f"yields_{provenance['race_curve']}"]
     macro = panels[f"macro_{config['race']['macro'] or config['data']['macro']}"]
     end = min(filter(None, [config["end"], config["race"]["end"]]), default=None)
+    yields = f"Yields are the {_name(curve)} curve to {month_name(curve['last_month'])}"
+    stops = f"; the race stops in {month_name(end)}." if end else "."
+    if not macro["last_month"]:
+        return (f"{yields}{stops} There are no macro data.", *curve["notes"])
     return (
-        f"Yields are the {_name(curve)} curve to {month_name(curve['last_month'])}, and macro "
-        f"data the {_name(macro)} panel to {month_name(macro['last_month'])}"
-        + (f"; the race stops in {month_name(end)}." if end else "."),
+        f"{yields}, and macro data the {_name(macro)} panel to "
+        f"{month_name(macro['last_month'])}{stops}",
         f"Forecasts use macro data with a lag of {counted(config['data']['macro_lag'], 'month')}, "
         "but as since revised, not as first released.",
         *curve["notes"],

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from macroterm import storage
 from macroterm.exhibits import Findings
-from macroterm.panels.recessions import RECESSIONS
+from macroterm.panels.recessions import RECESSIONS, Recessions
 from macroterm.report.charts import save_chart
 from macroterm.report.grid import LONGEST_PRINTED, flat_frame
 from macroterm.report.latex import to_latex
-from macroterm.report.marks import Recessions
+from macroterm.report.names import naming
 
 
 def publish(
@@ -35,11 +35,12 @@ def publish(
     folder.mkdir(parents=True, exist_ok=True)
     for name, frame in frames:
         storage.write_frame(frame, folder / name)
-    for table in findings.tables:
-        if len(table.frame) <= LONGEST_PRINTED:
-            (folder / f"{table.name}.tex").write_text(to_latex(table), encoding="utf-8")
     shaded = RECESSIONS if recessions is None else recessions
-    for chart in findings.charts:
-        save_chart(chart, folder / f"{chart.name}.png", own_models, shaded)
+    with naming(own_models):
+        for table in findings.tables:
+            if len(table.frame) <= LONGEST_PRINTED:
+                (folder / f"{table.name}.tex").write_text(to_latex(table), encoding="utf-8")
+        for chart in findings.charts:
+            save_chart(chart, folder / f"{chart.name}.png", own_models, shaded)
     for name, estimate in findings.estimates.items():
         storage.write_record(estimate, folder / f"{name}.json")

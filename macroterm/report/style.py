@@ -15,6 +15,8 @@ PARAMETERS: Any = {
     "font.size": FONT_SIZE,
     "text.color": INK,
     "text.parse_math": False,  # a dollar sign in a user's name is a dollar sign
+    "svg.fonttype": "none",  # text stays text, in the page's own font
+    "svg.hashsalt": "macroterm",  # the same picture gives the same bytes
     "axes.edgecolor": MUTED,
     "axes.labelcolor": MUTED,
     "axes.linewidth": 0.6,

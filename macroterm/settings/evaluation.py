@@ -1,10 +1,15 @@
 """Settings of the forecast tests and of the outlook."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from macroterm.settings.base import CEILING, Maturities, Month, Section
+
+
+def nearest(wanted: int, choices: Iterable[int]) -> int:
+    return int(min(sorted(set(choices)), key=lambda choice: abs(choice - wanted)))
 
 
 class ForecastTests(Section):
@@ -38,6 +43,9 @@ class Bands(Section):
     )
     window_months: Annotated[int, CEILING] | None = Field(
         None, ge=10, description="Use only errors that became known this recently; by default all."
+    )
+    models: tuple[str, ...] = Field(
+        (), description="Models to add to the pool and the random walk in quantiles.parquet."
     )
 
     @model_validator(mode="after")
@@ -74,6 +82,11 @@ class EvaluationSettings(Section):
         description="Peak and trough of each recession that the figures shade; by default the "
         "NBER's for the United States. An empty list shades none.",
     )
+
+    def maturities_among(self, raced: Iterable[int]) -> list[int]:
+        """The headline maturities, each moved to the nearest that is raced."""
+        choices = set(raced)
+        return sorted({nearest(wanted, choices) for wanted in self.headline_maturities})
 
     @model_validator(mode="after")
     def _peaks_come_first(self) -> Self:

@@ -52,7 +52,7 @@ REGISTER = {
         "Pool",
         "the pool",
         "The equally weighted mean of a few models, each first raised to a floor.",
-        "#0b4f6c",
+        "#b5174b",
         line="bold",
     ),
     "random_walk": Entry(
@@ -193,9 +193,9 @@ REGISTER = {
     "combination": Entry(
         "Combination",
         "the combination",
-        "The equally weighted mean of the models' forecasts.",
-        "#b5174b",
-        line="bold",
+        "The equally weighted mean of the papers' models and their benchmarks, with no floor.",
+        "#a98fa8",
+        line="dashed",
     ),
     "historical_mean": Entry(
         "Historical mean",

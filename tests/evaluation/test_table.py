@@ -4,13 +4,12 @@ import pytest
 from arch.bootstrap import SPA
 
 from macroterm.errors import InputError
-from macroterm.evaluation.bands import outlook
 from macroterm.evaluation.contests import contests
 from macroterm.evaluation.paper_tests import with_bootstrap_reality_check
 from macroterm.evaluation.stability import cumulative_gains, subperiods
 from macroterm.evaluation.table import evaluate
 from macroterm.records import decode, encode
-from macroterm.settings.evaluation import Bands, ForecastTests
+from macroterm.settings.evaluation import ForecastTests
 
 TESTS = ForecastTests(draws=200, nested={"good": "random_walk"})
 NOISE = np.random.default_rng(0).normal(size=(3, 240))
@@ -120,32 +119,6 @@ def test_subperiods_and_cumulative_gains_find_a_change_of_fortune():
     assert cumulative_gains(contest)["other"].idxmax() == pd.Period("1999-12")
 
 
-def test_bands_of_normal_errors_have_their_width_and_coverage():
-    errors = np.random.default_rng(1).normal(size=2400)
-    row = outlook(forecasts_with(model=errors), Bands()).iloc[0]
-    assert row["upper_90"] - row["forecast"] == pytest.approx(1.645, abs=0.08)
-    assert row["forecast"] - row["lower_68"] == pytest.approx(0.994, abs=0.06)
-    assert row[["coverage_68", "coverage_90"]].tolist() == pytest.approx([0.68, 0.9], abs=0.03)
-
-
-def test_a_band_uses_no_error_that_was_still_unknown():
-    calm = forecasts_with(horizon=12, model=np.r_[np.ones(100), np.full(12, 50.0)])
-    row = outlook(calm, Bands(min_errors=20)).iloc[0]
-    assert row["upper_90"] - row["forecast"] == 1
-    assert row["coverage_n"] == 112 - 19 - 12
-    assert row["coverage_90"] == pytest.approx(1 - 12 / row["coverage_n"])
-
-
-def test_too_few_errors_give_a_forecast_without_bands():
-    for actual in (0.0, np.nan):
-        row = outlook(forecasts_with(model=NOISE[0, :20]).assign(actual=actual), Bands()).iloc[0]
-        assert row["coverage_n"] == 0
-        assert row[["lower_68", "upper_90", "coverage_68"]].isna().all()
-
-
-@pytest.mark.parametrize(
-    ("horizon", "block", "needed"), [(1, None, 36), (12, 1, 48), (24, None, 96), (1, 15, 60)]
-)
 def test_a_p_value_needs_enough_origins_for_the_overlap(horizon, block, needed):
     def table(count):
         errors = {"random_walk": NOISE[0, :count], "good": NOISE[1, :count] / 2}

@@ -1,3 +1,4 @@
+import shutil
 from itertools import product
 
 import numpy as np
@@ -6,11 +7,15 @@ import pytest
 
 from macroterm.evaluation.recursive import fit_rows
 from macroterm.evaluation.table import evaluate
+from macroterm.evaluation.uncertainty import measure_uncertainty
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Reading, Table
 from macroterm.models.interface import FitStatus, TermPremia
 from macroterm.panels.calendar import months
 from macroterm.report.race.results import RaceResults
 from macroterm.settings.evaluation import EvaluationSettings, ForecastTests
+from macroterm.settings.market import Market
+from macroterm.settings.race import PoolRecipe
+from tests.report.browser import open_tab
 
 
 @pytest.fixture(scope="session")
@@ -71,7 +76,9 @@ def study(hostile):
 def make_race():
     """A race on a random walk of yields: `seer` knows half of each move, `favar` adds noise."""
 
-    def make(origins=150, models=("random_walk", "forward_rate", "favar", "combination", "seer")):
+    def make(
+        origins=150, models=("random_walk", "forward_rate", "favar", "pool", "seer"), **settings
+    ):
         rng = np.random.default_rng(1)
         index = months("1990-01", "2010-12")[: origins + 24]
         yields = pd.DataFrame(2 + 0.2 * rng.normal(size=(len(index), 3)).cumsum(axis=0), index)
@@ -89,7 +96,12 @@ def make_race():
             TermPremia(yields * (1 - share), yields * share).long(model)
             for model, share in (("favar", 0.2), ("canonical", 0.4))
         ]
+        recipe = PoolRecipe(members=("random_walk", "favar"), maturities=(3, 60, 120), floor=None)
+        recipe = recipe.model_copy(update=settings)
         return RaceResults(
+            recipe=recipe,
+            market=Market(united_states=True),
+            uncertainty=measure_uncertainty(forecasts, yields, recipe, EvaluationSettings())[0],
             forecasts=forecasts,
             fits=fit_rows("forward_rate", index[-1:], [FitStatus(note="held flat")]),
             evaluation=evaluate(forecasts, ForecastTests(draws=100)),
@@ -100,3 +112,13 @@ def make_race():
         )
 
     return make
+
+
+@pytest.fixture(scope="session")
+def tab(tmp_path_factory):
+    names = ("chromium", "chromium-browser", "google-chrome")
+    chromium = next(filter(None, map(shutil.which, names)), None)
+    if not chromium:
+        pytest.skip("put Chromium on PATH to check the page in a browser")
+    with open_tab(chromium, tmp_path_factory.mktemp("profile")) as tab:
+        yield tab

@@ -1,6 +1,5 @@
 import json
 import re
-import shutil
 from base64 import b64decode
 from dataclasses import replace
 from html.parser import HTMLParser
@@ -19,7 +18,6 @@ from macroterm.report.publish import publish
 from macroterm.report.race.findings import merged, race_sections
 from macroterm.settings.config import Config
 from macroterm.workflow.provenance import write_provenance
-from tests.report.browser import open_tab
 
 CUT_OFF = """
 [...document.querySelectorAll("table")].filter(table => {
@@ -142,8 +140,7 @@ def test_the_opening_ranks_the_risks_and_config_keys_are_set_as_code(page):
     ],
 )
 def test_captions_name_the_recessions_that_are_shaded(run, recessions, captions):
-    config = Config(evaluation={"recessions": recessions}).model_dump(mode="json")
-    html = render_page(replace(run, provenance={**run.provenance, "config": config}))
+    html = render_page(replace(run, recessions=dict.fromkeys(["race", "favar"], recessions)))
     assert set(re.findall(r"Grey bands are (.*?)\.", html)) == captions
 
 
@@ -174,16 +171,6 @@ def test_without_a_race_the_page_opens_with_the_studies(run):
     sections = [section["id"] for section in Parsed(html).all("section")]
     assert sections == ["answers", "favar", "scorecard", "fits", "provenance"]
     assert "It found" in re.search("<dl>.*?</dl>", html, re.DOTALL)[0]
-
-
-@pytest.fixture(scope="module")
-def tab(tmp_path_factory):
-    names = ("chromium", "chromium-browser", "google-chrome")
-    chromium = next(filter(None, map(shutil.which, names)), None)
-    if not chromium:
-        pytest.skip("put Chromium on PATH to check the page in a browser")
-    with open_tab(chromium, tmp_path_factory.mktemp("profile")) as tab:
-        yield tab
 
 
 @pytest.mark.parametrize("width", [1280, 375])

@@ -7,7 +7,6 @@ import pytest
 from macroterm import storage
 from macroterm.evaluation.table import evaluate
 from macroterm.exhibits import Findings
-from macroterm.panels.calendar import months
 from macroterm.report.publish import publish
 from macroterm.report.race.findings import merged, race_sections
 
@@ -31,7 +30,7 @@ def test_the_verdict_names_the_model_that_wins(sections):
     assert "Some model beats the random walk significantly for 6 of 6" in text
     assert "138 common origins from January 1992 to June 2003" in text
     assert "the tests cannot rule out seer at any maturity" in text
-    assert "At every maturity it drops the random walk, the forward rate" in text
+    assert "At every maturity it drops the pool, the random walk, the forward rate" in text
     assert "strongest rival is seer, with 0.25 times" in text
 
 
@@ -82,33 +81,33 @@ def test_a_p_value_at_the_level_is_outside_the_confidence_set(race):
     assert counts.loc[["favar", "seer"], "In the confidence set"].tolist() == [0, 6]
 
 
-def test_the_outlook_is_that_of_the_last_origin(race, sections):
-    last = race.forecasts.query("model == 'combination' and horizon == 12 and maturity == 120")
-    expected = last["forecast"].iloc[-1]
-    assert f"10-year yield at {expected:.2f}%" in sections["outlook"].summary[0]
-    assert frame_of(sections["outlook"], "outlook_curves").loc["combination", "10y"] == expected
+def test_the_table_of_curves_is_that_of_the_last_origin(race, sections):
+    last = race.forecasts.query("model == 'favar' and horizon == 12 and maturity == 120")
+    curves = frame_of(sections["outlook"], "outlook_curves")
+    assert curves.loc["favar", "10y"] == last["forecast"].iloc[-1]
 
 
-def test_the_outlook_owns_up_to_the_record_of_its_forecast(race, sections):
-    rows = race.forecasts.query("horizon == 12").eval("loss = (actual - forecast) ** 2")
-    msfe = rows.groupby(["model", "maturity"])["loss"].mean()
-    ratio = (msfe["combination"] / msfe["random_walk"]).prod() ** (1 / 3)
-    assert sections["outlook"].summary[0].endswith(f"is {ratio:.2f} times the random walk's.")
+def test_a_models_score_stands_beside_that_with_the_floor(make_race):
+    race = make_race(floor=1.0)
+    rows = race.forecasts.dropna(subset="actual")
 
+    def score(forecast):
+        keys = [rows[key] for key in ("model", "horizon", "maturity")]
+        own, plain = (((rows["actual"] - f) ** 2).groupby(keys).mean() for f in forecast)
+        return (own["favar"] / plain["random_walk"]).prod() ** (1 / 6)
 
-def test_the_forecast_path_continues_the_observed_yield(race, sections):
-    path = sections["outlook"].charts[0].panels[0].series
-    origin = race.yields.index[-1]
-    assert path.index.equals(months(origin - 59, origin + 12))
-    assert (path.loc[origin] == race.yields.loc[origin, 3]).all()
-    assert path.index.dtype == "period[M]"
+    as_made, raised = rows["forecast"], rows["forecast"].clip(lower=1)
+    table = frame_of(race_sections(race)["race"], "floor")
+    assert table.loc["favar", "As it is"] == pytest.approx(score([as_made, as_made]))
+    assert table.loc["favar", "With the floor"] == pytest.approx(score([raised, as_made]))
 
 
 def test_negative_forecasts_and_those_on_the_bound_are_counted(race, sections):
     negative = (race.forecasts["forecast"] < 0).sum()
     assert frame_of(sections["outlook"], "outlook_negative")["Negative"].sum() == negative > 0
     floored = race.forecasts.assign(forecast=race.forecasts["forecast"].clip(lower=0))
-    summary = race_sections(replace(race, forecasts=floored, lower_bound=0.0))["outlook"].summary
+    recipe = race.recipe.model_copy(update={"lower_bound": 0.0})
+    summary = race_sections(replace(race, forecasts=floored, recipe=recipe))["outlook"].summary
     assert summary[-1].startswith("0 of")
     assert f"{negative:,} lie on the lower bound of 0%" in summary[-1]
 

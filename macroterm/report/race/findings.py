@@ -8,9 +8,11 @@ from macroterm.report.names import counted, described, in_order, label, listed
 from macroterm.report.race import scores
 from macroterm.report.race.history import cumulative_exhibits, subperiod_tables
 from macroterm.report.race.outlook import outlook_findings
+from macroterm.report.race.pool import floor_table
 from macroterm.report.race.premia import premia_findings
-from macroterm.report.race.results import RaceResults, by_model, nearest
+from macroterm.report.race.results import RaceResults, by_model
 from macroterm.report.race.verdict import verdict
+from macroterm.settings.evaluation import nearest
 
 
 def race_sections(race: RaceResults) -> dict[str, Findings]:
@@ -37,7 +39,8 @@ def _accuracy_findings(race: RaceResults) -> Findings:
     tables, charts = [], []
     if len(race.scores("yield")):
         held = [contest for contest in contests(race.forecasts) if len(contest.errors)]
-        tables += [scores.standings(race), scores.joint_tests(race), *scores.yield_tables(race)]
+        tables += [scores.standings(race), floor_table(race)]
+        tables += [scores.joint_tests(race), *scores.yield_tables(race)]
         tables += [scores.own_origins(race), scores.clark_west(race), scores.excess_returns(race)]
         tables += subperiod_tables(race, held)
         horizons = sorted(race.scores("yield")["horizon"].unique())

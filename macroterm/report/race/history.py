@@ -8,7 +8,8 @@ from macroterm.evaluation.contests import KEYS, Contest
 from macroterm.evaluation.stability import cumulative_gains, subperiods
 from macroterm.exhibits import Chart, Panel, Table
 from macroterm.report.names import counted, in_order, label, listed, term
-from macroterm.report.race.results import RaceResults, by_model, nearest
+from macroterm.report.race.results import RaceResults, by_model
+from macroterm.settings.evaluation import nearest
 
 
 def subperiod_tables(race: RaceResults, contests: Sequence[Contest]) -> list[Table]:

@@ -1,44 +1,74 @@
-"""What the race produced, and the horizon and maturities that the report leads with."""
+"""What the race produced, and the horizon and maturities that the pages lead with."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
+from macroterm.evaluation.uncertainty import Uncertainty
 from macroterm.exhibits import Reading
 from macroterm.report.names import in_order, short_term
-from macroterm.settings.evaluation import EvaluationSettings
+from macroterm.settings.evaluation import EvaluationSettings, nearest
+from macroterm.settings.market import Market
+from macroterm.settings.race import PoolRecipe
 
 
-@dataclass(frozen=True)
-class RaceResults:
-    """The race's four files, its curve (months by maturities), and what is shown beside them.
+@dataclass(frozen=True, kw_only=True)
+class Outlook:
+    """The race's forecasts and their bands, and its curve (months by maturities).
 
-    `published` has the panels of published premia, by name.
+    `left_out` says why a model or another part of the run is missing.
     """
 
     forecasts: pd.DataFrame
-    fits: pd.DataFrame
-    evaluation: pd.DataFrame
-    premia: pd.DataFrame
     yields: pd.DataFrame
+    uncertainty: Uncertainty
+    recipe: PoolRecipe
     settings: EvaluationSettings
-    lower_bound: float | None = None
-    published: Mapping[str, pd.DataFrame] = field(default_factory=dict)
-    readings: tuple[Reading, ...] = ()
+    market: Market
+    left_out: Mapping[str, str] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def yield_forecasts(self) -> pd.DataFrame:
         return self.forecasts[self.forecasts["target"] == "yield"]
 
+    @cached_property
+    def latest(self) -> pd.DataFrame:
+        """Every model's yields from the last origin, with their bands."""
+        return self.uncertainty.latest[self.uncertainty.latest["target"] == "yield"]
+
+    @cached_property
+    def leading(self) -> pd.DataFrame:
+        """Those of the lead alone."""
+        return self.latest[self.latest["model"] == self.lead]
+
+    @property
+    def lead(self) -> str:
+        return self.uncertainty.lead
+
+    @property
+    def origin(self) -> pd.Period:
+        return self.latest["origin"].iloc[0]
+
     @property
     def horizon(self) -> int:
-        return nearest(self.settings.headline_horizon, self.yield_forecasts["horizon"].unique())
+        return nearest(self.settings.headline_horizon, self.leading["horizon"])
 
     @property
     def maturities(self) -> list[int]:
-        raced = self.yield_forecasts["maturity"].unique()
-        return sorted({nearest(wanted, raced) for wanted in self.settings.headline_maturities})
+        return self.settings.maturities_among(self.leading["maturity"])
+
+
+@dataclass(frozen=True, kw_only=True)
+class RaceResults(Outlook):
+    """With the race's other files. `published` has the panels of published premia, by name."""
+
+    fits: pd.DataFrame
+    evaluation: pd.DataFrame
+    premia: pd.DataFrame
+    published: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    readings: tuple[Reading, ...] = ()
 
     def in_set(self, p_mcs: pd.Series) -> pd.Series:
         """Which p-values put their model in the confidence set."""
@@ -48,10 +78,6 @@ class RaceResults:
     def scores(self, target: str) -> pd.DataFrame:
         """The rows of evaluation.csv in which a model was compared."""
         return self.evaluation[(self.evaluation["target"] == target) & (self.evaluation["n"] > 0)]
-
-
-def nearest(wanted: int, choices: Iterable[int]) -> int:
-    return int(min(sorted(choices), key=lambda choice: abs(choice - wanted)))
 
 
 def by_model(rows: pd.DataFrame, value: str, columns: str = "maturity") -> pd.DataFrame:

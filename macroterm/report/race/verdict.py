@@ -3,7 +3,15 @@
 import pandas as pd
 
 from macroterm.evaluation.contests import as_months
-from macroterm.report.names import counted, in_order, listed, month_name, short_term, spoken
+from macroterm.report.names import (
+    capitalised,
+    counted,
+    in_order,
+    listed,
+    month_name,
+    short_term,
+    spoken,
+)
 from macroterm.report.race.results import RaceResults
 from macroterm.report.race.scores import mean_ratio
 
@@ -19,7 +27,7 @@ def verdict(race: RaceResults) -> tuple[str, ...]:
     sentences = [_any_winner(scores, "the random walk", pairs), kept]
     sentences += [_significance(scores, "the random walk", pairs), dropped]
     if len(ahead):
-        sentences += [_best(ahead), _against_forwards(scores)]
+        sentences += [_best(ahead), _against_forwards(scores[scores["model"] == race.lead])]
     if len(returns):
         winner = _any_winner(returns, "the historical mean of excess returns", "bonds")
         sentences += [f"{winner} {_best(returns)}".strip()]
@@ -110,10 +118,10 @@ def _best(scores: pd.DataFrame) -> str:
 
 
 def _against_forwards(scores: pd.DataFrame) -> str:
-    ratios = scores.loc[scores["model"] == "combination", "relative_msfe_forward"].dropna()
+    ratios = scores["relative_msfe_forward"].dropna()
     if ratios.empty:
         return ""
     return (
-        f"The combination has smaller errors than the forward rate in {(ratios < 1).sum()} of "
-        f"{counted(len(ratios), 'pair')} of horizon and maturity."
+        f"{capitalised(spoken(scores['model'].iloc[0]))} has smaller errors than the forward rate "
+        f"in {(ratios < 1).sum()} of {counted(len(ratios), 'pair')} of horizon and maturity."
     )

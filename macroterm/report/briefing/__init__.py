@@ -1,0 +1,1 @@
+"""outlook.html: the briefing, with which report.html opens too."""

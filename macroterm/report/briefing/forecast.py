@@ -1,0 +1,224 @@
+"""The briefing's first half: where yields are expected to go, and how sure that is."""
+
+import math
+from dataclasses import dataclass
+
+import pandas as pd
+
+from macroterm.evaluation.bands import LEVELS
+from macroterm.evaluation.pool import floor_of
+from macroterm.exhibits import Band, Chart, Omission, Panel
+from macroterm.panels.calendar import months
+from macroterm.report.names import (
+    capitalised,
+    counted,
+    label,
+    listed,
+    month_name,
+    percent,
+    spoken,
+    term,
+)
+from macroterm.report.race.results import Outlook
+
+UNIT = "percent a year"
+HISTORY = 48  # months of observed yields beside a fan
+MOST_COLUMNS = 6
+
+
+@dataclass(frozen=True)
+class Cell:
+    value: str
+    band: str = ""
+
+
+@dataclass(frozen=True)
+class ForecastTable:
+    """`rows` has each headline yield today and at each horizon. Column `leading` is set bold."""
+
+    headings: list[tuple[str, str]]
+    rows: dict[str, list[Cell]]
+    leading: int
+
+
+@dataclass(frozen=True)
+class Odds:
+    """An event at the headline horizon. `share` is its probability."""
+
+    event: str
+    share: float
+    detail: str
+
+    @property
+    def figure(self) -> str:
+        """A few hundred draws cannot call anything certain or impossible."""
+        whole = round(100 * self.share)
+        return "<1%" if whole < 1 else ">99%" if whole > 99 else f"{whole}%"
+
+
+def ends(outlook: Outlook) -> list[int]:
+    """The longest and the shortest of the headline maturities."""
+    return sorted({outlook.maturities[0], outlook.maturities[-1]}, reverse=True)
+
+
+def headline(outlook: Outlook) -> str:
+    ahead, today = _ahead(outlook), outlook.yields.loc[outlook.origin]
+    clauses = [
+        f"the {term(maturity)} yield at {percent(ahead.loc[maturity, 'forecast'])} "
+        f"({percent(today[maturity])} now)"
+        for maturity in ends(outlook)
+    ]
+    when = month_name(outlook.origin + outlook.horizon)
+    return f"For {when}, {spoken(outlook.lead)} puts {listed(clauses)}."
+
+
+def range_sentence(outlook: Outlook) -> str:
+    rows = _ahead(outlook).loc[ends(outlook)].dropna(subset="lower_90")
+    ranges = [
+        f"the {term(maturity)} yield between {percent(low, 1)} and {percent(high, 1)}"
+        for maturity, low, high in rows[["lower_90", "upper_90"]].itertuples()
+    ]
+    return f"Nine times in ten it would expect to find {listed(ranges)}." if ranges else ""
+
+
+def recipe_sentence(outlook: Outlook) -> str:
+    if outlook.lead != "pool":
+        return "The random walk is the forecast that every yield stays where it is."
+    present = set(outlook.latest["model"])
+    members = [spoken(name) for name in outlook.recipe.members if name in present]
+    floor = floor_of(outlook.yields, outlook.recipe)[outlook.origin]
+    raised = f", after raising any yield below {percent(floor)} to it" * math.isfinite(floor)
+    made = f"the mean of {len(members)} forecasts, those of" if members[1:] else "the forecast of"
+    return f"The pool is {made} {listed(members)}{raised}."
+
+
+def fan_chart(outlook: Outlook) -> Chart:
+    origin, rows = outlook.origin, outlook.latest
+    longest = int(outlook.leading["horizon"].max())
+    values = ["forecast", *(f"{side}_{level}" for side in ("lower", "upper") for level in LEVELS)]
+    calendar, panels = months(origin, origin + longest), []
+    for maturity in outlook.maturities:
+        paths = {}
+        for model in (outlook.lead, "forward_rate"):
+            own = rows[(rows["model"] == model) & (rows["maturity"] == maturity)]
+            path = own.set_index("horizon")[values].reindex(range(longest + 1))
+            path.loc[0] = outlook.yields.loc[origin, maturity]
+            paths[model] = path.interpolate(limit_area="inside").set_axis(calendar)
+        lines = {model: path["forecast"] for model, path in paths.items()}
+        lines["Observed"] = outlook.yields.loc[origin - HISTORY + 1 : origin, maturity]
+        panels.append(
+            Panel(
+                f"{term(maturity)} yield",
+                UNIT,
+                pd.DataFrame(lines).sort_index(),
+                bands=bands_of(paths[outlook.lead]),
+                labelled=(origin + outlook.horizon,),
+            )
+        )
+    return Chart(
+        "outlook_paths",
+        f"Yields and their forecasts from {month_name(origin)}",
+        f"Fan charts of the {listed(map(term, outlook.maturities))} yields up to {origin}, "
+        f"continued for {longest} months by {spoken(outlook.lead)} with its 68% and 90% bands, "
+        "and by the forward rate.",
+        tuple(panels),
+        columns=len(panels) if len(panels) < 4 else 2,
+        note="Straight lines join the horizons that were forecast.",
+    )
+
+
+def bands_of(rows: pd.DataFrame) -> tuple[Band, ...]:
+    return tuple(
+        Band(f"{level}% band", rows[f"lower_{level}"], rows[f"upper_{level}"])
+        for level in LEVELS
+        if rows[f"lower_{level}"].count() > 1
+    )
+
+
+def forecast_table(outlook: Outlook) -> ForecastTable:
+    rows = outlook.leading.set_index(["maturity", "horizon"])
+    raced = sorted(set(outlook.leading["horizon"]))
+    step = math.ceil(len(raced) / (MOST_COLUMNS - 1))
+    horizons = sorted({*raced[::-step], outlook.horizon})
+    cells = {}
+    for maturity in outlook.maturities:
+        path = rows.loc[maturity].reindex(horizons)[["forecast", "lower_90", "upper_90"]]
+        cells[term(maturity)] = [Cell(_number(outlook.yields.loc[outlook.origin, maturity], 2))] + [
+            Cell(_number(value, 2), f"{_number(low, 1)} to {_number(high, 1)}" * pd.notna(low))
+            for value, low, high in path.to_numpy().tolist()
+        ]
+    headings = [
+        (counted(horizon, "month") if horizon else "Now", _short_month(outlook.origin + horizon))
+        for horizon in (0, *horizons)
+    ]
+    return ForecastTable(headings, cells, 1 + horizons.index(outlook.horizon))
+
+
+def odds(outlook: Outlook) -> list[Odds]:
+    rows = outlook.uncertainty.probabilities
+    share = rows[rows["horizon"] == outlook.horizon].set_index("event")["probability"]
+    if share.empty:
+        return []
+    short, long = outlook.maturities[0], outlook.maturities[-1]
+    today = outlook.yields.loc[outlook.origin]
+    slope = today[long] - today[short]
+    events = {
+        "short_lower": (
+            f"the {term(short)} yield is lower",
+            f"It is {percent(today[short])} now.",
+        ),
+        "inverted": (
+            "the curve is inverted",
+            f"That is, the {term(long)} yield lies below the {term(short)}. It is "
+            f"{abs(slope):.2f} points {'below' if slope < 0 else 'above'} it now.",
+        ),
+        "long_moves": (
+            f"the {term(long)} yield has moved by more than a point",
+            f"A rise has a chance of {share['long_rises']:.0%}, a fall of "
+            f"{share['long_falls']:.0%}.",
+        ),
+    }
+    return [Odds(text, share[name], more) for name, (text, more) in events.items() if name in share]
+
+
+def omissions(outlook: Outlook) -> list[Omission]:
+    """The members and bands that the forecast lacks, and why."""
+    omitted, present = [], set(outlook.latest["model"])
+    if outlook.lead != "pool":
+        reason = "None of its members has a forecast from the last month."
+        if not outlook.recipe.members:
+            reason = "Your own model has the name `pool`. Rename it to get the built-in pool too."
+        omitted.append(Omission("The pool", f"{reason} The random walk stands in its place."))
+    raced = set(outlook.forecasts["model"].unique())
+    by_reason: dict[str, list[str]] = {}
+    for name in (name for name in outlook.recipe.members if name not in present):
+        reason = "Not among `race.models`."
+        if name in raced:
+            reason = "No forecast from the last month; fits.csv says why."
+        by_reason.setdefault(outlook.left_out.get(name, reason), []).append(label(name))
+    omitted += [Omission(f"{listed(names)} (in the pool)", why) for why, names in by_reason.items()]
+    if outlook.leading["lower_90"].isna().any():
+        some = "Some bands" if outlook.leading["lower_90"].notna().any() else "The bands"
+        reason = (
+            f"A band needs {outlook.settings.bands.min_errors} past errors. Set an earlier "
+            "`race.first_origin`, or lower `evaluation.bands.min_errors`."
+        )
+        omitted.append(Omission(f"{some} and probabilities", reason))
+    return omitted
+
+
+def odds_line(outlook: Outlook) -> str:
+    chances = [f"{chance.event}, {chance.figure}" for chance in odds(outlook)]
+    return f"{capitalised('; '.join(chances))}." if chances else ""
+
+
+def _ahead(outlook: Outlook) -> pd.DataFrame:
+    return outlook.leading[outlook.leading["horizon"] == outlook.horizon].set_index("maturity")
+
+
+def _number(value: float, digits: int) -> str:
+    return "" if pd.isna(value) else percent(value, digits).removesuffix("%")
+
+
+def _short_month(month: pd.Period) -> str:
+    return f"{month_name(month)[:3]} {month.year}"

@@ -1,0 +1,96 @@
+"""The briefing as HTML, and in five lines of text."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from markupsafe import Markup
+
+from macroterm.exhibits import Findings, Omission
+from macroterm.panels.recessions import Recessions
+from macroterm.report.briefing import forecast
+from macroterm.report.briefing.record import record_findings
+from macroterm.report.charts import panel_pictures
+from macroterm.report.html import address, shading, template
+from macroterm.report.names import label, listed, month_name, own_models
+from macroterm.report.provenance import data_sentences
+from macroterm.report.race.results import Outlook
+from macroterm.report.style import pens
+from macroterm.settings.register import REGISTER
+
+ORDER = ("changes", "premium", "scenarios", "record")
+
+
+class Briefing:
+    """`parts` are further sections by name. Each prints its sentences and its first chart.
+
+    `provenance` is like provenance.json, and needs the race's panels only.
+    """
+
+    def __init__(
+        self,
+        outlook: Outlook,
+        parts: Mapping[str, Findings],
+        provenance: Mapping[str, Any],
+        recessions: Recessions | None = None,
+    ) -> None:
+        self.outlook, self.provenance, self.recessions = outlook, provenance, recessions
+        given = {**parts, "record": record_findings(outlook)}
+        self.parts = {name: given[name] for name in (*ORDER, *given) if name in given}
+        self.title = f"{outlook.market.title}: the outlook from {month_name(outlook.origin)}"
+
+    def body(self) -> str:
+        """The part of the page that report.html shares."""
+        outlook = self.outlook
+        return template("briefing.html").render(
+            headline=forecast.headline(outlook),
+            range=forecast.range_sentence(outlook),
+            recipe=forecast.recipe_sentence(outlook),
+            fans=forecast.fan_chart(outlook),
+            lead=label(outlook.lead),
+            colours=[pen.colour for pen in pens([outlook.lead, "forward_rate", ""]).values()],
+            forecasts=forecast.forecast_table(outlook),
+            when=month_name(outlook.origin + outlook.horizon),
+            odds=forecast.odds(outlook),
+            parts=[part for part in self.parts.values() if part.summary or part.charts],
+            data=data_sentences(self.provenance),
+            files=self._files(),
+            omitted=self._omitted(),
+            shading=lambda chart: shading(self.recessions, chart),
+            pictures=lambda chart, **layout: [
+                address("image/svg+xml", picture)
+                for picture in panel_pictures(chart, own_models(), self.recessions, **layout)
+            ],
+        )
+
+    def page(self, body: str) -> str:
+        return template("outlook.html").render(title=self.title, briefing=Markup(body))
+
+    def lines(self) -> str:
+        outlook, premium = self.outlook, self.parts.get("premium")
+        lines = [
+            f"{self.title}.",
+            forecast.headline(outlook),
+            forecast.range_sentence(outlook),
+            forecast.odds_line(outlook),
+            "".join(self.parts["record"].summary[:1]).partition(". ")[0].rstrip(".") + ".",
+            *(premium.summary[:1] if premium else ()),
+            *data_sentences(self.provenance),
+        ]
+        return "".join(f"{line}\n" for line in [line for line in lines if line.strip(".")][:5])
+
+    def _files(self) -> str:
+        files = {
+            f"{file['name']} to {file['last_date']}": None
+            for panel in self.provenance["panels"].values()
+            for file in panel["inputs"]
+        }
+        return f"Read from {listed(files)}." if files else ""
+
+    def _omitted(self) -> list[Omission]:
+        omitted = forecast.omissions(self.outlook)
+        omitted += [
+            Omission(f"The built-in `{name}`", "Your own model has that name.")
+            for name in own_models()
+            if name in REGISTER and name != "pool"
+        ]
+        return [*omitted, *(item for part in self.parts.values() for item in part.omitted)]

@@ -1,0 +1,71 @@
+"""The templates, and what both pages need in them."""
+
+import re
+from base64 import b64encode
+from functools import cache
+from pathlib import Path
+
+import jinja2
+import pandas as pd
+from markupsafe import Markup, escape
+
+from macroterm.exhibits import Chart, Table
+from macroterm.panels.recessions import RECESSIONS, Recessions
+from macroterm.report.grid import LONGEST_PRINTED, csv_text, flat_frame, grid_of
+from macroterm.report.latex import to_latex
+
+TEMPLATES = Path(__file__).with_name("templates")
+
+
+def template(name: str) -> jinja2.Template:
+    return _environment().get_template(name)
+
+
+def address(media_type: str, content: bytes) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"
+
+
+def shading(own: Recessions | None, chart: Chart) -> str:
+    """What the grey bands are, if the chart has any. None for `own` stands for the NBER's."""
+    shaded = any(
+        pd.Period(peak, "M").end_time < index.max().end_time
+        and pd.Period(trough, "M").end_time > index.min().end_time
+        for index in (panel.series.index for panel in chart.panels if panel.kind != "histogram")
+        if isinstance(index, pd.PeriodIndex) and len(index)
+        for peak, trough in (RECESSIONS if own is None else own)
+    )
+    return f"Grey bands are {'NBER ' * (own is None)}recessions." if shaded else ""
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"longest_printed": LONGEST_PRINTED}
+    environment.filters |= {
+        "grid": grid_of,
+        "prose": _prose,
+        "number_in_paper": _number_in_paper,
+        "latex": to_latex,
+        "csv": lambda table: csv_text(flat_frame(table)),
+        "text_address": lambda text: address("application/octet-stream", text.encode()),
+    }
+    return environment
+
+
+def _number_in_paper(exhibit: Chart | Table) -> str:
+    """Table 5 for `table_5`, unless the title has said it."""
+    found = re.match(r"(table|figure)_([a-d]?\d+|[ivx]+)(_|$)", exhibit.name, re.IGNORECASE)
+    if not found or exhibit.title.lower().startswith(found[1]):
+        return ""
+    return f"{found[1].capitalize()} {found[2].upper()}"
+
+
+def _prose(text: str) -> Markup:
+    """Escaped text, with the config keys that stand between backticks set as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))

@@ -1,0 +1,21 @@
+"""What the jobs that write the briefing and the race's sections both read."""
+
+from macroterm import storage
+from macroterm.evaluation.uncertainty import Uncertainty
+from macroterm.report.race.results import Outlook
+from macroterm.settings.evaluation import EvaluationSettings
+from macroterm.settings.market import Market
+from macroterm.settings.race import PoolRecipe
+from macroterm.workflow.job import Job
+
+
+def load_outlook(job: Job) -> Outlook:
+    return Outlook(
+        forecasts=storage.read_frame(job.input.forecasts),
+        yields=job.known().yields,
+        uncertainty=storage.read_record(Uncertainty, job.input.uncertainty),
+        recipe=job.settings(PoolRecipe, "pool"),
+        settings=job.settings(EvaluationSettings, "settings"),
+        market=job.settings(Market, "market"),
+        left_out=storage.read_record(dict[str, str], job.input.left_out),
+    )

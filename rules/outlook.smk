@@ -1,0 +1,89 @@
+"""Bands around the race's forecasts, and the briefing. Nothing here waits for a study."""
+
+from macroterm.layout import PACKAGE
+
+TEMPLATES = sorted(map(str, (PACKAGE / "report" / "templates").iterdir()))
+# Further sections of the briefing: records of `Findings`, each named by its file's stem.
+BRIEFING_PARTS = []
+# What `load_outlook` reads, beside `rules.estimate_bands.output.summary`.
+OUTLOOK_INPUTS = {
+    **panels_of(CONFIG.race),
+    "forecasts": rules.gather_forecasts.output.forecasts,
+    "left_out": rules.gather_forecasts.output.left_out,
+}
+OUTLOOK_SETTINGS = {
+    "sample": CONFIG.sample_of(CONFIG.race),
+    "pool": CONFIG.race.pool_recipe,
+    "settings": CONFIG.evaluation,
+    "market": CONFIG.market_of(CONFIG.race),
+    "own_models": list(CONFIG.race.extra_models),
+}
+
+
+rule estimate_bands:
+    localrule: True
+    input:
+        **panels_of(CONFIG.race),
+        forecasts=rules.gather_forecasts.output.forecasts,
+        warm_up=[],
+    output:
+        quantiles=f"{RESULTS}/quantiles.parquet",
+        draws=f"{RESULTS}/draws.parquet",
+        probabilities=f"{RESULTS}/probabilities.csv",
+        scores=f"{RESULTS}/band_scores.csv",
+        summary=f"{WORK}/outlook/uncertainty.json",
+    params:
+        spec(
+            "estimate_bands",
+            sample=CONFIG.sample_of(CONFIG.race),
+            pool=CONFIG.race.pool_recipe,
+            settings=CONFIG.evaluation.model_dump(include={"bands", "headline_maturities"}),
+        ),
+    log:
+        log_of("estimate_bands"),
+    resources:
+        **needs(mem_mb=700, minutes=5),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/estimate_bands.py"
+
+
+rule write_outlook:
+    localrule: True
+    input:
+        **OUTLOOK_INPUTS,
+        uncertainty=rules.estimate_bands.output.summary,
+        parts=BRIEFING_PARTS,
+        records=[
+            f"{WORK}/sources/{Path(panel).stem}.json" for panel in panels_of(CONFIG.race).values()
+        ],
+        templates=TEMPLATES,
+    output:
+        page=report(f"{RESULTS}/outlook.html", category="report"),
+        text=f"{RESULTS}/outlook.txt",
+        body=f"{WORK}/outlook/briefing.html",
+    params:
+        spec(
+            "write_outlook",
+            **OUTLOOK_SETTINGS,
+            recessions=CONFIG.recessions_of(CONFIG.race),
+            race_curve=CONFIG.curve_of(CONFIG.race),
+            config=CONFIG.model_dump(mode="json", include={"end", "data", "race"}),
+        ),
+    log:
+        log_of("write_outlook"),
+    resources:
+        **needs(mem_mb=700, minutes=5),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/write_outlook.py"
+
+
+rule outlook:
+    input:
+        rules.write_outlook.output,
+        rules.estimate_bands.output,
+        rules.gather_forecasts.output,
+        rules.gather_term_premia.output,

@@ -1,0 +1,27 @@
+"""Write the briefing: as a page, as the opening of the report, and in five lines."""
+
+from pathlib import Path
+
+from macroterm import storage
+from macroterm.exhibits import Findings
+from macroterm.panels.provenance import PanelRecord
+from macroterm.records import encode
+from macroterm.report.briefing.page import Briefing
+from macroterm.report.names import naming
+from macroterm.workflow.job import running
+from macroterm.workflow.outlook import load_outlook
+
+with running() as job, naming(job.values["own_models"]):
+    given, values = job.input, job.values
+    parts = {Path(path).stem: storage.read_record(Findings, path) for path in given.parts}
+    panels = {Path(path).stem: storage.read_record(PanelRecord, path) for path in given.records}
+    provenance = {
+        "panels": encode(panels),
+        **{key: values[key] for key in ("race_curve", "config")},
+    }
+    briefing = Briefing(load_outlook(job), parts, provenance, values["recessions"])
+    body = briefing.body()
+    texts = {"page": briefing.page(body), "text": briefing.lines(), "body": body}
+    for name, text in texts.items():
+        with storage.replacing(job.output[name]) as scratch:
+            scratch.write_text(text, encoding="utf-8")

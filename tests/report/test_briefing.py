@@ -1,0 +1,150 @@
+import re
+from base64 import b64decode
+from dataclasses import replace
+from html import unescape
+
+import pandas as pd
+import pytest
+
+from macroterm.evaluation.pool import pool
+from macroterm.evaluation.uncertainty import measure_uncertainty
+from macroterm.exhibits import Chart, Findings, Panel
+from macroterm.panels.calendar import months
+from macroterm.report.briefing import forecast
+from macroterm.report.briefing.page import Briefing
+from macroterm.report.briefing.record import record_findings
+from macroterm.report.names import naming
+from macroterm.settings.config import Config
+from macroterm.settings.market import Market
+from macroterm.settings.race import PoolRecipe
+
+FILE = {"name": "curve.csv", "last_date": "2004-06-30"}
+PANEL = {"name": "bundled", "last_month": "2004-06", "inputs": [FILE], "notes": []}
+PROVENANCE = {
+    "race_curve": "bundled",
+    "panels": {"yields_bundled": PANEL, "macro_bundled": PANEL},
+    "config": Config().model_dump(mode="json"),
+}
+
+
+@pytest.fixture(scope="module")
+def race(make_race):
+    return pooled(make_race(models=("random_walk", "forward_rate", "seer")), "random_walk", "seer")
+
+
+def pooled(race, *members):
+    recipe = race.recipe.model_copy(update={"members": members})
+    rows = race.forecasts[race.forecasts["model"] != "pool"]
+    rows = pd.concat([rows, pool(rows, race.yields, recipe)], ignore_index=True)
+    summary = measure_uncertainty(rows, race.yields, recipe, race.settings)[0]
+    return replace(race, forecasts=rows, recipe=recipe, uncertainty=summary)
+
+
+def text_of(briefing):
+    return " ".join(unescape(re.sub("<[^>]+>", "", briefing.body())).split())
+
+
+@pytest.fixture(scope="module")
+def briefing(race, hostile):
+    """With as many further sections as a run can have."""
+    chart = Chart("c", hostile, hostile, (Panel(hostile, "percent", race.yields),), note="A note.")
+    part = Findings(hostile, "", (f"{hostile} " * 2,) * 3, charts=(chart,))
+    return Briefing(race, dict.fromkeys(["premium", "changes", "scenarios"], part), PROVENANCE)
+
+
+@pytest.fixture(scope="module")
+def page(briefing, tmp_path_factory):
+    file = tmp_path_factory.mktemp("briefing") / "outlook.html"
+    file.write_text(briefing.page(briefing.body()), encoding="utf-8")
+    return file
+
+
+def test_it_leads_with_the_pools_last_forecast_in_five_lines(race, briefing):
+    last = race.forecasts.query("model == 'pool' and horizon == 12 and maturity == 120").iloc[-1]
+    lines = briefing.lines().replace("\N{MINUS SIGN}", "-").splitlines()
+    assert len(lines) == 5
+    assert lines[0] == "Treasury yields: the outlook from June 2004."
+    assert f"For June 2005, the pool puts the 10-year yield at {last['forecast']:.2f}%" in lines[1]
+
+
+def test_the_fan_continues_the_observed_yield(race):
+    panel, origin = forecast.fan_chart(race).panels[0], race.yields.index[-1]
+    assert panel.series.index.equals(months(origin - 47, origin + 12))
+    starts = [*panel.series.loc[origin], *(band.lower[origin] for band in panel.bands)]
+    assert starts == [race.yields.loc[origin, 3]] * 5
+
+
+def test_the_record_is_computed_from_the_run(race):
+    """The seer knows half of each move, so a pool with the random walk misses three quarters."""
+    found = record_findings(race)
+    text = " ".join(found.summary)
+    assert "has been 0.56 times that of the random walk" in text
+    assert "the smaller in 6 of 6 pairs" in text
+    assert "the gain is significant" in text
+    assert "The gain needs macro data: the members that use yields alone reach 1.00" in text
+    assert found.charts[0].panels[0].series.iloc[-1].tolist() == pytest.approx([43.75] * 2)
+
+
+def test_a_pool_that_loses_says_so(race):
+    text = " ".join(record_findings(pooled(race, "forward_rate")).summary)
+    assert "the smaller in 0 of 6 pairs" in text
+    assert "no gain is significant" in text
+    assert "It lost to the random walk in" in text
+    assert "a pool of yields alone gains little" in text
+
+
+def test_only_the_us_record_is_said_to_have_guided_the_recipe(race):
+    assert "The config sets this pool" in record_findings(race).summary[-1]
+    plain = replace(race, recipe=PoolRecipe(maturities=(3, 60, 120)))
+    assert "so this record flatters it" in record_findings(plain).summary[-1]
+    abroad = Briefing(replace(plain, market=Market(name="gilt")), {}, PROVENANCE, ())
+    assert abroad.title.startswith("Gilt yields")
+    assert not re.search("flatters|Treasury|NBER", text_of(abroad))
+
+
+def test_a_missing_member_is_named_with_its_reason(race):
+    lacking = pooled(race, "random_walk", "trend_cycle", "expectations")
+    omitted = forecast.omissions(replace(lacking, left_out={"trend_cycle": "No prices."}))
+    assert [(item.part, item.reason) for item in omitted] == [
+        ("Trend and cycle (in the pool)", "No prices."),
+        ("Expectations (in the pool)", "Not among `race.models`."),
+    ]
+
+
+def test_a_users_model_named_pool_is_not_taken_for_the_built_in_one(make_race):
+    with naming(["pool", "acm"]):
+        text = text_of(Briefing(make_race(members=()), {}, PROVENANCE))
+    assert "the random walk puts the 10-year yield" in text
+    assert "Your own model has the name pool" in text
+    assert "The built-in acm: Your own model has that name" in text
+
+
+@pytest.mark.parametrize("origins", [1, 20])
+def test_a_short_race_gets_a_forecast_and_the_reason_for_its_missing_bands(make_race, origins):
+    text = text_of(Briefing(make_race(origins), {}, PROVENANCE))
+    assert "the pool puts" in text
+    assert "A band needs 60 past errors" in text
+    assert not re.search(r"\bnan\b|p =|90% band", text)
+
+
+def test_users_text_stays_text_in_the_page_and_its_pictures(page, hostile):
+    html = page.read_text()
+    pictures = [b64decode(data).decode() for data in re.findall(r'xml;base64,([^"]+)', html)]
+    assert hostile in unescape(html)
+    assert any("alert(1)" in picture for picture in pictures)
+    assert not any("<script" in text for text in (html, *pictures))
+
+
+@pytest.mark.parametrize("width", [1280, 375])
+def test_it_fits_a_screen_and_fetches_nothing(tab, page, width):
+    tab.open(page, width)
+    assert tab.evaluate("document.documentElement.scrollWidth") <= width
+    assert tab.evaluate("[...document.images].every(image => image.width > 250)")
+    assert tab.seen("Log.entryAdded") == []
+
+
+@pytest.mark.parametrize(("width", "height"), [(8.5, 11), (8.27, 11.69)])
+def test_it_prints_on_two_pages(tab, page, width, height):
+    tab.open(page, 1280)
+    pdf = b64decode(tab.call("Page.printToPDF", paperWidth=width, paperHeight=height)["data"])
+    assert len(re.findall(rb"/Type\s*/Page\b", pdf)) == 2
