@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: run test lint bench docs lock
 
 run: .venv/ready
-	$(BIN)/snakemake --cores $(CORES) $(ARGS)
+	$(BIN)/macroterm run --cores $(CORES) $(ARGS)
 
 test: .venv/ready
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)

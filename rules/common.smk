@@ -21,9 +21,16 @@ if (ROOT / "macroterm").is_dir():
 from macroterm.errors import InputError
 from macroterm.settings.config import STUDIES, load_config
 from macroterm.settings.layers import layered, pairs_among
+from macroterm.workflow import events
 from macroterm.workflow.digest import code_digest, module_files
-from macroterm.workflow.logs import problems_since
 from macroterm.workflow.rules import needs, origin_batches, path_batches, plain
+
+
+def stop(message, status=2):
+    with events.for_the_user():
+        print(f"macroterm: {message}", file=sys.stderr, flush=True)
+    os._exit(status)  # Snakemake would wrap an exception, even SystemExit, in a traceback
+
 
 # Snakemake keeps only the last --config and the last of a repeated key, and reads 2024_01 as a
 # number. So the same files and pairs are read again. Jobs on a cluster are handed `config_args`.
@@ -33,8 +40,7 @@ if workflow.is_main_process:
 try:
     CONFIG = load_config(layered([ROOT / "config/default.yaml", *GIVEN.configfiles], GIVEN.config_args))
 except InputError as error:
-    print(f"macroterm: the config cannot be used.\n{error}", file=sys.stderr, flush=True)
-    os._exit(2)  # Snakemake would wrap an exception, even SystemExit, in a traceback
+    stop(f"the config cannot be used.\n{error}")
 
 RESULTS = Path(CONFIG.results_dir).as_posix()
 WORK = f"{RESULTS}/work"
@@ -91,12 +97,5 @@ def findings_of(study):
     return f"{WORK}/{study}/findings.json"
 
 
-def announce_report():
-    page = Path(RESULTS, "report.html")
-    if page.exists() and page.stat().st_mtime >= STARTED - 1:
-        print(f"The report is {page.resolve()}", file=sys.stderr)
-
-
-def announce_problems():
-    for message in problems_since(Path(RESULTS, "logs"), STARTED - 1):
-        print(f"\nmacroterm: {message}\n", file=sys.stderr)
+include: "reruns.smk"
+include: "execution.smk"

@@ -32,8 +32,7 @@ def files_of(kind, name):
         panels = [(kind, name), *(Path(path).stem.split("_", 1) for path in panels_in_use())]
         problems = (LOCATOR.problem(item) for panel in panels for item in inputs_of(*panel))
         lines = "\n".join(dict.fromkeys(filter(None, problems)))
-        print(f"macroterm: data are missing.\n{lines}", file=sys.stderr, flush=True)
-        os._exit(2)  # Snakemake would wrap an exception in a traceback
+        stop(f"data are missing.\n{lines}")
     return [str(LOCATOR.path(item)) for item in inputs_of(kind, name)]
 
 

@@ -5,15 +5,18 @@ from pathlib import Path
 import pandas as pd
 
 from macroterm import storage
+from macroterm.errors import InputError
 from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.exhibits import Findings
 from macroterm.workflow.job import running
 
 with running() as job:
-    papers = zip(job.values["studies"], job.input.published, job.input.findings, strict=True)
+    published = {Path(path).stem: Path(path) for path in job.input.published}
     studies = [
-        (study, Path(published), storage.read_record(Findings, findings).figures)
-        for study, published, findings in papers
+        (study, published[study], storage.read_record(Findings, findings).figures)
+        for study, findings in job.by_part("findings").items()
     ]
+    if not studies:
+        raise InputError(" ".join(["`scorecard` has no study to score.", *job.left_out.values()]))
     storage.write_frame(pd.concat(scorecard(*study) for study in studies), job.output.scorecard)
     storage.write_frame(pd.concat(claims(*study) for study in studies), job.output.claims)

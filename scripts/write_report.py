@@ -11,7 +11,7 @@ from macroterm.workflow.job import running
 
 with running() as job:
     given = job.input
-    studies = zip(job.values["studies"], given.findings, strict=True)
+    studies = job.by_part("findings").items()
     run = Run(
         results=Path(job.output.page).parent,
         provenance=json.loads(Path(given.provenance).read_text(encoding="utf-8")),

@@ -1,14 +1,5 @@
-"""`macroterm resume`: lift a dead run's lock, and redo the jobs that it left unfinished."""
+"""`macroterm resume`: the same as `run`, since a dead run leaves no lock and no false receipt."""
 
-import argparse
-
-from macroterm.cli import run
-from macroterm.cli.run import add_arguments
+from macroterm.cli.run import add_arguments, main
 
 __all__ = ["add_arguments", "main"]
-
-
-def main(arguments: argparse.Namespace) -> int:
-    run.run_workflow(run.settings_of(arguments), [*arguments.for_snakemake, "--unlock"], True)
-    arguments.for_snakemake.append("--rerun-incomplete")
-    return run.main(arguments)

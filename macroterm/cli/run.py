@@ -69,7 +69,12 @@ def run_workflow(
     settings: Mapping[str, Any], for_snakemake: Sequence[str], verbose: bool = False
 ) -> int:
     """Run the workflow with these settings, as `macroterm run` does, and give its exit code."""
-    return subprocess.call(_command(settings, for_snakemake))
+    command = _command(settings, for_snakemake)
+    if _keeps_log(verbose):
+        return subprocess.call(command)
+    from macroterm.cli.display import run_with_display  # its library takes a while to load
+
+    return run_with_display(command)
 
 
 def main(arguments: argparse.Namespace) -> int:
@@ -81,8 +86,14 @@ def main(arguments: argparse.Namespace) -> int:
         *(["--profile", profile] if profile else []),
         *(["--config"] if arguments.config else []),  # else a profile's own pairs would win
     ]
-    # Becoming Snakemake, instead of starting it, lets every signal reach it.
-    os.execv(sys.executable, _command(settings, for_snakemake))
+    if _keeps_log(arguments.verbose):
+        # Becoming Snakemake, instead of starting it, lets every signal reach it.
+        os.execv(sys.executable, _command(settings, for_snakemake))
+    return run_workflow(settings, for_snakemake)
+
+
+def _keeps_log(verbose: bool) -> bool:
+    return verbose or not (sys.stdout.isatty() and sys.stderr.isatty())
 
 
 def _command(settings: Mapping[str, Any], for_snakemake: Sequence[str]) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.errors import InputError
+from macroterm.errors import ShortSample
 from macroterm.evaluation.blocks import Block, forecast_block, stacked
 from macroterm.models.interface import HOLDING, FitStatus, Forecaster, Request
 from macroterm.panels.calendar import months
@@ -33,7 +33,7 @@ def origins_of_batch(
 ) -> list[pd.Period]:
     """Whole calendar years of origins, dealt out in turn so that the batches cost alike."""
     if not known.yields.index[0] < pd.Period(first, "M") <= known.origin:
-        raise InputError(
+        raise ShortSample(
             f"`first_origin` is {first}, and the sample runs from {known.yields.index[0]} to "
             f"{known.origin}. Choose a month inside it that leaves enough data to fit on."
         )

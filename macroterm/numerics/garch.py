@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from macroterm.arrays import Array
-from macroterm.errors import InputError
+from macroterm.errors import InputError, ShortSample
 from macroterm.numerics.garch_kernels import MIN_OMEGA, ON_BOUND, fill_variances, minimise_deviance
 
 MIN_OBSERVATIONS = 30
@@ -87,7 +87,7 @@ def _scaled_squares(series: Array) -> tuple[Array, int, float]:
         raise InputError(f"GARCH takes one series, not an array of shape {series.shape}.")
     observed = series[~np.isnan(series)]
     if len(observed) < MIN_OBSERVATIONS:
-        raise InputError(
+        raise ShortSample(
             f"The series is too short for GARCH: it has {len(observed)} observations. "
             f"Give at least {MIN_OBSERVATIONS}."
         )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from macroterm.arrays import Array, BoolArray
-from macroterm.errors import InputError
+from macroterm.errors import ShortSample
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def ols(target: Array, regressors: Array, constant: bool = True) -> Regression:
 def complete_rows(target: Array, design: Array) -> BoolArray:
     used = np.asarray(np.isfinite(np.column_stack([target, design])).all(axis=1))
     if used.sum() <= design.shape[1]:
-        raise InputError(
+        raise ShortSample(
             f"The sample is too short: a regression with {design.shape[1]} coefficients has "
             f"{used.sum()} complete observations. Use a longer sample or fewer regressors."
         )

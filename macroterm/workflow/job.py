@@ -8,7 +8,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
 
 from pydantic import BaseModel
 
@@ -16,7 +17,9 @@ from macroterm import storage
 from macroterm.errors import InputError
 from macroterm.panels.known import Known, known_at
 from macroterm.settings.base import Sample
-from macroterm.workflow.logs import PROBLEM
+from macroterm.workflow.account import Account
+from macroterm.workflow.left_out import LeftOut, is_excused
+from macroterm.workflow.logs import CRASH, PROBLEM
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -25,12 +28,17 @@ log = logging.getLogger("macroterm")
 
 @dataclass(frozen=True)
 class Job:
-    """`input`, `output` and `wildcards` are Snakemake's. `values` is the rule's `spec`."""
+    """`input`, `output` and `wildcards` are Snakemake's. `values` is the rule's `spec`.
+
+    `left_out` has the reason for each part that was left out before this job, whose files are gone
+    from its lists of inputs. What a script adds there reaches the later jobs and the user.
+    """
 
     input: Any
     output: Any
     wildcards: Any
     values: dict[str, Any]
+    left_out: dict[str, str]
 
     def settings(self, kind: type[M], key: str) -> M:
         return kind.model_validate(self.values[key])
@@ -39,6 +47,14 @@ class Job:
         """The whole sample, from the inputs `yields` and `macro` and the setting `sample`."""
         yields, macro = storage.read_yields(self.input.yields), storage.read_macro(self.input.macro)
         return known_at(None, yields, macro, self.settings(Sample, "sample"))
+
+    def by_part(self, key: str) -> dict[str, str]:
+        """A list of inputs that has one file a study, by the study's name."""
+        return {Path(path).parent.name: path for path in getattr(self.input, key)}
+
+    def leave_out(self, part: str, reason: str) -> NoReturn:
+        """End the job well, and let the run go on without its outputs."""
+        raise LeftOut(part, reason)
 
     def paths(self) -> range:
         """The path numbers of a batch named by `path_batches`."""
@@ -66,18 +82,30 @@ def running() -> Iterator[Job]:
     log.setLevel(logging.INFO)
     logging.getLogger("macroterm.progress").addHandler(logging.StreamHandler())
     gc.freeze()  # collecting among the imported modules costs a sixth of a short job
-    began = time.monotonic()
     log.info("started %s", snakemake.rule)
+    account, files = Account(snakemake), (snakemake.input, snakemake.output)
     try:
-        yield Job(snakemake.input, snakemake.output, snakemake.wildcards, snakemake.params[0])
+        account.drop_absent_inputs()
+        yield Job(*files, snakemake.wildcards, snakemake.params[0], account.left_out)
+    except LeftOut as absent:
+        _leave_out(account, absent)
     except InputError as error:
+        if account.study and is_excused(error, account.excuse):
+            _leave_out(account, LeftOut(account.study, str(error)))
         log.error("%s%s", PROBLEM, error)
         sys.exit(1)
     except Exception:
-        log.exception("failed")
-        raise
+        log.exception(CRASH)
+        sys.exit(1)
+    account.close()
     gc.freeze()  # likewise at exit
-    log.info("finished in %.1f s; %s", time.monotonic() - began, _usage())
+    log.info("finished in %.1f s; %s", time.monotonic() - account.began, _usage())
+
+
+def _leave_out(account: Account, absent: LeftOut) -> NoReturn:
+    account.close(absent)
+    log.info("%s is left out: %s", absent.part, absent.reason)
+    sys.exit(0)
 
 
 def _usage() -> str:

@@ -3,11 +3,17 @@
 from pathlib import Path
 
 PROBLEM = "cannot go on: "
+CRASH = "failed unexpectedly"
 
 
 def problems_since(folder: Path, since: float) -> list[str]:
-    """Each distinct message about bad input in the logs written after the time `since`."""
-    logs = sorted(log for log in folder.rglob("*.log") if log.stat().st_mtime >= since)
-    texts = (log.read_text(encoding="utf-8", errors="replace") for log in logs)
-    messages = (text.partition(PROBLEM)[2].strip() for text in texts)
-    return list(dict.fromkeys(filter(None, messages)))
+    """One message for each distinct fault in the logs written after the time `since`."""
+    messages: dict[str, str] = {}
+    for log in sorted(log for log in folder.rglob("*.log") if log.stat().st_mtime >= since):
+        text = log.read_text(encoding="utf-8", errors="replace")
+        if problem := text.partition(PROBLEM)[2].strip():
+            messages.setdefault(problem, problem)
+        elif traceback := text.partition(CRASH)[2].strip():
+            fault = traceback.splitlines()[-1]
+            messages.setdefault(fault, f"A job failed with {fault}\nIts traceback is in {log}")
+    return list(messages.values())

@@ -9,6 +9,7 @@ from typing import Any
 from macroterm import storage
 from macroterm.records import encode
 
+FORMAT = 2  # of the results folder. Release 0.1 wrote none, which stands for 1.
 PACKAGES = ("macroterm", "snakemake", "numpy", "scipy", "pandas", "pyarrow", "numba", "matplotlib")
 
 
@@ -17,6 +18,7 @@ def write_provenance(
 ) -> None:
     """`panels` has each panel's record of its input files, by the panel's file stem."""
     content = {
+        "format": FORMAT,
         "race_curve": race_curve,
         "panels": encode(panels),
         "config": config,

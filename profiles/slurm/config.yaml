@@ -6,13 +6,10 @@ latency-wait: 60
 retries: 2 # each with twice the memory and time
 rerun-incomplete: true
 
-# Jobs of a second or two are submitted together, and take turns on one core.
-cores: 1
-group-components:
-  benchmarks: 8
-  premia: 8
+cores: 1 # of each job
 
-# squeue works with or without accounting. It needs a MinJobAge of 120 s or more (SLURM's is 300).
+# squeue works with or without accounting. It may be asked only every 180 s, and a job that it has
+# forgotten is waited for without end. So MinJobAge must be 240 s or more (SLURM's default is 300).
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 10
 

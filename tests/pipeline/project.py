@@ -67,15 +67,19 @@ class Project:
         return self.output
 
     def pending(self, **settings):
-        """The jobs of a dry run, as `rule` or `rule:wildcard,wildcard`."""
-        output, jobs = self.run("--dry-run", "--cores", "1", **settings), set()
-        _, *pieces = re.split(r"^ *(?:local)?rule (\w+):", output, flags=re.MULTILINE)
-        for rule, block in zip(pieces[::2], pieces[1::2], strict=True):
-            wildcards = re.search(r"wildcards: (.*)", block)
-            values = re.findall(r"=([^,]+)", wildcards[1]) if wildcards else []
-            jobs.add(":".join(filter(None, [rule, ",".join(values)])))
-        assert re.search(rf"^total +{len(jobs)}$", output, re.MULTILINE), "a job went unread"
-        return jobs - {"all"}
+        return jobs_in(self.run("--dry-run", "--cores", "1", **settings))
+
+
+def jobs_in(log):
+    """The jobs in Snakemake's log, as `rule` or `rule:wildcard,wildcard`."""
+    _, *pieces = re.split(r"^ *(?:local)?rule (\w+):", log, flags=re.MULTILINE)
+    jobs = set()
+    for rule, block in zip(pieces[::2], pieces[1::2], strict=True):
+        wildcards = re.search(r"wildcards: (.*)", block)
+        values = re.findall(r"=([^,]+)", wildcards[1]) if wildcards else []
+        jobs.add(":".join(filter(None, [rule, ",".join(values)])))
+    assert re.search(rf"^total +{len(jobs)}$", log, re.MULTILINE), "a job went unread"
+    return jobs - {"all"}
 
 
 def _fenced(language):

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import ShortSample
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.numerics.regression import ols
 from macroterm.panels.known import Known
@@ -42,7 +42,7 @@ def ln_components(known: Known, settings: BenchmarkModel) -> pd.DataFrame:
     values = values[:, np.isfinite(values).mean(axis=0) >= settings.min_coverage]
     values = values[:, np.nanmax(values, axis=0) > np.nanmin(values, axis=0)]
     if values.shape[1] < settings.components:
-        raise InputError(
+        raise ShortSample(
             f"The Ludvigson-Ng factor needs {settings.components} macro series with "
             f"transformation codes and data in {settings.min_coverage:.0%} of the months to "
             f"{known.origin}, and the panel has {values.shape[1]}. Lower `benchmarks.components` "

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array, IntArray
-from macroterm.errors import InputError
+from macroterm.errors import InputError, ShortSample
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.panels.known import Known
 from macroterm.settings.base import Transform
@@ -51,7 +51,7 @@ def observe(known: Known, settings: CanonicalModel, spanned: bool = True) -> Obs
     yields = known.curve(settings.maturities).to_numpy(dtype=float)
     complete = yields[np.isfinite(yields).all(axis=1)]
     if len(complete) < FEWEST_MONTHS:
-        raise InputError(
+        raise ShortSample(
             f"The sample is too short for the canonical model: it needs {FEWEST_MONTHS} months "
             f"with all of its maturities, and {known.yields.index[0]} to {known.origin} has "
             f"{len(complete)}. Set an earlier `start`, a later `first_origin` or `end`, or other "

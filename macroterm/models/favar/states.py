@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.errors import InputError
+from macroterm.errors import InputError, ShortSample
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.numerics.kalman import Filtered, StateSpace, kalman_filter
 from macroterm.numerics.var import Var
@@ -43,7 +43,7 @@ def extract_factors(known: Known, settings: FavarModel) -> Factors:
     usable = np.isfinite(values).sum(axis=0) >= LEAST_MONTHS
     usable &= np.fmax.reduce(values) > np.fmin.reduce(values)
     if usable.sum() <= settings.factors:
-        raise InputError(
+        raise ShortSample(
             f"{settings.factors} factors need more than {settings.factors} macro series that have "
             f"a transformation code, vary, and have {LEAST_MONTHS} months in {table.index[0]} to "
             f"{known.origin}. The panel has {usable.sum()}. Use a larger panel, a longer sample "

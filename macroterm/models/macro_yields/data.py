@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import ShortSample
 from macroterm.numerics.components import standardised
 from macroterm.panels.known import Known
 from macroterm.settings.macro_yields import MacroYieldsModel
@@ -20,7 +20,7 @@ def model_data(known: Known, settings: MacroYieldsModel) -> pd.DataFrame:
     if settings.series:
         data = pd.concat([data, known.series(settings.used_series)], axis=1)
     if problem := _problem(data, len(settings.maturities)):
-        raise InputError(
+        raise ShortSample(
             f"From {data.index[0]} to {known.origin}, {problem}. Use a longer sample for {model}, "
             "or change `maturities` or `series` under `macro_yields.model`."
         )
