@@ -13,6 +13,8 @@ include: "rules/outlook.smk"
 include: "rules/evaluation.smk"
 include: "rules/scorecard.smk"
 include: "rules/report.smk"
+include: "rules/reruns.smk"
+include: "rules/execution.smk"
 
 
 rule all:
@@ -21,10 +23,6 @@ rule all:
         f"{RESULTS}/report.html",
 
 
-onsuccess:
-    announce_old_data()
-    announce_report()
-
-
-onerror:
-    announce_problems()
+onstart:
+    forget_blocks_if_forced()
+    begin_run()

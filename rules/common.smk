@@ -95,7 +95,3 @@ def panels_in_use():
 
 def findings_of(study):
     return f"{WORK}/{study}/findings.json"
-
-
-include: "reruns.smk"
-include: "execution.smk"

@@ -59,7 +59,6 @@ def settle_folder(whole=False):
 
 
 def begin_run():
-    forget_blocks_if_forced()
     settle_folder()  # now as well, in case the run is killed
     plan_jobs()
 
@@ -92,9 +91,6 @@ def execute(snakemakes=workflow.execute, **options):
     if options["executor_plugin"].common_settings.local_exec:
         workflow.scheduling_settings.max_jobs_per_timespan = None  # its timer delays the exit
     logger.addFilter(Watcher())
-    workflow.onstart(lambda log: begin_run())
-    workflow.onsuccess(lambda log: None)
-    workflow.onerror(lambda log: None)
     try:
         with locked(Path(RESULTS)) as held:
             workflow.execution_settings.lock &= not held  # Snakemake's own lifts other runs' too

@@ -23,6 +23,7 @@ with running() as job:
         briefing=Path(given.briefing).read_text(encoding="utf-8") if given.briefing else "",
         market=job.settings(Market, "market"),
         recessions=job.values["recessions"],
+        left_out=job.left_out,
     )
     with storage.replacing(job.output.page) as scratch:
         scratch.write_text(render_page(run), encoding="utf-8")
