@@ -1,13 +1,16 @@
 """Term premia of one model in the race, from a fit to the whole sample."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
 from macroterm.errors import InputError
 from macroterm.evaluation.recursive import fit_rows
+from macroterm.fitted.model import FittedModel
+from macroterm.fitted.premium_bands import premia_with_bands
+from macroterm.models.curve_model import CurveModel
 from macroterm.models.interface import FitStatus, Forecaster, HasTermPremia
 from macroterm.panels.known import Known
 
@@ -18,26 +21,44 @@ COLUMNS = {
     "expected_short_rate": "float64",
     "term_premium": "float64",
     "pricing_error": "float64",
+    "lower_90": "float64",
+    "upper_90": "float64",
 }
+SHADOW_COLUMNS = {"model": "str", "month": "period[M]", "shadow_rate": "float64"}
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class ModelPremia:
-    """Rows of term_premia.parquet, or the row of fits.csv that says why there are none."""
+    """Rows of term_premia.parquet, or the row of fits.csv that says why there are none.
+
+    `shadow_rates` has the rows of shadow_rates.parquet, if the model has such a rate.
+    """
 
     rows: pd.DataFrame | None = None
     failure: pd.DataFrame | None = None
+    shadow_rates: pd.DataFrame | None = None
 
 
 def estimate_premia(
-    model: str, forecaster: Forecaster, known: Known, maturities: Sequence[int]
+    model: str,
+    forecaster: Forecaster,
+    known: Known,
+    maturities: Sequence[int],
+    draws: int = 0,
+    seed: int = 1,
 ) -> ModelPremia:
+    """`draws` is the size of the bootstrap behind the bands, for the models that have them."""
     if not isinstance(forecaster, HasTermPremia):
         return ModelPremia()
+    fitted = None
     try:
-        premia = forecaster.term_premia(known, maturities)
+        if isinstance(forecaster, CurveModel):
+            fitted = forecaster.fit(known)
+            premia = premia_with_bands(fitted, maturities, draws * fitted.status.converged, seed)
+        else:
+            premia = forecaster.term_premia(known, maturities)
         status = premia.status
     except InputError:
         raise
@@ -45,12 +66,23 @@ def estimate_premia(
         log.warning("The fit for term premia failed", exc_info=True)
         status = FitStatus(False, note=f"{type(error).__name__}: {error}")
     if status.converged:
-        return ModelPremia(rows=premia.long(model))
+        return ModelPremia(rows=premia.long(model), shadow_rates=_shadow_rates(model, fitted))
     return ModelPremia(failure=fit_rows(f"{model}.term_premia", [known.origin], [status]))
 
 
-def joined_premia(parts: Iterable[pd.DataFrame | None]) -> pd.DataFrame:
-    """One table, which has its columns even if no model has premia."""
-    empty = pd.DataFrame(columns=list(COLUMNS)).astype(COLUMNS)
-    rows = pd.concat([empty, *(part[list(COLUMNS)] for part in parts if part is not None)])
-    return rows.sort_values(["model", "month", "maturity"], ignore_index=True)
+def joined_premia(
+    parts: Iterable[pd.DataFrame | None], columns: Mapping[str, str] = COLUMNS
+) -> pd.DataFrame:
+    """One table, which has its columns even if no model has rows."""
+    empty = pd.DataFrame(columns=list(columns)).astype(columns)
+    given = (part.reindex(columns=list(columns)) for part in parts if part is not None)
+    keys = [key for key in ("model", "month", "maturity") if key in columns]
+    return pd.concat([empty, *given]).sort_values(keys, ignore_index=True)
+
+
+def _shadow_rates(model: str, fitted: FittedModel | None) -> pd.DataFrame | None:
+    if fitted is None or "shadow_rate" not in fitted.names:
+        return None
+    rates = fitted.factors["shadow_rate"]
+    rates = rates if fitted.priced is None else rates[fitted.priced]
+    return pd.DataFrame({"model": model, "month": rates.index, "shadow_rate": rates.to_numpy()})

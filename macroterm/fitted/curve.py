@@ -36,3 +36,8 @@ class AffineCurve:
 def between(shortest: int, longest: int) -> range:
     """Every maturity within the fitted ones. Beyond them, very fast or explosive roots rule."""
     return range(shortest, longest + 1)
+
+
+def usual_maturities(quoted: Sequence[int]) -> tuple[int, ...]:
+    """The ones to show of a model that fits the whole curve: 3 and 6 months, and whole years."""
+    return tuple([each for each in quoted if each in (3, 6) or each % 12 == 0] or quoted)

@@ -22,6 +22,7 @@ class TermPremia:
     term_premium : the observed yield less that. In a gap, the model's yield stands in.
     status : how the estimation went.
     pricing_error : the part of `term_premium` that is the observed less the model's yield.
+    lower_90, upper_90 : a 90% band for `term_premium`, if there is one.
 
     Examples
     --------
@@ -35,6 +36,8 @@ class TermPremia:
     term_premium: pd.DataFrame
     status: FitStatus = CONVERGED
     pricing_error: pd.DataFrame | None = None
+    lower_90: pd.DataFrame | None = None
+    upper_90: pd.DataFrame | None = None
 
     @classmethod
     def of(
@@ -51,7 +54,8 @@ class TermPremia:
             "term_premium": self.term_premium.stack(),
         }
         rows = pd.DataFrame(columns)
-        rows["pricing_error"] = np.nan if self.pricing_error is None else self.pricing_error.stack()
+        for name in ("pricing_error", "lower_90", "upper_90"):
+            rows[name] = np.nan if (table := getattr(self, name)) is None else table.stack()
         rows = rows.dropna(subset=list(columns)).rename_axis(["month", "maturity"]).reset_index()
         rows.insert(0, "model", model)
         return rows

@@ -1,0 +1,188 @@
+"""The fitted model, with or without the correction of its VAR's bias."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from macroterm.arrays import Array
+from macroterm.errors import InputError, ShortSample
+from macroterm.fitted import parameters
+from macroterm.fitted.curve import AffineCurve, between, usual_maturities
+from macroterm.fitted.model import FittedModel
+from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.status import FitStatus
+from macroterm.models.acm import regressions
+from macroterm.models.acm.funds_rate import with_funds_rate
+from macroterm.models.acm.regressions import Components, Pricing
+from macroterm.models.acm.settings import AcmSettings
+from macroterm.numerics.affine import YieldMap
+from macroterm.numerics.var import Var
+from macroterm.numerics.var_bias import without_bias
+from macroterm.panels.macro import MacroPanel
+from macroterm.panels.monthly_curve import REACH, MonthlyCurve, monthly_curve, within_reach
+
+MIN_PAIRS = 60
+LEAST_LONGEST = 60  # months, for more bonds' returns than factors
+MAX_PRICING_ERROR = 0.5  # root mean square, in percentage points
+
+
+@dataclass(frozen=True)
+class AcmFit:
+    """`yields` is the curve as quoted. `factors` (T, K) is NaN where a month has too few yields."""
+
+    yields: pd.DataFrame
+    factors: Array
+    components: Components
+    dynamics: Var
+    pricing: Pricing
+    status: FitStatus
+
+    @property
+    def longest(self) -> int:
+        return len(self.components.mean) + regressions.FIRST_IN_FACTORS - 1
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(f"pc{number + 1}" for number in range(self.factors.shape[1]))
+
+    def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
+        """The fit keeps its own curve, which may begin before the sample's `yields`."""
+        priced, states = ~np.isnan(self.factors[:, 0]), self.factors.copy()
+        for month in np.flatnonzero(~priced):
+            states[month] = self.dynamics.feedback @ states[month - 1] if month else 0
+        quoted = [each for each in self.yields.columns.tolist() if each <= self.longest]
+        return FittedModel(
+            names=self.names,
+            dynamics=self.dynamics,
+            states=states,
+            curve=self._curve(None),
+            observed=self.yields,
+            maturities=usual_maturities(quoted),
+            roll_months=1,
+            status=self.status,
+            parameter_table=self._parameter_table,
+            priced=priced,
+            premium_free=self._curve(self.dynamics),
+        )
+
+    def corrected(self) -> "AcmFit":
+        """Only the VAR changes. The prices of risk take up the difference, so yields do not."""
+        pairs = len(regressions.paired_months(self.factors))
+        feedback = without_bias(self.dynamics.feedback, self.dynamics.covariance, pairs)
+        note = self.status.note.replace("explosive VAR", "scaled down from an explosive VAR")
+        dynamics = replace(self.dynamics, feedback=feedback)
+        return replace(self, dynamics=dynamics, status=replace(self.status, note=note))
+
+    def premia_on(self, yields: pd.DataFrame, maturities: Sequence[int]) -> TermPremia:
+        """The split on other dates of the same curve, such as every day."""
+        quoted = self.yields.columns[self.yields.notna().any()]
+        if absent := [each for each in quoted if each not in yields.columns]:
+            raise InputError(
+                f"The model was fitted on a curve with the maturity {absent[0]}, which these "
+                "yields lack. Fit it on the month-ends of the same curve."
+            )
+        model = self.as_model()
+        factors = self.components.of(monthly_curve(yields[quoted], self.longest).yields)
+        fitted, expected = (
+            pd.DataFrame(each.yields_at(factors, maturities), yields.index, list(maturities))
+            for each in (model, replace(model, curve=self._curve(self.dynamics)))
+        )
+        return TermPremia.of(yields, fitted, expected, self.status)
+
+    def _curve(self, dynamics: Var | None) -> AffineCurve:
+        whole = self.pricing.yields(self.longest, dynamics)
+
+        def yield_map(maturities: Sequence[int]) -> YieldMap:
+            rows = np.array(maturities) - 1
+            return YieldMap(whole.intercepts[rows], whole.loadings[rows])
+
+        return AffineCurve(yield_map, between(1, self.longest))
+
+    def _parameter_table(self) -> pd.DataFrame:
+        """Returns are fitted almost exactly, so the prices of risk have the VAR's own errors."""
+        names, neutral = self.names, self.pricing.risk_neutral
+        before = self.factors[regressions.paired_months(self.factors) - 1]
+        errors = parameters.var_errors(self.dynamics, before)
+
+        def of_risk(constant: Array, slopes: Array) -> list[pd.Series]:
+            return [
+                parameters.labelled("lambda_0", constant, names),
+                parameters.labelled("lambda_1", slopes, names, names),
+            ]
+
+        estimates = [
+            parameters.of_var(self.dynamics, names),
+            *of_risk(-neutral.intercept, self.dynamics.feedback - neutral.feedback),
+            parameters.labelled("delta_0", neutral.rate_intercept),
+            parameters.labelled("delta_1", neutral.rate_loadings, names),
+            parameters.labelled("return_variance", self.pricing.return_variance),
+        ]
+        fixed = replace(errors, intercept=np.full(len(names), np.nan))
+        known = [parameters.of_var(fixed, names), *of_risk(errors.intercept, errors.feedback)]
+        return parameters.table(pd.concat(estimates), pd.concat(known))
+
+
+def fit(yields: pd.DataFrame, macro: MacroPanel, settings: AcmSettings) -> AcmFit:
+    """`yields` has a row for every month, by maturities in increasing order."""
+    if settings.start:
+        yields = yields[yields.index >= pd.Period(settings.start, "M")]
+    _require_pairs(yields.to_numpy(dtype=float))
+    longest = _longest_maturity(yields, settings.longest_maturity)
+    yields = within_reach(yields, longest)
+    given = monthly_curve(yields, longest)
+    _require_pairs(given.yields)
+    curve, replaced = with_funds_rate(given, yields.index, macro, settings.funds_rate)
+    components = regressions.principal_components(curve, settings.factors)
+    factors = components.of(curve)
+    if not factors.shape[1]:
+        raise InputError("The yields never move, so the Adrian-Crump-Moench model has no factor.")
+    dynamics, pricing = regressions.three_steps(curve, factors)
+
+    bonds, priced = regressions.returned_bonds(longest) - 1, pricing.yields(longest)
+    errors = curve[:, bonds] - YieldMap(priced.intercepts[bonds], priced.loadings[bonds]).at(
+        factors
+    )
+    error = float(np.sqrt(np.mean(errors[given.shortest > 0] ** 2)))
+    notes = [replaced, *_notes(given, dynamics, settings)]
+    if not error <= MAX_PRICING_ERROR:
+        notes.insert(0, f"the model misses yields by {error:.2g} points; try fewer `factors`")
+    status = FitStatus(error <= MAX_PRICING_ERROR, note="; ".join(filter(None, notes)))
+    return AcmFit(yields, factors, components, dynamics, pricing, status)
+
+
+def _longest_maturity(yields: pd.DataFrame, limit: int) -> int:
+    """The longest bond, up to `limit`, that is ever quoted and that most months come near."""
+    seen = ~np.isnan(yields.to_numpy(dtype=float))[:, ::-1]
+    tops = yields.columns.to_numpy()[::-1][seen.argmax(axis=1)][seen.any(axis=1)]
+    longest = int(min(limit, tops.max(), np.median(tops) / REACH))
+    if longest < LEAST_LONGEST:
+        raise InputError(
+            f"The Adrian-Crump-Moench model needs yields out to {LEAST_LONGEST} months, and this "
+            f"curve supports {longest}."
+        )
+    return longest
+
+
+def _require_pairs(yields: Array) -> None:
+    seen = ~np.isnan(yields).all(axis=1)
+    if (pairs := int((seen[1:] & seen[:-1]).sum())) < MIN_PAIRS:
+        raise ShortSample(
+            f"The sample is too short for the Adrian-Crump-Moench model: it needs {MIN_PAIRS} "
+            f"monthly returns on the whole curve, and there are {pairs}. Set an earlier `start`, "
+            "or a later `first_origin` or `end`."
+        )
+
+
+def _notes(given: MonthlyCurve, dynamics: Var, settings: AcmSettings) -> list[str]:
+    notes = []
+    if (shortest := given.shortest.max()) > 1:
+        notes.append(f"the one-month rate is extrapolated from the {shortest}-month yield")
+    if len(dynamics.intercept) < settings.factors:
+        notes.append(f"the curve has only {len(dynamics.intercept)} factors")
+    if (root := dynamics.largest_root) > 1:
+        notes.append(f"explosive VAR (root {root:.4f})")
+    if not given.shortest[-1]:
+        notes.append("the last month has too few yields, and its factors come from the VAR")
+    return notes

@@ -1,0 +1,124 @@
+"""Maximum likelihood: starting values, the climb, and standard errors."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from macroterm.arrays import Array
+from macroterm.fitted.status import FitStatus
+from macroterm.models.shadow_rate.forwards import Forwards
+from macroterm.models.shadow_rate.likelihood import Filtered
+from macroterm.models.shadow_rate.parameters import (
+    Parameters,
+    at_coordinates,
+    by_coordinates,
+    coordinates,
+)
+from macroterm.models.shadow_rate.pricing import priced_curve
+from macroterm.numerics.derivatives import delta_method
+from macroterm.numerics.optimise.quasi_newton import Point, ascend
+from macroterm.numerics.var import fit_var
+
+TOLERANCE = 1e-4  # of the log-likelihood
+FIRST_ROOT = 0.997
+SECOND_ROOTS = (0.96, 0.985, 0.92)  # tried in turn, until a search converges
+LEAST_ERROR = 1e-4  # a hundredth of a basis point
+
+
+@dataclass(frozen=True)
+class Maximum:
+    """Where a search ended. Its two estimates of minus the inverse Hessian serve the next one."""
+
+    parameters: Parameters
+    status: FitStatus
+    learnt_metric: Array | None = None
+    safe_metric: Array | None = None
+
+
+def maximise(
+    forwards: Forwards, bound: float, max_steps: int, earlier: Maximum | None = None
+) -> Maximum:
+    """From `earlier`, a maximum on a slightly shorter sample, or else from regressions."""
+    if earlier and (warm := _climb(forwards, bound, max_steps, earlier)).status.converged:
+        return warm
+    attempts = []
+    for root in SECOND_ROOTS:
+        start = Maximum(starting_values(forwards, root), FitStatus(False))
+        attempts.append(_climb(forwards, bound, max_steps, start))
+        if attempts[-1].status.converged:
+            return attempts[-1]
+    return max(attempts, key=lambda attempt: attempt.status.loglik or -np.inf)
+
+
+def starting_values(forwards: Forwards, second_root: float) -> Parameters:
+    """Without the bound, regressions give each month's factors, and the factors give the VAR."""
+    level, nothing = float(np.nanmean(forwards.rates)), np.zeros((3, 3))
+    roots = np.array([FIRST_ROOT, second_root])
+    start = Parameters(nothing[0], nothing, roots, nothing, level, 1.0)
+    loadings = priced_curve(start, 0.0, int(forwards.ahead.max())).loadings[forwards.ahead]
+    factors = (forwards.rates - level) @ np.linalg.pinv(loadings).T
+    errors = forwards.rates - level - factors @ loadings.T
+    spent = 3 / len(loadings)  # share of the degrees of freedom
+    var = fit_var(factors)
+    return replace(
+        start,
+        intercept=var.intercept,
+        feedback=var.feedback,
+        volatility=np.linalg.cholesky(var.covariance + 1e-10 * np.eye(3)),
+        error_deviation=max(float(np.sqrt(np.nanmean(errors**2) / (1 - spent))), 0.01),
+    )
+
+
+def standard_errors(parameters: Parameters, forwards: Forwards, bound: float) -> Array:
+    """Of `Parameters.values`, from the likelihood's curvature."""
+
+    def gradient(vector: Array) -> Array:
+        point = _evaluate(forwards, bound, vector)
+        return point.gradient if point else np.full(len(vector), np.nan)
+
+    return delta_method(gradient, coordinates(parameters), lambda at: at_coordinates(at).values)
+
+
+def _climb(forwards: Forwards, bound: float, max_steps: int, start: Maximum) -> Maximum:
+    evaluate = partial(_evaluate, forwards, bound)
+    first = evaluate(coordinates(start.parameters))
+    if first is None:
+        return Maximum(start.parameters, FitStatus(False, note="the likelihood is not finite"))
+    safe = start.safe_metric
+
+    def safe_metric(vector: Array) -> Array:
+        nonlocal safe
+        if start.safe_metric is None:  # it costs as much as a whole warm search
+            safe = _inverse_information(forwards, bound, vector)
+        assert safe is not None
+        return safe
+
+    ascent = ascend(evaluate, first, safe_metric, TOLERANCE, max_steps, start.learnt_metric)
+    note = "" if ascent.converged else "the search for the maximum did not converge"
+    status = FitStatus(ascent.converged, len(ascent.values), ascent.point.value, note)
+    return Maximum(at_coordinates(ascent.point.vector), status, ascent.metric, safe)
+
+
+def _evaluate(forwards: Forwards, bound: float, vector: Array) -> Point[Array] | None:
+    with np.errstate(all="ignore"):
+        parameters = at_coordinates(vector)
+        if parameters.roots.min() <= 0 or parameters.error_deviation < LEAST_ERROR:
+            return None
+        filtered = Filtered(parameters, forwards, bound)
+        gradient = by_coordinates(parameters, filtered.gradient())
+    finite = np.isfinite(filtered.loglik) and np.isfinite(gradient).all()
+    return Point(vector, filtered.loglik, gradient, vector) if finite else None
+
+
+def _inverse_information(forwards: Forwards, bound: float, vector: Array) -> Array:
+    """From the outer product of the months' scores, with a ridge for what the data leave open."""
+    step = 1e-7
+    points = vector + step * np.eye(len(vector) + 1, len(vector))
+    with np.errstate(all="ignore"):
+        densities = np.array(
+            [Filtered(at_coordinates(p), forwards, bound).by_month for p in points]
+        )
+    scores = np.nan_to_num(densities[:-1] - densities[-1]) / step
+    information = scores @ scores.T
+    return np.linalg.inv(information + np.diag(1e-10 * np.diag(information) + 1e-2))
