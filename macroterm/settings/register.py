@@ -190,6 +190,37 @@ REGISTER = {
         has_term_premia=True,
         combined=True,
     ),
+    "acm": Entry(
+        "ACM",
+        "the ACM model",
+        "Five yield factors, priced by three regressions (Adrian, Crump and Moench).",
+        "#8b1a1a",
+        forecaster="acm.forecaster:Acm",
+        section="acm",
+        settings="acm.settings:AcmSettings",
+        has_term_premia=True,
+    ),
+    "acm_corrected": Entry(
+        "ACM, corrected",
+        "the corrected ACM model",
+        "The same without the small-sample bias of its VAR (after Bauer, Rudebusch and Wu).",
+        "#e0726a",
+        line="dashed",
+        forecaster="acm.forecaster:AcmCorrected",
+        section="acm",
+        settings="acm.settings:AcmSettings",
+        has_term_premia=True,
+    ),
+    "shadow_rate": Entry(
+        "Shadow rate",
+        "the shadow rate model",
+        "Three factors, and a short rate that cannot fall below a bound (Wu and Xia).",
+        "#5f7a1f",
+        forecaster="shadow_rate.forecaster:ShadowRate",
+        section="shadow_rate",
+        settings="shadow_rate.settings:ShadowRateSettings",
+        has_term_premia=True,
+    ),
     "combination": Entry(
         "Combination",
         "the combination",
@@ -248,19 +279,19 @@ REGISTER = {
         "Supply and demand risks (Bekaert, Engstrom and Ermolov).",
         "#9b3fa5",
     ),
-    "acm": Entry(
-        "Adrian-Crump-Moench",
-        "the Adrian-Crump-Moench model",
+    # No user's model can have a name with a space.
+    "published acm": Entry(
+        "New York Fed's ACM",
+        "the New York Fed",
         "\N{COPYRIGHT SIGN} Federal Reserve Bank of New York, subject to its Terms of Use.",
-        "#8b1a1a",
-        line="bold",
+        "#1c2430",
+        line="dotted",
     ),
-    "kim_wright": Entry(
+    "published kim_wright": Entry(
         "Kim-Wright",
         "the Kim-Wright model",
         "Published by the Federal Reserve Board.",
         "#2b6cff",
-        line="bold",
     ),
 }
 FORECASTERS = {name: entry for name, entry in REGISTER.items() if entry.forecaster}

@@ -116,7 +116,7 @@ def test_published_premia_keep_their_own_date_and_stay_out_of_the_range(race, se
     latest, last_yield = frame_of(sections["premia"], "premia_latest"), race.yields[120].iloc[-1]
     ends = latest.loc[["Lowest of the models", "Highest of the models"], ("10-year", "Premium")]
     assert ends.tolist() == sorted([0.2 * last_yield, 0.4 * last_yield])
-    assert "Adrian-Crump-Moench gives 1.25 for April 2004" in sections["premia"].summary[0]
+    assert "New York Fed's ACM gives 1.25 for April 2004" in sections["premia"].summary[0]
     assert "Kim-Wright" in sections["premia"].omitted[0].part
 
 

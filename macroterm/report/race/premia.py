@@ -9,7 +9,7 @@ from macroterm.report.names import counted, described, in_order, label, listed, 
 from macroterm.report.race.results import RaceResults
 
 MATURITIES = (60, 120)
-PUBLISHED_COLUMNS = {"acm": "ACMTP{years:02}", "kim_wright": "THREEFYTP{years}"}
+PUBLISHED_COLUMNS = {"published acm": "ACMTP{years:02}", "published kim_wright": "THREEFYTP{years}"}
 LOWEST, HIGHEST = "Lowest of the models", "Highest of the models"
 UNIT = "percentage points"
 HINDSIGHT = (
@@ -20,7 +20,9 @@ HINDSIGHT = (
 
 def premia_findings(race: RaceResults) -> Findings:
     omitted = []
-    if absent := [label(name) for name in PUBLISHED_COLUMNS if name not in race.published]:
+    if absent := [
+        label(name) for name in PUBLISHED_COLUMNS if name.split()[1] not in race.published
+    ]:
         reason = (
             "The bundled data lack them. The live preset downloads and shows them, as does any "
             "config that sets `evaluation.published_premia`."
@@ -56,7 +58,8 @@ def _of_models(premia: pd.DataFrame, maturity: int) -> pd.DataFrame:
 
 def _published(race: RaceResults, maturity: int) -> pd.DataFrame:
     series = {}
-    for name, panel in race.published.items():
+    for key, panel in race.published.items():
+        name = f"published {key}"
         column = PUBLISHED_COLUMNS[name].format(years=maturity // 12)
         if column in panel:
             series[name] = panel[column].reindex(race.yields.index)
