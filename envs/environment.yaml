@@ -13,6 +13,7 @@ dependencies:
       - ast-serialize==0.13.1
       - attrs==26.1.0
       - certifi==2026.10.19.post1
+      - cffi==2.1.1 ; platform_python_implementation != 'PyPy'
       - charset-normalizer==3.5.3
       - click==8.5.1
       - colorama==0.4.6 ; sys_platform == 'win32'
@@ -21,6 +22,7 @@ dependencies:
       - connection-pool==0.0.3
       - contourpy==1.3.3 ; python_full_version < '3.12'
       - contourpy==1.4.0 ; python_full_version >= '3.12'
+      - cryptography==51.0.1
       - cycler==0.12.1
       - docutils==0.22.4
       - dpath==2.2.0
@@ -71,6 +73,7 @@ dependencies:
       - psutil==7.2.2
       - pulp==3.3.2
       - pyarrow==26.0.1
+      - pycparser==3.12 ; implementation_name != 'PyPy' and platform_python_implementation != 'PyPy'
       - pydantic==2.14.4
       - pydantic-core==2.50.5
       - pygments==2.21.0
@@ -108,6 +111,7 @@ dependencies:
       - tomlkit==0.15.3
       - traitlets==5.16.1
       - trove-classifiers==2026.9.21.13
+      - trustme==1.2.1
       - types-pyyaml==6.0.12.20261206
       - types-requests==2.33.0.20261030
       - typing-extensions==4.16.0

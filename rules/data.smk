@@ -12,7 +12,11 @@ rule download_source:
         file=one_of(TO_DOWNLOAD),
     params:
         lambda wildcards: plain(
-            {"source": TO_DOWNLOAD[wildcards.file], "downloads": CONFIG.data.downloads}
+            {
+                "source": TO_DOWNLOAD[wildcards.file],
+                "downloads": CONFIG.data.downloads,
+                "optional": TO_DOWNLOAD[wildcards.file][0] in OPTIONAL_SOURCES,
+            }
         ),
     log:
         log_of("download_source", "{file}"),
@@ -60,10 +64,14 @@ rule build_macro:
         panel=macro_panel("{name}"),
         record=f"{WORK}/sources/macro_{{name}}.json",
     wildcard_constraints:
-        name=one_of(CONFIG.data.macro_names),
+        name=one_of(sorted({*CONFIG.data.macro_names} - {*CONFIG.data.vintage_names})),
     params:
         lambda wildcards: panel_spec(
-            "macro", wildcards.name, own=CONFIG.data.macro_panels.get(wildcards.name)
+            "macro",
+            wildcards.name,
+            own=CONFIG.data.macro_panels.get(wildcards.name),
+            optional=is_optional("macro", wildcards.name),
+            missing=problems_of("macro", wildcards.name),
         ),
     log:
         log_of("build_macro", "{name}"),
@@ -73,3 +81,30 @@ rule build_macro:
         ENVIRONMENT
     script:
         "../scripts/build_macro.py"
+
+
+rule build_vintages:
+    localrule: True
+    input:
+        files=lambda wildcards: files_of("macro", wildcards.name),
+    output:
+        vintages=vintage_store("{name}"),
+        panel=macro_panel("{name}"),
+        record=f"{WORK}/sources/macro_{{name}}.json",
+    wildcard_constraints:
+        name=one_of(CONFIG.data.vintage_names),
+    params:
+        lambda wildcards: panel_spec(
+            "macro",
+            wildcards.name,
+            "build_vintages",
+            own=CONFIG.data.macro_vintages.get(wildcards.name),
+        ),
+    log:
+        log_of("build_vintages", "{name}"),
+    resources:
+        **needs(mem_mb=900, minutes=10),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/build_vintages.py"

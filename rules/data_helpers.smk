@@ -4,7 +4,7 @@ import re
 from datetime import date
 from functools import cache
 
-from macroterm.settings.sources import SOURCES
+from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, SOURCES
 from macroterm.sources.fetching.locate import RAW, Locator
 from macroterm.sources.fetching.staleness import old_data_warnings
 
@@ -15,6 +15,7 @@ TO_DOWNLOAD = {
     for name, source in zip(SOURCES, map(CONFIG.data.source, SOURCES))
     if source.addresses and not CONFIG.offline and not (RAW / source.file).exists()
 }
+OPTIONAL_SOURCES = {name for panel in OPTIONAL_PANELS for name in MACRO_PANELS.get(panel, ())}
 
 
 def one_of(names):
@@ -26,12 +27,26 @@ def inputs_of(kind, name):
     return LOCATOR.inputs(kind, name)
 
 
+def vintage_store(name):
+    return f"{RESULTS}/panels/vintages_{name}.parquet"
+
+
+def is_optional(kind, name):
+    return kind == "macro" and name in OPTIONAL_PANELS and name not in CONFIG.data.macro_panels
+
+
+def problems_of(kind, name):
+    return list(filter(None, map(LOCATOR.problem, inputs_of(kind, name))))
+
+
 def files_of(kind, name):
     """A panel's files. If one cannot be had, the run ends with a list of all such files."""
-    if any(map(LOCATOR.problem, inputs_of(kind, name))):
+    if problems_of(kind, name):
+        if is_optional(kind, name):
+            return []
         panels = [(kind, name), *(Path(path).stem.split("_", 1) for path in panels_in_use())]
-        problems = (LOCATOR.problem(item) for panel in panels for item in inputs_of(*panel))
-        lines = "\n".join(dict.fromkeys(filter(None, problems)))
+        needed = [panel for panel in panels if not is_optional(*panel)]
+        lines = "\n".join(dict.fromkeys(line for panel in needed for line in problems_of(*panel)))
         stop(f"data are missing.\n{lines}")
     return [str(LOCATOR.path(item)) for item in inputs_of(kind, name)]
 
@@ -51,9 +66,9 @@ def announce_old_data():
         print(f"macroterm: {warning}", file=sys.stderr)
 
 
-def panel_spec(kind, name, **settings):
+def panel_spec(kind, name, script=None, **settings):
     inputs = plain({"inputs": inputs_of(kind, name)})["inputs"]
     for item in inputs:
         if item["source"]:
             del item["source"]["addresses"]  # a new address alone changes no panel
-    return spec(f"build_{kind}", inputs=inputs, **settings)
+    return spec(script or f"build_{kind}", inputs=inputs, **settings)

@@ -12,9 +12,11 @@ onstart:
 rule forecast_origins:
     input:
         **panels_of(CONFIG.race),
+        vintages=VINTAGES,
     output:
         batch=f"{WORK}/race/batches/{{team}}/{{batch}}.json",
         premia=f"{WORK}/race/batches/{{team}}/{{batch}}_premia.json",
+        warm_up=f"{WORK}/race/batches/{{team}}/{{batch}}_warm_up.json",
     params:
         team_spec,
     log:
@@ -33,10 +35,12 @@ rule gather_forecasts:
         **panels_of(CONFIG.race),
         batches=race_files(".json"),
         premia=race_files("_premia.json"),
+        warm_up=race_files("_warm_up.json"),
     output:
         forecasts=f"{RESULTS}/forecasts.parquet",
         fits=f"{RESULTS}/fits.csv",
         premia_by_origin=f"{RESULTS}/term_premia_by_origin.parquet",
+        warm_up=f"{WORK}/race/warm_up.parquet",
         left_out=f"{WORK}/race/left_out.json",
     params:
         spec(
@@ -55,6 +59,9 @@ rule gather_forecasts:
         ENVIRONMENT
     script:
         "../scripts/gather_forecasts.py"
+
+
+include: "revisions.smk"
 
 
 rule forecasts:

@@ -8,6 +8,9 @@ from macroterm.settings.register import FORECASTERS, RESERVED, YARDSTICKS
 # Starting a job costs as much as a year of most models, so the built-in ones share their jobs.
 BUILT_IN = "built-in"
 REQUEST = (CONFIG.race.horizons, CONFIG.race.maturities, CONFIG.race.return_maturities)
+ON_VINTAGES = CONFIG.macro_of(CONFIG.race) in CONFIG.data.vintage_names
+# As the input `vintages` of a rule, it makes `job.known()` work in real time.
+VINTAGES = [vintage_store(CONFIG.macro_of(CONFIG.race))] * ON_VINTAGES
 
 
 def team_of(model):
@@ -15,10 +18,10 @@ def team_of(model):
     return BUILT_IN if CONFIG.race.registered(model) else model
 
 
-def race_files(ending):
-    teams = dict.fromkeys(map(team_of, CONFIG.race.model_names))
+def race_files(ending, part="race", models=CONFIG.race.model_names):
+    teams = dict.fromkeys(map(team_of, models))
     batches = origin_batches(CONFIG.race.batches)
-    return [f"{WORK}/race/batches/{team}/{batch}{ending}" for team in teams for batch in batches]
+    return [f"{WORK}/{part}/batches/{team}/{batch}{ending}" for team in teams for batch in batches]
 
 
 def leniency(model):
@@ -54,11 +57,34 @@ def team_spec(wildcards):
         sample=CONFIG.sample_of(CONFIG.race),
         first_origin=CONFIG.race.first_origin,
         request=REQUEST,
+        warm_up=CONFIG.race.warm_up,
+        warmed_up=["random_walk", *CONFIG.race.pool_recipe.members] if CONFIG.race.warm_up else [],
         seed=CONFIG.seed,
+    )
+
+
+def is_compared(model):
+    """On today's data too: a model that may use macro data, and the rest of the pool."""
+    registered = CONFIG.race.registered(model)
+    return registered is None or registered.needs == "macro" or model in CONFIG.race.pool_recipe.members
+
+
+def revised_spec(wildcards):
+    return spec(
+        "forecast_revised",
+        entrants=[
+            entrant(model)
+            for model in filter(is_compared, CONFIG.race.model_names)
+            if team_of(model) == wildcards.team
+        ],
+        sample=CONFIG.sample_of(CONFIG.race),
+        first_origin=CONFIG.race.first_origin,
+        request=REQUEST,
     )
 
 
 def forget_blocks_if_forced():
     """A user who forces the race wants new fits, for a reason that no hash can see."""
     if workflow.dag_settings.forceall or "forecast_origins" in workflow.dag_settings.forcerun:
-        shutil.rmtree(f"{WORK}/race/blocks", ignore_errors=True)
+        for part in ("race", "revised"):
+            shutil.rmtree(f"{WORK}/{part}/blocks", ignore_errors=True)

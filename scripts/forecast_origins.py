@@ -1,22 +1,34 @@
 """Refit models at each origin of a batch and to the whole sample, unless that was done before."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from macroterm import storage
-from macroterm.evaluation.race import Share, forecast_share, premia_share
+from macroterm.evaluation.race import Share, forecast_share, premia_share, warm_up_origins
 from macroterm.evaluation.recursive import origins_of_batch
 from macroterm.evaluation.store import Store
 from macroterm.models.interface import Request
+from macroterm.panels.known import known_at
 from macroterm.settings.entrant import Entrant
+from macroterm.sources.vintage_store import read_vintages
 from macroterm.workflow.job import running
 
 with running() as job:
     known, values, share = job.known(), job.values, Share(*job.batch())
+    for path in job.input.vintages:
+        known = known_at(None, known.whole_curve, read_vintages(path), known.sample)
     entrants = [Entrant(**entrant) for entrant in values["entrants"]]
     request = Request(*map(tuple, values["request"]))
-    store = Store(Path(job.output.batch).parents[2] / "blocks")
+    folder = Path(job.output.batch).parents[2] / "blocks"
     origins = origins_of_batch(known, values["first_origin"])
-    batch = forecast_share(entrants, known, origins, request, store, share)
+    batch = forecast_share(entrants, known, origins, request, Store(folder), share)
     storage.write_record(batch, job.output.batch)
-    premia = premia_share(entrants, known, request.maturities, values["seed"], store, share)
+
+    members = [each for each in entrants if each.name in values["warmed_up"]]
+    lenient = [replace(each, leniency="any_data") for each in members]
+    earlier = warm_up_origins(known, origins[0], values["warm_up"])
+    batch = forecast_share(lenient, known, earlier, request, Store(folder / "warm-up"), share)
+    storage.write_record(batch, job.output.warm_up)
+
+    premia = premia_share(entrants, known, request.maturities, values["seed"], Store(folder), share)
     storage.write_record(premia, job.output.premia)

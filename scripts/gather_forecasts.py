@@ -14,7 +14,11 @@ with running() as job:
     request, recipe = Request(*map(tuple, job.values["request"])), job.settings(PoolRecipe, "pool")
     batches = (storage.read_record(Batch, path) for path in job.input.batches)
     blocks, left_out = gathered(batches, job.values["optional"])
-    race = assemble_race(blocks, job.known(), request, job.values["members"], recipe)
+    job.left_out.update(left_out)
+    known = job.known()
+    race = assemble_race(blocks, known, request, job.values["members"], recipe)
+    batches = (storage.read_record(Batch, path) for path in job.input.warm_up)
+    earlier, _ = gathered(batches, optional=[*blocks, *left_out])
     premia: dict[str, ModelPremia] = {}
     for path in job.input.premia:
         premia |= storage.read_record(dict[str, ModelPremia], path)
@@ -22,4 +26,6 @@ with running() as job:
     storage.write_frame(race.forecasts, job.output.forecasts)
     storage.write_frame(pd.concat([race.fits, *failures]), job.output.fits)
     storage.write_frame(premia_by_origin(blocks, request.maturities), job.output.premia_by_origin)
+    warm_up = assemble_race(earlier, known, request, (), recipe) if earlier else None
+    storage.write_frame(warm_up.forecasts if warm_up else race.forecasts[:0], job.output.warm_up)
     storage.write_record(left_out, job.output.left_out)

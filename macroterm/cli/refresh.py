@@ -8,7 +8,7 @@ from pathlib import Path
 from macroterm.cli.run import add_config_arguments, settings_of
 from macroterm.errors import InputError
 from macroterm.settings.config import load_config
-from macroterm.settings.sources import SOURCES
+from macroterm.settings.sources import FRED_MD_VINTAGES, SOURCES, Source
 from macroterm.sources.fetching.download import download
 from macroterm.sources.fetching.locate import RAW, local_copy
 
@@ -36,8 +36,10 @@ def main(arguments: argparse.Namespace) -> int:
         sources = {
             name: source
             for name, source in sources.items()
-            if source.addresses and not source.vintage and (RAW / source.file).exists()
+            if _changes(source) and (RAW / source.file).exists()
         }
+        if config.macro_of(config.race) == FRED_MD_VINTAGES in config.data.vintage_names:
+            sources["fred_md_recent"] = config.data.source("fred_md_recent")
     if not sources:
         raise InputError(
             f"{RAW} holds nothing to refresh. Go to the folder of your run, or start with "
@@ -57,3 +59,8 @@ def main(arguments: argparse.Namespace) -> int:
         unused = f", but runs read {local} first" if local else ""
         print(f"{name}: {'updated' if changed else 'unchanged'}{unused}", flush=True)
     return int(failed)
+
+
+def _changes(source: Source) -> bool:
+    """A past vintage never does, so the large archives are fetched again only by name."""
+    return bool(source.addresses) and not source.vintage and source.layout != "archive"

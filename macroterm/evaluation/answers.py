@@ -29,7 +29,7 @@ def check_forecast(answer: object, request: Request, who: str) -> None:
         )
     by_maturity = {"excess_returns": request.return_maturities, "term_premium": request.maturities}
     for name, maturities in by_maturity.items():
-        series = getattr(answer, name, None)
+        series = getattr(answer, name)
         if series is not None and maturities and (fault := _series_fault(series, maturities)):
             raise InputError(
                 f"The `{name}` that {who} returned {fault}. Expected is a Series with maturities "

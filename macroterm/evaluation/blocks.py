@@ -10,6 +10,7 @@ import pandas as pd
 from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
 from macroterm.evaluation.answers import check_forecast, picked
+from macroterm.evaluation.real_time import OnVintages
 from macroterm.models.interface import HOLDING, FitStatus, Forecast, Forecaster, Request
 from macroterm.panels.known import Known
 
@@ -49,13 +50,15 @@ def forecast_block(
     Bad input stops the run, since the user must mend it, unless its kind is `forgiven`. Then it
     costs the origin, as a failed fit always does.
     """
-    asked = with_sale_maturities(request)
+    asked, name = with_sale_maturities(request), type(forecaster).__name__
+    if pasts and pasts[0].vintages:
+        forecaster = OnVintages(forecaster)
     yields = np.full((len(pasts), len(asked.horizons), len(asked.maturities)), np.nan)
     returns = np.full((len(pasts), len(asked.return_maturities)), np.nan)
     premia = np.full((len(pasts), len(asked.maturities)), np.nan)
     statuses = []
     for row, known in enumerate(pasts):
-        answer = _attempt(forecaster, known, asked, forgiven)
+        answer = _attempt(name, forecaster, known, asked, forgiven)
         statuses.append(answer.status)
         if not answer.status.converged:
             continue
@@ -67,7 +70,7 @@ def forecast_block(
         if np.isinf(values).any() or np.isnan(values).all():
             yields[row] = returns[row] = np.nan
             statuses[row] = FitStatus(False, note="the forecast is not finite")
-        elif getattr(answer, "term_premium", None) is not None:
+        elif answer.term_premium is not None:
             premia[row] = picked(answer.term_premium, asked.maturities)
     ordinals = np.array([known.origin.ordinal for known in pasts], dtype=np.int64)
     return Block(asked, ordinals, yields, returns, premia, tuple(statuses))
@@ -96,7 +99,9 @@ def with_sale_maturities(request: Request) -> Request:
     )
 
 
-def _attempt(forecaster: Forecaster, known: Known, asked: Request, forgiven: Errors) -> Forecast:
+def _attempt(
+    name: str, forecaster: Forecaster, known: Known, asked: Request, forgiven: Errors
+) -> Forecast:
     if np.isnan(known.yields.to_numpy()[-1]).all():
         return Forecast(status=FitStatus(False, note="no yields in this month"))
     try:
@@ -106,7 +111,7 @@ def _attempt(forecaster: Forecaster, known: Known, asked: Request, forgiven: Err
     except InputError:
         raise
     except Exception as error:
-        log.warning("%s failed at %s", type(forecaster).__name__, known.origin, exc_info=True)
+        log.warning("%s failed at %s", name, known.origin, exc_info=True)
         return Forecast(status=FitStatus(False, note=f"{type(error).__name__}: {error}"))
-    check_forecast(answer, asked, type(forecaster).__name__)
+    check_forecast(answer, asked, name)
     return answer

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from macroterm.errors import InputError
+from macroterm.evaluation.answers import check_premia
 from macroterm.evaluation.recursive import fit_rows
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.premium_bands import premia_with_bands
@@ -59,6 +60,7 @@ def estimate_premia(
             premia = premia_with_bands(fitted, maturities, draws * fitted.status.converged, seed)
         else:
             premia = forecaster.term_premia(known, maturities)
+            check_premia(premia, known.origin, maturities, type(forecaster).__name__)
         status = premia.status
     except InputError:
         raise

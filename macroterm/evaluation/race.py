@@ -12,9 +12,11 @@ from macroterm.errors import InputError
 from macroterm.evaluation.blocks import Block, forecast_block, stacked
 from macroterm.evaluation.entrants import forecaster_factory
 from macroterm.evaluation.premia import ModelPremia, estimate_premia
+from macroterm.evaluation.real_time import OnVintages, VintageFallsShort
 from macroterm.evaluation.recursive import by_year, fit_rows
 from macroterm.evaluation.store import Store
 from macroterm.models.interface import FitStatus, Request
+from macroterm.panels.calendar import months
 from macroterm.panels.known import Known
 from macroterm.progress import progress
 from macroterm.settings.entrant import Entrant
@@ -59,8 +61,8 @@ def forecast_share(
     running = [each for each in entrants if each.name not in left_out]
     families = list(dict.fromkeys(each.family for each in running))
     blocks: dict[str, list[Block]] = {}
-    for months in progress(by_year(origins), "the race's years"):
-        year, seen, number = _Year(known, months, request), known.digest(months), months[0].year
+    for dates in progress(by_year(origins), "the race's years"):
+        year, seen, number = _Year(known, dates, request), known.digest(dates), dates[0].year
         for entrant in running:
             if share.has(number + families.index(entrant.family)):
                 made_from = [vars(entrant), vars(request), seen]
@@ -68,6 +70,11 @@ def forecast_share(
                 block = store.fetch(Block, f"{entrant.name}/{number}", made_from, fit)
                 blocks.setdefault(entrant.name, []).append(block)
     return Batch(blocks, left_out)
+
+
+def warm_up_origins(known: Known, first: pd.Period, count: int) -> list[pd.Period]:
+    """Up to `count` months before `first`, whose forecast errors only start the bands."""
+    return list(months(max(first - count, known.yields.index[0] + 1), first - 1))
 
 
 def premia_share(
@@ -154,8 +161,10 @@ def _premia(entrant: Entrant, known: Known, maturities: Sequence[int], seed: int
     log.info("fitting %s to the whole sample", entrant.name)
     make = forecaster_factory(entrant.target, entrant.settings)
     try:
-        return estimate_premia(entrant.name, make(), known, maturities)
-    except entrant.forgiven as error:
+        return OnVintages(make()).call(
+            known, lambda model, data: estimate_premia(entrant.name, model, data, maturities)
+        )[0]
+    except (VintageFallsShort, *entrant.forgiven) as error:
         status = FitStatus(False, note=str(error))
         return ModelPremia(
             failure=fit_rows(f"{entrant.name}.term_premia", [known.origin], [status])

@@ -37,6 +37,13 @@ def origins_of_batch(
             f"`first_origin` is {first}, and the sample runs from {known.yields.index[0]} to "
             f"{known.origin}. Choose a month inside it that leaves enough data to fit on."
         )
+    if known.vintages:
+        earliest = known.vintages.months[0] + known.sample.vintage_delay
+        if pd.Period(first, "M") < earliest:
+            raise InputError(
+                f"`first_origin` is {first}, and the first vintage is there from {earliest}. "
+                f"Earlier forecasts would not be in real time: set it to {earliest} or later."
+            )
     final = min(known.origin, pd.Period(last or known.origin, "M"))
     return [origin for origin in months(first, final) if origin.year % batches == batch]
 

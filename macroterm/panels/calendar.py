@@ -20,6 +20,10 @@ def months(first: str | pd.Period, last: str | pd.Period) -> pd.PeriodIndex:
     return pd.PeriodIndex(pd.arrays.PeriodArray(ordinals, _DTYPE), name="month")
 
 
+def month_of(ordinal: int) -> pd.Period:
+    return pd.Period(ordinal=ordinal, freq=MONTHLY)
+
+
 def on_full_calendar(table: T) -> T:
     """`table` in date order with a row for every month, so that a shift by n is a lag of n."""
     if not isinstance(table.index, pd.PeriodIndex | pd.DatetimeIndex) or not len(table):

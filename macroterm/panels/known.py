@@ -9,11 +9,14 @@ import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError, ShortSample
-from macroterm.panels.calendar import months, on_full_calendar
+from macroterm.panels.calendar import month_of, months, on_full_calendar
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.returns import at_maturities
 from macroterm.panels.transforms import screened, transformed
+from macroterm.panels.vintages import Vintages
 from macroterm.settings.base import Sample, Transform
+
+LONGEST_LAG = 12
 
 
 @dataclass(frozen=True, eq=False)  # hashed by identity, so that models can cache work on one
@@ -22,7 +25,8 @@ class Known:
 
     `yields` runs from the sample's start to the origin, by maturity in months, in percent a year.
     `macro` also ends at the origin, with the months not yet published missing; it begins earlier,
-    so that growth rates cost no months.
+    so that growth rates cost no months. On vintages it is the origin's own, and `sample.macro_lag`
+    is the lag of most of its series if that is longer than the one that was asked for.
     """
 
     origin: pd.Period
@@ -30,11 +34,18 @@ class Known:
     macro: MacroPanel
     sample: Sample
     before_start: pd.DataFrame | None = field(default=None, repr=False)
+    vintages: Vintages | None = None
+    asked: Sample | None = field(default=None, repr=False)
 
     def at(self, origin: pd.Period | str) -> "Known":
         """What was known at an earlier month."""
-        then = known_at(origin, self.yields, self.macro, self.sample)
+        then = known_at(origin, self.yields, self.vintages or self.macro, self.asked or self.sample)
         return replace(then, before_start=self.before_start)
+
+    @property
+    def vintage(self) -> pd.Period | None:
+        """The month in which `macro` came out; None unless the data are vintages."""
+        return self.vintages.revisions[-1].vintage if self.vintages else None
 
     @cached_property
     def whole_curve(self) -> pd.DataFrame:
@@ -46,7 +57,10 @@ class Known:
     def digest(self, origins: Sequence[pd.Period]) -> str:
         """A hash of all that was known at these months, which no later number enters."""
         last = self.at(max(origins))
-        digest = hashlib.sha256(self.sample.model_dump_json(exclude={"end"}).encode())
+        sample = last.asked or last.sample
+        digest = hashlib.sha256(sample.model_dump_json(exclude={"end"}).encode())
+        for revision in last.vintages.revisions if last.vintages else ():
+            digest.update(revision.digest)
         digest.update(repr(([origin.ordinal for origin in origins], last.macro.codes)).encode())
         for table in (last.whole_curve, last.macro.levels):
             digest.update(repr((table.shape, table.columns.tolist())).encode())
@@ -91,17 +105,20 @@ class Known:
 
 
 def known_at(
-    origin: pd.Period | str | None, yields: pd.DataFrame, macro: MacroPanel, sample: Sample
+    origin: pd.Period | str | None,
+    yields: pd.DataFrame,
+    macro: MacroPanel | Vintages,
+    sample: Sample,
 ) -> Known:
     """Cut both panels to what was out at `origin`; None stands for the sample's last month.
 
-    Macro data are the latest vintage, delayed by `sample.macro_lag`. Real-time vintages would
-    enter here.
+    A plain panel is delayed by `sample.macro_lag`, and so is the origin's own among vintages.
+    Before the first vintage, that one stands in.
     """
     observed = yields.index.asi8[~np.isnan(yields.to_numpy(dtype=float)).all(axis=1)]
     if not len(observed):
         raise InputError("The curve holds no yields.")
-    begins, ends = (pd.Period(ordinal=observed[end], freq="M") for end in (0, -1))
+    begins, ends = (month_of(observed[end]) for end in (0, -1))
     last = pd.Period(origin or sample.end or ends, "M")
     first = max(begins, pd.Period(sample.start or begins, "M"))
     if not first <= last <= ends:
@@ -109,11 +126,26 @@ def known_at(
             f"The sample would run from {first} to {last}, and the yields cover {begins} to "
             f"{ends}. Move `start`, `end` or `first_origin` into that range."
         )
+    vintages = None
+    if isinstance(macro, Vintages):
+        vintages = macro.until(last - sample.vintage_delay)
+        macro = vintages.panel()
     levels = _copied(macro.levels, min([first, *macro.levels.index[:1]]), last, sample.macro_lag)
     before = _copied(yields, begins, first - 1) if begins < first else None
-    return Known(
-        last, _copied(yields, first, last), MacroPanel(levels, macro.codes), sample, before
-    )
+    panel = MacroPanel(levels, macro.codes)
+    known = Known(last, _copied(yields, first, last), panel, sample, before)
+    if vintages is None:
+        return known
+    lag = min(max(sample.macro_lag, _usual_lag(levels)), LONGEST_LAG)
+    late = sample.model_copy(update={"macro_lag": lag})
+    return replace(known, sample=late, vintages=vintages, asked=sample)
+
+
+def _usual_lag(levels: pd.DataFrame) -> int:
+    """By how many months at least half of the series are out."""
+    seen = ~np.isnan(levels.to_numpy()[::-1])
+    lags = np.sort(seen.argmax(axis=0)[seen.any(axis=0)])
+    return int(lags[(len(lags) - 1) // 2]) if len(lags) else 0
 
 
 def _copied(table: pd.DataFrame, first: pd.Period, last: pd.Period, lag: int = 0) -> pd.DataFrame:

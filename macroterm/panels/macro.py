@@ -29,6 +29,14 @@ _OTHER_NAME = {
 }
 
 
+class MissingSeries(InputError):
+    """A panel lacks the series `names`, which in one vintage among many is no fault of the user."""
+
+    def __init__(self, message: str, names: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.names = tuple(names)
+
+
 @dataclass(frozen=True)
 class MacroPanel:
     """`levels` is months by series, as published. `codes` has each one's own transformation."""
@@ -60,9 +68,10 @@ class MacroPanel:
         if missing:
             near = get_close_matches(missing[0], list(self.levels.columns), n=3)
             hint = f" Similar names: {', '.join(near)}." if near else ""
-            raise InputError(
+            raise MissingSeries(
                 f"The macro panel has no series {', '.join(missing)}. Name other series in the "
-                f"model's settings, or choose a panel that has them.{hint}"
+                f"model's settings, or choose a panel that has them.{hint}",
+                missing,
             )
         values = self.levels.to_numpy()[:, [self._positions[str(name)] for name in headings]]
         return pd.DataFrame(values, self.levels.index, names, copy=False)

@@ -97,6 +97,7 @@ class Sample(Window):
 
     macro_lag: int = Field(1, ge=0, le=12, description="Months until macro data are published.")
     outliers: Outliers = Outliers()
+    vintage_delay: int = Field(0, ge=0, le=12, description="Months until a vintage is used.")
 
 
 class StudySection(Window):

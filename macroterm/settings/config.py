@@ -107,6 +107,7 @@ class Config(Section):
             end=min(filter(None, (self.end, section.end)), default=None),
             macro_lag=self.data.macro_lag,
             outliers=self.data.outliers,
+            vintage_delay=self.data.vintage_delay,
         )
 
     def settings_of(self, entry: Entry) -> Section:

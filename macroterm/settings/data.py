@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 from macroterm.settings.base import Month, Name, Outliers, Section
 from macroterm.settings.sources import (
     CURVES,
+    FRED_MD_VINTAGES,
     MACRO_PANELS,
     NO_MACRO,
     SOURCES,
@@ -41,6 +42,26 @@ class Downloads(Section):
     )
     timeout: float = Field(60, gt=0, le=3600, description="Seconds that a server may be silent.")
     retries: int = Field(4, ge=0, le=10, description="Further attempts after a passing fault.")
+    user_agent: str | None = Field(
+        None,
+        pattern=r"^[!-~][ -~]*$",
+        description="The name that servers are given; by default the HTTP library's own.",
+    )
+
+
+class VintageFiles(MacroFile):
+    """The user's own vintages. Other keys are those of a macro table, but for `extends`."""
+
+    file: str = Field(
+        min_length=1,
+        description="A folder or zip file of tables, each with its vintage's year and month in "
+        "its name; or one table with a column of vintages.",
+    )
+    extends: None = Field(None, description="Not for vintages: each must hold all its series.")
+    vintage_column: str = Field("vintage", description="Heading of the vintages in one table.")
+    changes_only: bool = Field(
+        False, description="A vintage holds only new and revised values, and the others stand."
+    )
 
 
 class DataSettings(Section):
@@ -56,11 +77,17 @@ class DataSettings(Section):
     vintage: Month | None = Field(
         None, description="Vintage of the panel `fred_md`; by default the newest."
     )
+    vintage_delay: int = Field(
+        0, ge=0, le=12, description="On vintages, an origin gets the one of so many months before."
+    )
     interpolate: tuple[Name, ...] = Field(
         (), description="Curves to fill in at every month of maturity between those they have."
     )
     curves: dict[Name, CurveFile] = Field({}, description="Your own curves, by name.")
     macro_panels: dict[Name, MacroFile] = Field({}, description="Your own macro panels, by name.")
+    macro_vintages: dict[Name, VintageFiles] = Field(
+        {}, description="Your own macro panels as vintages, by name."
+    )
     downloads: Downloads = Downloads()
 
     @property
@@ -69,7 +96,13 @@ class DataSettings(Section):
 
     @property
     def macro_names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys((*MACRO_PANELS, *self.macro_panels)))
+        return tuple(dict.fromkeys((*MACRO_PANELS, *self.macro_panels, *self.macro_vintages)))
+
+    @property
+    def vintage_names(self) -> tuple[str, ...]:
+        """The macro panels that have vintages."""
+        public = () if FRED_MD_VINTAGES in self.macro_panels else (FRED_MD_VINTAGES,)
+        return tuple(dict.fromkeys((*public, *self.macro_vintages)))
 
     def source(self, name: str) -> Source:
         """A row of the table of sources, with the vintage and address that the config gives it."""
@@ -97,7 +130,17 @@ class DataSettings(Section):
         short_ends = {name: table.short_end for name, table in self.curves.items()}
         _check_own("curves", "short_end", short_ends, CURVES)
         bases = {name: table.extends for name, table in self.macro_panels.items()}
+        for name, base in bases.items():
+            if base in self.vintage_names:
+                raise ValueError(
+                    f"`macro_panels.{name}.extends` names vintages, and the result would have "
+                    "none. Extend a plain panel, or add the series to each of your own vintages"
+                )
         _check_own("macro_panels", "extends", bases, MACRO_PANELS)
+        taken = (*MACRO_PANELS, *map(str.lower, bases))
+        _check_own("macro_vintages", "extends", dict.fromkeys(self.macro_vintages), taken)
+        for name in bases.keys() & self.macro_vintages.keys():
+            raise ValueError(f"the name of `macro_vintages.{name}` is taken: choose another")
         return self
 
 
@@ -110,7 +153,7 @@ def _check_own(
     section: str, key: str, bases: Mapping[str, str | None], built_in: Collection[str]
 ) -> None:
     """`bases` has, for each of the user's panels, the panel that it builds on."""
-    taken = set(built_in) - {NO_MACRO}  # a later name, so a user's panel may have it
+    taken = set(built_in) - {NO_MACRO, FRED_MD_VINTAGES}  # later names, which users may have
     for name, base in bases.items():
         if name.lower() in taken:  # file names ignore letter case on some systems
             raise ValueError(f"the name of `{section}.{name}` is taken: choose another")

@@ -53,6 +53,13 @@ class RaceSettings(StudySection):
 
     start: Month | None = Field("1972-01", description="No month before this is used.")
     first_origin: Month = Field("1990-01", description="First month from which forecasts are made.")
+    warm_up: int = Field(
+        0,
+        ge=0,
+        le=600,
+        description="Months before `first_origin` from which the pool's members also forecast. "
+        "Their errors start the bands, and are never scored.",
+    )
     horizons: Horizons = Field((1, 3, 6, 12, 24), description="Months ahead.")
     maturities: Maturities = Field(
         (3, 6, 12, 24, 36, 60, 84, 120), description="Maturities of the yields, in months."

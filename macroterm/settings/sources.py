@@ -9,7 +9,8 @@ class Source:
 
     `layout` picks the reader. `file` is its name in data/raw and in `local_data`. `addresses` are
     tried in order: {year} and {month} stand for a vintage, and {end} for a year that rolls
-    forward. From a .zip, the member of that name or vintage is taken. A `current` source should
+    forward. From a .zip, the member of that name or vintage is taken, but the layout `archive`
+    is kept whole, and `recent` gathers the later vintages in a zip file. A `current` source should
     reach the last few months.
     """
 
@@ -84,6 +85,25 @@ SOURCES: dict[str, Source] = {
         current=True,
     ),
     "fred_md_2016": fred_md_vintage("2016-02"),
+    "fred_md_from_1999": Source(
+        "FRED-MD, archive of the vintages from 1999",
+        "archive",
+        "historical_fred-md.zip",
+        (f"{_FRED_MD}/historical_fred-md.zip",),
+    ),
+    "fred_md_from_2015": Source(
+        "FRED-MD, archive of the vintages from 2015",
+        "archive",
+        "historical-vintages-of-fred-md.zip",
+        (_ARCHIVE,),
+    ),
+    "fred_md_recent": Source(
+        "FRED-MD, vintages after the archives",
+        "recent",
+        "recent-vintages-of-fred-md.zip",
+        _VINTAGES,
+        current=True,
+    ),
     **{
         series: _fred(series)
         for series in ("GDPC1", "CPIAUCSL", "AHETPI", "DSPIC96", "HSN1F", "TCU", "THREEFYTP10")
@@ -129,12 +149,13 @@ CURVES: dict[str, tuple[str, ...]] = {
     "tips": ("tips",),
 }
 
-NO_MACRO = "none"
+NO_MACRO, FRED_MD_VINTAGES = "none", "fred_md_vintages"
 MACRO_PANELS: dict[str, tuple[str, ...]] = {
     "bundled": ("bundled_fred_md",),
     "bundled_gdp": ("bundled_GDPC1",),
     "fred_md": ("fred_md",),
     "fred_md_2016": ("fred_md_2016", "AHETPI", "DSPIC96", "HSN1F", "TCU"),
+    FRED_MD_VINTAGES: ("fred_md_from_1999", "fred_md_from_2015", "fred_md_recent"),
     "gdp": ("GDPC1", "CPIAUCSL"),
     "survey": ("spf_growth", "spf_recession"),
     "liquidity": ("liquidity",),
@@ -142,3 +163,6 @@ MACRO_PANELS: dict[str, tuple[str, ...]] = {
     "kim_wright": ("THREEFYTP10",),
     NO_MACRO: (),
 }
+
+# Others' estimates, which only a chart shows. A run goes on without one that cannot be had.
+OPTIONAL_PANELS = ("acm", "kim_wright", "survey_bills")

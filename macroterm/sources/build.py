@@ -1,5 +1,6 @@
 """Panels from their files, each with the record of what went into it."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,9 +12,10 @@ import pandas as pd
 from macroterm.errors import InputError
 from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.curves import interpolated, treasury_curve
-from macroterm.panels.gaps import gap_notes, listed
+from macroterm.panels.gaps import gap_notes, listed, spans
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.provenance import InputRecord, PanelRecord
+from macroterm.panels.vintages import Vintages
 from macroterm.settings.tables import CurveFile, MacroFile, TableFile
 from macroterm.sources.cells.files import sha256
 from macroterm.sources.fetching.locate import Input
@@ -98,6 +100,30 @@ def build_macro(
                 "names such a series uses it."
             )
     return panel, _panel_record(name, panel.levels, inputs, notes)
+
+
+def vintages_record(name: str, files: Files, vintages: Vintages) -> PanelRecord:
+    """Single files count as one input, since there may be hundreds."""
+    newest, dates = vintages.panel().levels, vintages.months
+    groups: dict[str, list[tuple[Input, Path]]] = {}
+    for item, path in files:
+        groups.setdefault(item.source.title if item.source else name, []).append((item, path))
+    inputs = []
+    for title, group in groups.items():
+        digests, (item, path) = [sha256(path) for _, path in group], group[-1]
+        digest = (
+            digests[0] if len(group) == 1 else hashlib.sha256("".join(digests).encode()).hexdigest()
+        )
+        shown = item.shown if len(group) == 1 else Path(item.shown).parent.as_posix()
+        address = downloaded_from(path, digest) or shown
+        inputs.append(InputRecord(title, address, digest, str(newest.index[-1])))
+    notes = [
+        f"There are {len(dates)} vintages, from {dates[0]} to {dates[-1]}. Each origin of the race "
+        "gets its own, and a study gets the newest."
+    ]
+    if len(vintages.missing):
+        notes.append(f"There is no vintage for {spans(vintages.missing)}: the one before is used.")
+    return _panel_record(name, newest, inputs, notes)
 
 
 def with_transforms(panel: MacroPanel, own: MacroFile) -> MacroPanel:

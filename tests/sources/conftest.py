@@ -2,6 +2,7 @@
 
 import io
 import math
+import ssl
 import threading
 import zipfile
 from collections import defaultdict, deque
@@ -101,6 +102,9 @@ def published():
         "historical-vintages-of-fred-md-2015-01-to-2025-12.zip": _zipped(
             {"all/2016-02.csv": _fred_md(MONTHS), "all/FRED-MD_2015m06.csv": _fred_md(MONTHS[:17])}
         ),
+        "historical_fred-md.zip": _zipped(
+            {"Old/2015-04.csv": _fred_md(MONTHS[:15]), "Old/Notes.pdf": b"%PDF"}
+        ),
         "jkv-data.zip": _zipped({"readme.txt": "Read me", "UnsmFB_70-09.txt": fama_bliss}),
         "FBFITTED.txt": _text([*fitted, *([day, 1.5, 2.5, 3.5] for day in ends)], " "),
         "LW_monthly.xlsx": _workbook(
@@ -162,13 +166,42 @@ class _Handler(BaseHTTPRequestHandler):
         pass
 
 
+class _Server(ThreadingHTTPServer):
+    """With a `context` it speaks HTTPS, after hanging up on the first `cut_handshakes` clients."""
+
+    context, cut_handshakes = None, 0
+
+    def finish_request(self, request, client_address):
+        if self.context is None:
+            return super().finish_request(request, client_address)
+        if self.cut_handshakes:
+            self.cut_handshakes -= 1
+            return request.recv(4096)
+        with self.context.wrap_socket(request, server_side=True) as secure:
+            return super().finish_request(secure, client_address)
+
+
+@pytest.fixture
+def secure(server, tmp_path_factory, monkeypatch):
+    """Makes the server speak HTTPS, under an authority that the environment trusts."""
+    import trustme
+
+    authority, bundle = trustme.CA(), tmp_path_factory.mktemp("authority") / "trusted.pem"
+    authority.cert_pem.write_to_path(bundle)
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(bundle))
+    server.context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(server.context)
+    server.address = server.address.replace("http:", "https:")
+    return authority
+
+
 @pytest.fixture
 def server(published, monkeypatch):
     """Serves `files`, after any `faults[name]`. A missing file gets a web page with status 200."""
     for variable in ("http_proxy", "https_proxy", "all_proxy", "no_proxy"):
         monkeypatch.delenv(variable, raising=False)
         monkeypatch.delenv(variable.upper(), raising=False)
-    with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
+    with _Server(("127.0.0.1", 0), _Handler) as server:
         server.files, server.faults, server.asked = dict(published), defaultdict(deque), []
         server.closing = threading.Event()
         server.handle_error = lambda *_: None  # a client that has given up

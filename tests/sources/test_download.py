@@ -1,15 +1,20 @@
+import gzip
 import logging
+import zipfile
+import zlib
 from datetime import UTC, date, datetime, timedelta
 from email.utils import format_datetime
 
 import pandas as pd
 import pytest
+import requests
+import trustme
 
 from macroterm.errors import InputError
 from macroterm.settings.data import DataSettings
 from macroterm.settings.sources import SOURCES
-from macroterm.sources import download as downloading
 from macroterm.sources.cells.files import sha256
+from macroterm.sources.fetching import download as downloading
 from macroterm.sources.fetching import transfer
 from macroterm.sources.fetching.receipts import downloaded_from
 from macroterm.sources.recognise import read_source
@@ -40,7 +45,9 @@ def months_ago(count):
     return str(pd.Period(date.today(), "M") - count)
 
 
-@pytest.mark.parametrize("name", [name for name in SOURCES if not SOURCES[name].bundled])
+@pytest.mark.parametrize(
+    "name", [name for name, s in SOURCES.items() if not s.bundled and not s.file.endswith(".zip")]
+)
 def test_every_source_arrives_readable_with_its_address(fetch, server, name):
     path, changed = fetch(name)
     assert changed and len(read_source(SOURCES[name], path).monthly) >= 3
@@ -115,15 +122,40 @@ def test_a_corrupt_zip_is_retried_and_never_kept(fetch, server):
     assert path.read_bytes() == good
 
 
-def test_a_cut_without_a_stated_length_is_caught_by_the_content(fetch, server):
-    whole = server.files[GSW]
-    server.faults[GSW].append((200, whole[:-12], {}))
-    path, _ = fetch("gsw")
-    assert path.read_bytes() == whole
-    server.faults[GSW].append((200, whole[: whole.index(b"2015-06")], {}))
-    with pytest.raises(InputError, match="ends in 2015-05, and the copy at hand in 2015-12"):
-        fetch("gsw")
-    assert path.read_bytes() == whole
+@pytest.mark.parametrize("scheme", ["http", "https"])
+def test_a_half_sent_body_without_a_length_never_replaces_a_good_file(
+    fetch, server, request, scheme
+):
+    if scheme == "https":
+        request.getfixturevalue("secure")
+    old = server.files["TCU.csv"]
+    new = old.replace(b"51.5", b"51.25") + b"2016-01-01,70.25\n"
+    server.faults["TCU.csv"].append((200, old[:-3], {}))
+    path, _ = fetch("TCU")
+    assert path.read_bytes() == old
+    for cut in (new[:-3], old[:-1], new[: new.index(b"2015-06")]):  # the first ends in 70.
+        server.faults["TCU.csv"].extend([(200, cut, {})] * 6)
+        with pytest.raises(InputError, match=r"lack its end|ends in 2015-05"):
+            fetch("TCU")
+        assert path.read_bytes() == old
+        server.faults.clear()
+    server.faults["TCU.csv"].extend([(200, new, {})] * 2)
+    assert fetch("TCU")[1] and path.read_bytes() == new
+
+
+@pytest.mark.parametrize(
+    ("encoding", "pack"), [("gzip", gzip.compress), ("deflate", zlib.compress)]
+)
+def test_a_compressed_answer_must_have_its_end(fetch, server, encoding, pack):
+    path, _ = fetch("TCU")
+    old = path.read_bytes()
+    packed, headers = pack(old + b"2016-01-01,70.25\n"), {"Content-Encoding": encoding}
+    server.faults["TCU.csv"].extend([(200, packed[:-6], headers)] * 3)
+    with pytest.raises(InputError, match="compressed answer was cut"):
+        fetch("TCU")
+    assert path.read_bytes() == old
+    server.faults["TCU.csv"].append((200, packed, headers))
+    assert fetch("TCU")[1] and path.read_bytes().endswith(b",70.25\n")
 
 
 def test_only_a_changed_file_is_touched(fetch, server):
@@ -165,4 +197,69 @@ def test_the_proxy_of_the_environment_is_used_and_no_browser_is_faked(fetch, ser
     fetch("TCU", addresses={"TCU": address})
     target, headers = server.last_request
     assert target == address  # only a proxy is sent the whole address
-    assert headers["User-Agent"].startswith("macroterm")
+    assert headers["User-Agent"] == requests.utils.default_user_agent()
+    fetch("TCU", user_agent="my institute")
+    assert server.last_request[1]["User-Agent"] == "my institute"
+
+
+def test_a_cut_handshake_is_retried_and_the_certificate_is_not_blamed(fetch, server, secure, waits):
+    server.cut_handshakes = 2
+    assert fetch("gsw")[0].read_bytes() == server.files[GSW] and waits == [2, 4]
+    server.cut_handshakes = 3
+    with pytest.raises(InputError, match=r"secure connection was cut.*3 attempts") as error:
+        fetch("gsw")
+    assert "its certificate" not in str(error.value)
+
+
+@pytest.mark.parametrize("fault", ["another authority", "another name"])
+def test_a_bad_certificate_is_refused_at_once(fetch, server, secure, waits, fault):
+    signer, name = (secure, "localhost") if fault == "another name" else (trustme.CA(), "127.0.0.1")
+    signer.issue_cert(name).configure_cert(server.context)
+    with pytest.raises(InputError, match="certificate was not accepted"):
+        fetch("gsw")
+    assert not waits and not server.asked
+
+
+@pytest.mark.parametrize("exists", [False, True])
+def test_a_wrong_file_of_authorities_gets_one_line(
+    fetch, secure, saved, waits, monkeypatch, exists
+):
+    path = saved("no certificate", "wrong.pem")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(path if exists else path.with_name("nothing")))
+    with pytest.raises(InputError, match="correct or unset REQUESTS_CA_BUNDLE") as error:
+        fetch("gsw")
+    assert "\n" not in str(error.value) and not waits
+
+
+def test_only_new_vintages_are_fetched(fetch, server, monkeypatch):
+    class Today(date):
+        @classmethod
+        def today(cls):
+            return cls(2016, 6, 15)
+
+    def held():
+        return zipfile.ZipFile(path).namelist()
+
+    monkeypatch.setattr(downloading, "date", Today)
+    fetch("fred_md_from_2015")  # it ends with 2016-02
+    server.files["2016-03.csv"] = server.files["2016-05-md.csv"] = server.files["current.csv"]
+    path, changed = fetch("fred_md_recent")
+    assert changed and held() == ["2016-03.csv", "2016-05.csv"]
+    assert fetch("fred_md_recent") == (path, False)
+
+    server.asked.clear()
+    server.files["2016-rev-06-md.csv"] = server.files["current.csv"]
+    server.faults["2016-rev-06-md.csv"].extend([504] * 3)
+    with pytest.raises(InputError, match=r"2016-rev-06-md\.csv.*504"):
+        fetch("fred_md_recent")
+    assert len(held()) == 2 and fetch("fred_md_recent")[1] and held()[2:] == ["2016-06.csv"]
+    assert {name.replace("-rev", "")[:7] for name in server.asked} == {"2016-04", "2016-06"}
+
+
+def test_an_archive_is_never_replaced_by_a_cut_or_poorer_one(fetch, server, zipped):
+    name = "historical_fred-md.zip"
+    path, _ = fetch("fred_md_from_1999")
+    server.faults[name].extend([server.files[name][:-30], zipped({"2015-05.csv": "x"})])
+    with pytest.raises(InputError, match="lacks the vintage 2015-04"):
+        fetch("fred_md_from_1999")
+    assert path.read_bytes() == server.files[name]

@@ -14,6 +14,7 @@ from macroterm.numerics.components import principal_components
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import Var, fit_var
 from macroterm.panels.known import Known
+from macroterm.panels.macro import MissingSeries
 from macroterm.panels.transforms import screened, transformed
 
 LEAST_MONTHS = 60
@@ -61,9 +62,10 @@ def trend_inflation(known: Known, settings: TrendCycleModel) -> Array:
     The mean has a long memory, so like a growth rate it reaches back before the sample's start.
     """
     if settings.prices not in known.macro:
-        raise InputError(
+        raise MissingSeries(
             f"The macro panel has no series {settings.prices}. Name a price index that it has in "
-            "`models.trend_cycle.prices`."
+            "`models.trend_cycle.prices`.",
+            [settings.prices],
         )
     rates = transformed(known.macro.select([settings.prices]), {settings.prices: "growth_12"})
     inflation = screened(rates, known.sample.outliers).iloc[:, 0].shift(known.sample.macro_lag)

@@ -1,9 +1,13 @@
 """Fetching a source: its addresses in turn, bounded retries, and a check before it is kept."""
 
 import hashlib
+import io
 import logging
 import tempfile
+import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from time import sleep
@@ -11,13 +15,16 @@ from time import sleep
 import pandas as pd
 
 from macroterm.errors import InputError
+from macroterm.panels.calendar import months
 from macroterm.settings.data import Downloads
-from macroterm.settings.sources import Source
+from macroterm.settings.sources import SOURCES, Source, fred_md_vintage
 from macroterm.sources.cells import files
+from macroterm.sources.fetching.dated_names import release_of
 from macroterm.sources.fetching.locate import best_name, is_archive, remedy
-from macroterm.sources.fetching.receipts import write_receipt
-from macroterm.sources.fetching.transfer import Absent, Failure, TransientFailure, transfer
+from macroterm.sources.fetching.receipts import why_absent, write_receipt
+from macroterm.sources.fetching.transfer import Absent, Body, Failure, TransientFailure, transfer
 from macroterm.sources.recognise import read_source
+from macroterm.sources.tables.monthly import MonthlyTable
 from macroterm.storage import replacing
 
 VINTAGES_BACK = 12  # months in which the newest vintage is looked for
@@ -29,25 +36,19 @@ console = logging.getLogger("macroterm.progress")
 
 def download(name: str, source: Source, target: Path, settings: Downloads) -> bool:
     """Bring `target` up to date, and say whether it changed. If not, it is not even touched."""
-    addresses = list(dict.fromkeys(candidates(source, date.today())))
-    if not addresses:
+    if not source.addresses:
         raise InputError(f"{source.title} ({name}) has no address. {remedy(source)}")
-    for address in addresses:
-        try:
-            content = _with_retries(source, address, target, settings)
-            break
-        except Failure as failure:
-            # Only a file that is not there leads on: an outage must not yield an older vintage.
-            if isinstance(failure, Absent) and address != addresses[-1]:
-                continue
-            earlier = addresses.index(address)
-            others = f" (the last of {earlier + 1} addresses tried)" if earlier else ""
-            kept = f" The earlier {target} is kept." if target.exists() else ""
-            raise InputError(
-                f"{source.title} ({name}) could not be downloaded from {address}{others}: "
-                f"{failure}.{kept} {remedy(source)} If it has moved, set "
-                f"`data.downloads.addresses.{name}`."
-            ) from None
+    fetch = _with_new_vintages if source.layout == "recent" else _fetched
+    try:
+        address, content = fetch(source, target, settings)
+    except Failure as failure:
+        kept = (
+            f" The earlier {target} is kept." if target.exists() and not why_absent(target) else ""
+        )
+        raise InputError(
+            f"{source.title} ({name}) could not be downloaded from {failure}.{kept} "
+            f"{remedy(source)} If it has moved, set `data.downloads.addresses.{name}`."
+        ) from None
     if _holds(target, content):
         return False
     try:
@@ -75,11 +76,69 @@ def candidates(source: Source, today: date) -> Iterator[str]:
             yield address
 
 
+def _fetched(source: Source, target: Path, settings: Downloads) -> tuple[str, bytes]:
+    """The first address that has the file, and the file. A failure names the address first."""
+    *others, last = dict.fromkeys(candidates(source, date.today()))
+    for count, address in enumerate((*others, last), start=1):
+        try:
+            return address, _with_retries(source, address, target, settings)
+        except Failure as failure:
+            # Only a file that is not there leads on: an outage must not yield an older vintage.
+            absent = isinstance(failure, Absent)
+            if address == last or not absent:
+                tried = f" (the last of {count} addresses tried)" * (count > 1)
+                raise (Absent if absent else Failure)(f"{address}{tried}: {failure}") from None
+    raise AssertionError("the last address returns or raises")
+
+
+def _with_new_vintages(source: Source, target: Path, settings: Downloads) -> tuple[str, bytes]:
+    """The zip file `target`, with each later vintage that neither it nor the archive has."""
+    held = _held_vintages(target)
+    archive = _held_vintages(target.with_name(SOURCES["fred_md_from_2015"].file), contents=False)
+    dated = tuple(address for address in source.addresses if "{month}" in address)
+    if not dated:
+        raise Failure(f"{source.addresses[0]}: the address lacks {{year}} and {{month}}")
+    after = pd.Period(max(archive, default=f"{FIRST_END}-12"), "M")
+    new = {}
+    for month in map(str, months(after + 1, str(date.today())[:7])):
+        if month not in held:
+            single = replace(fred_md_vintage(month), addresses=dated)
+            with suppress(Absent):  # not out yet, or skipped by the publisher
+                new[month] = _fetched(single, target / single.file, settings)[1]
+    if held and not new:
+        return dated[0], target.read_bytes()
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as gathered:
+        for month, content in sorted((held | new).items()):
+            # A bare ZipInfo has no time, so that the same vintages make the same file.
+            gathered.writestr(zipfile.ZipInfo(f"{month}.csv"), content, zipfile.ZIP_DEFLATED)
+    return dated[0], buffer.getvalue()
+
+
+def _held_vintages(path: Path, contents: bool = True) -> dict[str, bytes]:
+    try:
+        return _vintages_in(path.name, files.read_bytes(path), contents)
+    except InputError:  # not there, or damaged: it is fetched again
+        return {}
+
+
+def _vintages_in(name: str, content: bytes, contents: bool = True) -> dict[str, bytes]:
+    archive = files.open_zip(name, content)
+    return {
+        release[0]: files.read_member(name, archive, member) if contents else b""
+        for member in files.members(archive)
+        if (release := release_of(Path(member).name))
+    }
+
+
 def _with_retries(source: Source, address: str, target: Path, settings: Downloads) -> bytes:
     attempt = 0
     while True:
         try:
-            return _checked(source, address, transfer(address, settings.timeout), target)
+            body = transfer(address, settings)
+            # A connection seldom breaks twice at the same byte.
+            if not body.whole and transfer(address, settings).content != body.content:
+                raise TransientFailure("it states no length, and sent two different files")
+            return _checked(source, address, body, target)
         except TransientFailure as fault:
             attempt += 1
             if fault.wait > LONGEST_WAIT:
@@ -91,24 +150,52 @@ def _with_retries(source: Source, address: str, target: Path, settings: Download
             sleep(wait)
 
 
-def _checked(source: Source, address: str, content: bytes, target: Path) -> bytes:
-    """The source's own file out of `content`, once its reader has accepted it."""
+def _checked(source: Source, address: str, body: Body, target: Path) -> bytes:
+    """The source's own file out of the body, once its reader has accepted it."""
+    content, whole = body
     try:
+        if source.layout == "archive":
+            return _checked_archive(source, content, target)
         if is_archive(address):
-            content = _member(source, address.rpartition("/")[2], content)
+            content, whole = _member(source, address.rpartition("/")[2], content), True
         if _holds(target, content):
             return content
         with tempfile.TemporaryDirectory() as folder:
             copy = Path(folder, source.file)
             copy.write_bytes(content)
-            months = read_source(source, copy).monthly.index
+            came = read_source(source, copy)
     except InputError as error:
         raise TransientFailure(f"what came is unusable [{error}]") from None
-    if source.vintage and str(months[-1]) > source.vintage:
-        raise Absent(f"what came runs to {months[-1]}, so it is not vintage {source.vintage}")
-    kept = _last_month(source, target)
-    if kept and months[-1] < kept:
-        raise Failure(f"what came ends in {months[-1]}, and the copy at hand in {kept}")
+    last = came.monthly.index[-1]
+    if source.vintage and str(last) > source.vintage:
+        raise Absent(f"what came runs to {last}, so it is not vintage {source.vintage}")
+    try:
+        kept = read_source(source, target)
+    except InputError:  # not there, or damaged: anything readable is better
+        return content
+    if last < kept.monthly.index[-1]:
+        raise Failure(f"what came ends in {last}, and the copy at hand in {kept.monthly.index[-1]}")
+    if not whole and _looks_cut(content, came, target.read_bytes(), kept):
+        raise TransientFailure("it states no length, and what came seems to lack its end")
+    return content
+
+
+def _looks_cut(content: bytes, came: MonthlyTable, old: bytes, kept: MonthlyTable) -> bool:
+    """Beside the copy at hand. Some files run newest first, and so lose their oldest rows."""
+    return (
+        old.startswith(content)
+        or (old.endswith(b"\n") and not content.endswith(b"\n"))
+        or came.last_date < kept.last_date
+        or came.monthly.index[0] > kept.monthly.index[0]
+    )
+
+
+def _checked_archive(source: Source, content: bytes, target: Path) -> bytes:
+    came = _vintages_in(source.file, content)  # reading a member tests its checksum
+    if not came:
+        raise Absent("the archive holds no vintages")
+    if lost := sorted(_held_vintages(target, contents=False).keys() - came.keys()):
+        raise Failure(f"what came lacks the vintage {lost[0]}, which the copy at hand has")
     return content
 
 
@@ -123,10 +210,3 @@ def _member(source: Source, name: str, content: bytes) -> bytes:
 def _holds(target: Path, content: bytes) -> bool:
     same_size = target.is_file() and target.stat().st_size == len(content)
     return same_size and target.read_bytes() == content
-
-
-def _last_month(source: Source, path: Path) -> pd.Period | None:
-    try:
-        return read_source(source, path).monthly.index[-1]
-    except InputError:  # not there, or damaged: anything readable is better
-        return None

@@ -8,6 +8,7 @@ from macroterm.errors import InputError
 from macroterm.settings.data import DataSettings
 from macroterm.settings.sources import CURVES, MACRO_PANELS, Source
 from macroterm.sources.cells.files import MAX_FILE_BYTES, read_bytes, sha256
+from macroterm.sources.fetching.dated_names import tables_in
 
 RAW = Path("data/raw")
 BUNDLED = Path("data/bundled")
@@ -45,6 +46,8 @@ class Locator:
         own = self.data.curves if kind == "yields" else self.data.macro_panels
         if panel in own:
             return [self._own(panel, own[panel].file)]
+        if kind == "macro" and panel in self.data.vintage_names:
+            return self._vintages(panel)
         return [
             self._public(name) for name in (CURVES if kind == "yields" else MACRO_PANELS)[panel]
         ]
@@ -69,6 +72,24 @@ class Locator:
         path = next((place for place in places if place.expanduser().exists()), places[0])
         return Input(name, None, path.as_posix(), _digest(path.expanduser()))
 
+    def _vintages(self, panel: str) -> list[Input]:
+        if panel in self.data.macro_vintages:
+            file = self.data.macro_vintages[panel].file
+            places = [Path(file), *([Path(self.local_data, file)] if self.local_data else [])]
+            folder = next((place for place in places if place.expanduser().exists()), places[0])
+            tables = tables_in(folder.expanduser()) if folder.expanduser().is_dir() else []
+            files = [(folder / table.name).as_posix() for table in tables] or [file]
+            return [self._own(panel, each) for each in files]
+        *archives, recent = map(self._public, MACRO_PANELS[panel])
+        singles = [
+            Input(recent.name, recent.source, path.as_posix(), _digest(path))
+            for path in (tables_in(Path(self.local_data)) if self.local_data else [])
+            if _VINTAGE.fullmatch(path.stem) and path.suffix.lower() in _SUFFIXES
+        ]
+        # Whoever supplies the archives by hand supplies the later vintages too, if there are any.
+        fetched = not self.offline and Path(archives[-1].shown).parent == RAW
+        return [*archives, *[recent] * (fetched or self.path(recent).is_file()), *singles]
+
     def _public(self, name: str) -> Input:
         source = self.data.source(name)
         if source.bundled:
@@ -86,7 +107,10 @@ def remedy(source: Source) -> str:
     dated = [address for address in source.addresses if "{month}" in address]
     if dated and not source.vintage:
         address = min(dated, key=lambda address: "-rev-" in address)
-        what = "the newest " + address.replace("{year}", "YYYY").replace("{month}", "MM")
+        which = "each later " if source.layout == "recent" else "the newest "
+        what = which + address.replace("{year}", "YYYY").replace("{month}", "MM")
+    elif source.layout == "archive":
+        what = source.addresses[-1].replace("{end}", "YYYY")
     else:
         address = source.addresses[-1].replace("{end}", "YYYY")
         what = (
@@ -128,6 +152,9 @@ def best_name(source: Source, names: list[str]) -> str | None:
 
 def _rank(source: Source, file: Path) -> tuple[str, bool] | None:
     stem, usual = file.stem.casefold(), Path(source.file)
+    if usual.suffix == ".zip":  # the later archive's name ends in its years
+        named = re.fullmatch(rf"{re.escape(usual.stem)}(-\d{{4}}-\d\d-to-\d{{4}}-\d\d)?", stem)
+        return (stem, True) if named and file.suffix.lower() == ".zip" else None
     if file.suffix.lower() not in _SUFFIXES:
         return None
     usual_suffix = file.suffix.lower() == usual.suffix

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from macroterm.storage import replacing
 
+_ABSENT = b"This file could not be downloaded.\n"
+
 
 def write_receipt(download: Path, address: str, sha256: str) -> None:
     with replacing(_receipt(download)) as scratch:
@@ -18,6 +20,18 @@ def downloaded_from(download: Path, sha256: str) -> str | None:
         return str(receipt["address"]) if receipt["sha256"] == sha256 else None
     except (OSError, ValueError, KeyError):
         return None
+
+
+def hold_place(download: Path, reason: str) -> None:
+    """A note where an optional file should be, so that only a refresh waits for it again."""
+    with replacing(download) as scratch:
+        scratch.write_bytes(_ABSENT + reason.encode())
+
+
+def why_absent(download: Path) -> str | None:
+    """The reason, if the file only holds a place."""
+    with download.open("rb") as file:
+        return file.read().decode() if file.read(len(_ABSENT)) == _ABSENT else None
 
 
 def _receipt(download: Path) -> Path:

@@ -1,0 +1,45 @@
+"""What revisions were worth: a race on vintages, run again on the newest one."""
+
+REVISIONS = [f"{WORK}/revised/revisions.json"] * ON_VINTAGES
+
+
+rule forecast_revised:
+    input:
+        **panels_of(CONFIG.race),
+    output:
+        batch=f"{WORK}/revised/batches/{{team}}/{{batch}}.json",
+    params:
+        revised_spec,
+    log:
+        log_of("forecast_revised", "{team}", "{batch}"),
+    resources:
+        **needs(mem_mb=900, minutes=15),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/forecast_revised.py"
+
+
+rule compare_revisions:
+    localrule: True
+    input:
+        **panels_of(CONFIG.race),
+        forecasts=rules.gather_forecasts.output.forecasts,
+        batches=race_files(".json", "revised", list(filter(is_compared, CONFIG.race.model_names))),
+    output:
+        findings=f"{WORK}/revised/revisions.json",
+    params:
+        spec(
+            "compare_revisions",
+            sample=CONFIG.sample_of(CONFIG.race),
+            request=REQUEST,
+            pool=CONFIG.race.pool_recipe,
+        ),
+    log:
+        log_of("compare_revisions"),
+    resources:
+        **needs(mem_mb=700, minutes=5),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/compare_revisions.py"

@@ -1,0 +1,23 @@
+"""Build the store of a macro panel's vintages, and the panel of the newest."""
+
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from macroterm import storage
+from macroterm.settings.data import VintageFiles
+from macroterm.sources.build import vintages_record
+from macroterm.sources.fetching.locate import Input
+from macroterm.sources.vintage_store import write_vintages
+from macroterm.sources.vintages import read_vintage_files
+from macroterm.workflow.job import running
+
+with running() as job:
+    inputs = TypeAdapter(list[Input]).validate_python(job.values["inputs"])
+    paths = list(map(Path, job.input.files))
+    options = VintageFiles.model_validate(job.values["own"] or {"file": str(paths[0])})
+    vintages = read_vintage_files(paths, options)
+    write_vintages(vintages, job.output.vintages)
+    storage.write_macro(vintages.panel(), job.output.panel)
+    record = vintages_record(job.wildcards.name, list(zip(inputs, paths, strict=True)), vintages)
+    storage.write_record(record, job.output.record)

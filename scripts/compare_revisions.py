@@ -1,0 +1,21 @@
+"""Score the macro models in real time beside the same models on today's data."""
+
+from macroterm import storage
+from macroterm.evaluation.combination import assemble_race
+from macroterm.evaluation.race import Batch, gathered
+from macroterm.evaluation.revisions import compare_vintages
+from macroterm.models.interface import Request
+from macroterm.report.race.revisions import revisions_findings
+from macroterm.settings.race import PoolRecipe
+from macroterm.workflow.job import running
+
+with running() as job:
+    request, recipe = Request(*map(tuple, job.values["request"])), job.settings(PoolRecipe, "pool")
+    batches = [storage.read_record(Batch, path) for path in job.input.batches]
+    blocks, left_out = gathered(batches, [model for batch in batches for model in batch.blocks])
+    real_time = storage.read_frame(job.input.forecasts)
+    revised = real_time[:0]
+    if blocks:
+        revised = assemble_race(blocks, job.known(), request, (), recipe).forecasts
+    findings = revisions_findings(compare_vintages(real_time, revised), left_out)
+    storage.write_record(findings, job.output.findings)

@@ -1,0 +1,25 @@
+"""Refit the macro models at each origin of a batch, on the newest vintage cut at that origin."""
+
+from pathlib import Path
+
+from macroterm import storage
+from macroterm.evaluation.race import Share, forecast_share
+from macroterm.evaluation.recursive import origins_of_batch
+from macroterm.evaluation.store import Store
+from macroterm.models.interface import Request
+from macroterm.settings.entrant import Entrant
+from macroterm.workflow.job import running
+
+with running() as job:
+    known, values = job.known(), job.values
+    # The newest vintage may lack a series of the earlier ones. That must not stop the race.
+    entrants = [Entrant(**entrant | {"leniency": "any_data"}) for entrant in values["entrants"]]
+    batch = forecast_share(
+        entrants,
+        known,
+        origins_of_batch(known, values["first_origin"]),
+        Request(*map(tuple, values["request"])),
+        Store(Path(job.output.batch).parents[2] / "blocks"),
+        Share(*job.batch()),
+    )
+    storage.write_record(batch, job.output.batch)
