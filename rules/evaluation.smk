@@ -2,7 +2,7 @@
 
 EXTRA_PANELS["race"] = [macro_panel(name) for name in CONFIG.published_premia]
 # Further sections of the report: records of `Findings`, each named by its file's stem.
-RACE_PARTS = []
+RACE_PARTS = [*REVISIONS]
 
 
 rule evaluate_forecasts:

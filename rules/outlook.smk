@@ -25,7 +25,7 @@ rule estimate_bands:
     input:
         **panels_of(CONFIG.race),
         forecasts=rules.gather_forecasts.output.forecasts,
-        warm_up=[],
+        warm_up=rules.gather_forecasts.output.warm_up,
     output:
         quantiles=f"{RESULTS}/quantiles.parquet",
         draws=f"{RESULTS}/draws.parquet",

@@ -5,10 +5,6 @@ include: "race_helpers.smk"
 include: "premia.smk"
 
 
-onstart:
-    forget_blocks_if_forced()
-
-
 rule forecast_origins:
     input:
         **panels_of(CONFIG.race),

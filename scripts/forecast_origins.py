@@ -8,15 +8,11 @@ from macroterm.evaluation.race import Share, forecast_share, premia_share, warm_
 from macroterm.evaluation.recursive import origins_of_batch
 from macroterm.evaluation.store import Store
 from macroterm.models.interface import Request
-from macroterm.panels.known import known_at
 from macroterm.settings.entrant import Entrant
-from macroterm.sources.vintage_store import read_vintages
 from macroterm.workflow.job import running
 
 with running() as job:
     known, values, share = job.known(), job.values, Share(*job.batch())
-    for path in job.input.vintages:
-        known = known_at(None, known.whole_curve, read_vintages(path), known.sample)
     entrants = [Entrant(**entrant) for entrant in values["entrants"]]
     request = Request(*map(tuple, values["request"]))
     folder = Path(job.output.batch).parents[2] / "blocks"

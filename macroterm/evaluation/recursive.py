@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.errors import ShortSample
+from macroterm.errors import InputError, ShortSample
 from macroterm.evaluation.blocks import Block, forecast_block, stacked
 from macroterm.models.interface import HOLDING, FitStatus, Forecaster, Request
 from macroterm.panels.calendar import months

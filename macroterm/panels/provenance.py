@@ -18,10 +18,15 @@ class InputRecord:
 
 @dataclass(frozen=True)
 class PanelRecord:
-    """A curve or macro panel. `notes` are whole sentences for the report."""
+    """A curve or macro panel. `notes` are whole sentences for the report.
+
+    A panel with vintages has the first and the last in `vintages`, and its months are the last's.
+    """
 
     name: str
     first_month: str
     last_month: str
     inputs: tuple[InputRecord, ...]
     notes: tuple[str, ...] = ()
+    vintages: tuple[str, ...] = ()
+    missing_vintages: tuple[str, ...] = ()

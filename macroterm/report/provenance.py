@@ -15,6 +15,7 @@ _PUBLIC_NAMES = {
     "fama_bliss": "Fama-Bliss",
     "liu_wu": "Liu-Wu",
     "fred_md": "FRED-MD",
+    "fred_md_vintages": "FRED-MD",
     "fred_md_2016": "2016 FRED-MD",
 }
 
@@ -36,12 +37,27 @@ def data_sentences(provenance: Mapping[str, Any]) -> tuple[str, ...]:
     stops = f"; the race stops in {month_name(end)}." if end else "."
     if not macro["last_month"]:
         return (f"{yields}{stops} There are no macro data.", *curve["notes"])
+    if macro.get("vintages"):
+        origin = pd.Period(min(filter(None, [end, curve["last_month"]])), "M")
+        in_real_time = _vintage_sentence(macro, origin - config["data"]["vintage_delay"])
+        return (f"{yields}{stops}", in_real_time, *curve["notes"])
     return (
         f"{yields}, and macro data the {_name(macro)} panel to "
         f"{month_name(macro['last_month'])}{stops}",
         f"Forecasts use macro data with a lag of {counted(config['data']['macro_lag'], 'month')}, "
         "but as since revised, not as first released.",
         *curve["notes"],
+    )
+
+
+def _vintage_sentence(macro: Mapping[str, Any], due: pd.Period) -> str:
+    used = min(due, pd.Period(macro["vintages"][-1], "M"))
+    while str(used) in macro["missing_vintages"]:
+        used -= 1
+    late = f", since there is none of {month_name(due)}" if used < due else ""
+    return (
+        f"Each forecast uses the {_name(macro)} panel as it was published at the time, the latest "
+        f"one its vintage of {month_name(used)}{late}."
     )
 
 

@@ -123,7 +123,11 @@ def vintages_record(name: str, files: Files, vintages: Vintages) -> PanelRecord:
     ]
     if len(vintages.missing):
         notes.append(f"There is no vintage for {spans(vintages.missing)}: the one before is used.")
-    return _panel_record(name, newest, inputs, notes)
+    return replace(
+        _panel_record(name, newest, inputs, notes),
+        vintages=(str(dates[0]), str(dates[-1])),
+        missing_vintages=tuple(map(str, vintages.missing)),
+    )
 
 
 def with_transforms(panel: MacroPanel, own: MacroFile) -> MacroPanel:

@@ -21,11 +21,12 @@ from macroterm.settings.data import VintageFiles
 from macroterm.sources.cells import files
 from macroterm.sources.cells.dates import read_dates
 from macroterm.sources.cells.sheet import key_of
-from macroterm.sources.fetching.dated_names import TABLE_SUFFIXES, release_of
+from macroterm.sources.fetching.dated_names import release_of
 from macroterm.sources.recognise import read_macro
-from macroterm.sources.tables.dated import DatedTable, only_table, read_tables
+from macroterm.sources.tables.choice import one_a_file, read_tables
+from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.header import is_date_heading
-from macroterm.sources.tables.macro_table import read_macro_table
+from macroterm.sources.tables.macro_table import read_macro_tables
 
 Panels = Iterator[tuple[pd.Period, MacroPanel]]
 
@@ -74,7 +75,7 @@ def _members(path: Path) -> list[_File]:
             partial(files.read_member, path.name, archive, member),
         )
         for member in files.members(archive)
-        if PurePosixPath(member).suffix.lower() in TABLE_SUFFIXES
+        if PurePosixPath(member).suffix.lower() in files.TABLE_SUFFIXES
     ]
 
 
@@ -161,13 +162,13 @@ def _from_table(options: VintageFiles) -> Panels:
     table, options = replace(table, headings=headings), options.model_copy(update={"series": ()})
     rows = pd.Series(range(len(cells))).groupby(pd.DatetimeIndex(dates))
     for date, positions in rows:
-        reading = read_macro_table(table.only(positions), options)
+        reading = read_macro_tables([table.only(positions)], options)
         yield pd.Period(str(date), "M"), MacroPanel(reading.monthly, reading.codes)
 
 
 def _table_by_month(options: VintageFiles) -> DatedTable:
     """It has two columns of dates, and the rows must be dated by the other one."""
-    table = only_table(read_tables(options))
+    [table] = one_a_file(read_tables(options))
     if key_of(table.headings[table.date_column]) != key_of(options.vintage_column):
         return table
     others = list(filter(is_date_heading, table.headings_in_use()))
@@ -176,7 +177,7 @@ def _table_by_month(options: VintageFiles) -> DatedTable:
             f"{table.name} must say which month each value is for. Set `date_column` to that "
             "column's heading."
         )
-    return only_table(read_tables(options.model_copy(update={"date_column": others[0]})))
+    return one_a_file(read_tables(options.model_copy(update={"date_column": others[0]})))[0]
 
 
 def _completed(panels: Panels, options: VintageFiles) -> Panels:

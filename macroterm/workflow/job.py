@@ -17,6 +17,7 @@ from macroterm import storage
 from macroterm.errors import InputError
 from macroterm.panels.known import Known, known_at
 from macroterm.settings.base import Sample
+from macroterm.sources.vintage_store import read_vintages
 from macroterm.workflow.account import Account
 from macroterm.workflow.left_out import LeftOut, is_excused
 from macroterm.workflow.logs import CRASH, PROBLEM
@@ -44,8 +45,13 @@ class Job:
         return kind.model_validate(self.values[key])
 
     def known(self) -> Known:
-        """The whole sample, from the inputs `yields` and `macro` and the setting `sample`."""
-        yields, macro = storage.read_yields(self.input.yields), storage.read_macro(self.input.macro)
+        """The whole sample, from the inputs `yields` and `macro` and the setting `sample`.
+
+        A file in the input `vintages` takes the place of `macro`.
+        """
+        stores = getattr(self.input, "vintages", [])
+        macro = read_vintages(stores[0]) if stores else storage.read_macro(self.input.macro)
+        yields = storage.read_yields(self.input.yields)
         return known_at(None, yields, macro, self.settings(Sample, "sample"))
 
     def by_part(self, key: str) -> dict[str, str]:

@@ -1,9 +1,7 @@
 """Which vintage a file is, by its name."""
 
 import re
-from pathlib import Path
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".xls", ".parquet", ".dta")
 _DATE = re.compile(
     r"(?<!\d)((?:19|20)\d\d)(?:(-rev-)|[-_.m]?)(0[1-9]|1[0-2])(?:[-_.]?(0[1-9]|[12]\d|3[01]))?(?!\d)",
     re.IGNORECASE,
@@ -18,14 +16,3 @@ def release_of(name: str) -> tuple[str, int] | None:
         return None
     year, corrected, month, day = found[0]
     return f"{year}-{month}", _CORRECTED if corrected else int(day or 0)
-
-
-def tables_in(folder: Path) -> list[Path]:
-    """A folder's tables and zip files, without hidden ones and Excel's lock files."""
-    return [
-        path
-        for path in sorted(folder.iterdir())
-        if path.is_file()
-        and path.suffix.lower() in (*TABLE_SUFFIXES, ".zip")
-        and not path.name.startswith((".", "~$"))
-    ]

@@ -7,8 +7,7 @@ from pathlib import Path
 from macroterm.errors import InputError
 from macroterm.settings.data import DataSettings
 from macroterm.settings.sources import CURVES, MACRO_PANELS, Source
-from macroterm.sources.cells.files import MAX_FILE_BYTES, read_bytes, sha256
-from macroterm.sources.fetching.dated_names import tables_in
+from macroterm.sources.cells.files import MAX_FILE_BYTES, read_bytes, sha256, tables_in
 
 RAW = Path("data/raw")
 BUNDLED = Path("data/bundled")
@@ -74,12 +73,9 @@ class Locator:
 
     def _vintages(self, panel: str) -> list[Input]:
         if panel in self.data.macro_vintages:
-            file = self.data.macro_vintages[panel].file
-            places = [Path(file), *([Path(self.local_data, file)] if self.local_data else [])]
-            folder = next((place for place in places if place.expanduser().exists()), places[0])
-            tables = tables_in(folder.expanduser()) if folder.expanduser().is_dir() else []
-            files = [(folder / table.name).as_posix() for table in tables] or [file]
-            return [self._own(panel, each) for each in files]
+            own = self._own(panel, self.data.macro_vintages[panel].file)
+            tables = tables_in(self.path(own)) if self.path(own).is_dir() else []
+            return [self._own(panel, f"{own.shown}/{table.name}") for table in tables] or [own]
         *archives, recent = map(self._public, MACRO_PANELS[panel])
         singles = [
             Input(recent.name, recent.source, path.as_posix(), _digest(path))
