@@ -9,6 +9,7 @@ from macroterm import __version__
 from macroterm.errors import InputError
 
 COMMANDS = {
+    "outlook": "write the briefing, from a preset's data or from a file with your own curve",
     "run": "run the pipeline in this folder; takes any snakemake argument",
     "resume": "go on after a run was killed or cancelled; takes the arguments of run",
     "init": "write a commented starter config",

@@ -12,7 +12,7 @@ from typing import Any
 
 from macroterm.errors import InputError
 from macroterm.layout import WORKFLOW
-from macroterm.settings.layers import layered
+from macroterm.settings.layers import layered, overlaid
 
 PRESETS = {file.stem: file for file in sorted((WORKFLOW / "config").glob("*.yaml"))}
 
@@ -59,10 +59,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def settings_of(arguments: argparse.Namespace) -> dict[str, Any]:
     """The preset, with the user's files and then the user's pairs laid over it."""
+    return overlaid(layered([PRESETS[arguments.preset]]), own_settings(arguments))
+
+
+def own_settings(arguments: argparse.Namespace) -> dict[str, Any]:
     for file in arguments.configfile:
         if not Path(file).is_file():
             raise InputError(f"There is no config file {file}. `macroterm init` writes one.")
-    return layered([PRESETS[arguments.preset], *arguments.configfile], arguments.config)
+    return layered(arguments.configfile, arguments.config)
 
 
 def run_workflow(
@@ -78,7 +82,12 @@ def run_workflow(
 
 
 def main(arguments: argparse.Namespace) -> int:
-    settings, profile = settings_of(arguments), arguments.profile
+    return start(settings_of(arguments), arguments)
+
+
+def start(settings: Mapping[str, Any], arguments: argparse.Namespace) -> int:
+    """Hand over to the workflow, with the profile and the other arguments of the command."""
+    profile = arguments.profile
     if profile in ("slurm", "profiles/slurm") and not Path(profile).is_dir():
         profile = str(WORKFLOW / "profiles" / "slurm")
     for_snakemake = [

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, ConfigDict, Field
 
 from macroterm.settings.base import Maturity, Name, Section, Transform
 
+AS_IS = "as_is"  # the transformation of a series that has had its own already
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Units = Literal["percent", "decimal", "basis_points"]
 MaturityUnit = Literal["days", "months", "years"]

@@ -1,0 +1,78 @@
+"""`macroterm outlook`: the briefing, on a preset's data or on a curve of the user's."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from macroterm.cli import run
+from macroterm.cli.table_options import OPTIONS, add_table_options
+from macroterm.errors import InputError
+
+_NEED_MACRO = ("price_index", "transformed", "macro_setting", "series")
+_NEED_FILE = ("macro", "market", "united_states", *_NEED_MACRO, *OPTIONS)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a file or folder with your own curve; without it, the preset's data are used",
+    )
+    parser.add_argument("--out", metavar="DIR", help="where results go; by default in results/")
+    # Declared here so that its number is not taken for FILE.
+    parser.add_argument("--cores", "-c", metavar="N", help="by default all")
+    run.add_arguments(parser)
+    parser.epilog = "Other arguments go to snakemake. Write one with a value as --name=value."
+    add = parser.add_argument_group("with FILE").add_argument
+    add("--market", metavar="NAME", help="the words before 'yields' in titles, such as gilt")
+    add("--united-states", action="store_true", help="the curve is the US Treasury's")
+    add("--macro", metavar="FILE", help="a file or folder of the market's macro series")
+    add("--price-index", metavar="NAME", help="the series in it that is the price index")
+    add("--transformed", action="store_true", help="they are growth rates or the like already")
+    add(
+        "--macro-setting",
+        nargs="+",
+        action="extend",
+        metavar="KEY=VALUE",
+        help="how to read it, such as sheet=Data or date_order=dmy",
+    )
+    add_table_options(parser, "how to read FILE, as in `macroterm read`")
+
+
+def main(arguments: argparse.Namespace) -> int:
+    if arguments.file is None:
+        _refuse(arguments, _NEED_FILE, "FILE, the curve")
+        out = {"results_dir": arguments.out} if arguments.out else {}
+        settings: dict[str, Any] = run.settings_of(arguments) | out
+    else:
+        if not arguments.macro:
+            _refuse(arguments, _NEED_MACRO, "--macro")
+        if arguments.preset != "default":
+            raise InputError("Give FILE or --preset, not both: a preset brings its own curve.")
+        from macroterm.cli.outlook_plan import planned  # a preset's run need not load pandas
+        from macroterm.planning.config_file import repeating_command, write_config
+
+        plan = planned(arguments)
+        settings, file = plan.settings, Path(plan.settings["results_dir"], "outlook.yaml")
+        write_config(file, settings, plan.choices)
+        print(
+            *plan.choices,
+            f"To repeat this run: {repeating_command(file)}",
+            sep="\n",
+            file=sys.stderr,
+        )
+    cores = arguments.cores or (None if arguments.profile else "all")
+    arguments.for_snakemake = [
+        "outlook",
+        *(["--cores", cores] if cores else []),
+        *arguments.for_snakemake,
+    ]
+    return run.start(settings, arguments)
+
+
+def _refuse(arguments: argparse.Namespace, keys: tuple[str, ...], needed: str) -> None:
+    for key in keys:
+        if getattr(arguments, key):
+            raise InputError(f"--{key.replace('_', '-')} needs {needed}.")

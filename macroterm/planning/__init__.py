@@ -1,0 +1,1 @@
+"""A config chosen from the data, for `macroterm outlook FILE`. No choice looks at a score."""
