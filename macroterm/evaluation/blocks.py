@@ -1,6 +1,8 @@
 """A model's forecasts from a run of origins. They depend on what was known then, and no outcome."""
 
+import json
 import logging
+from base64 import b64decode, b64encode
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -40,6 +42,30 @@ class Block:
     @property
     def origins(self) -> pd.PeriodIndex:
         return pd.PeriodIndex.from_ordinals(self.ordinals, freq="M")
+
+
+@dataclass(frozen=True)
+class PackedBlock:
+    """A block as two texts. A new month passes on hundreds, and parsing them would take seconds."""
+
+    labels: str
+    numbers: str
+
+    @classmethod
+    def of(cls, block: Block) -> "PackedBlock":
+        labels = [vars(block.asked), block.ordinals, list(map(vars, block.statuses))]
+        rows = np.hstack([block.yields.reshape(len(block.yields), -1), block.returns, block.premia])
+        numbers = b64encode(rows.astype("<f8").tobytes()).decode()
+        return cls(json.dumps(labels, default=lambda array: array.tolist()), numbers)
+
+    def unpacked(self) -> Block:
+        fields, ordinals, statuses = json.loads(self.labels)
+        asked = Request(*map(tuple, fields.values()))
+        shape = (len(ordinals), len(asked.horizons), len(asked.maturities))
+        rows = np.frombuffer(b64decode(self.numbers), "<f8").reshape(len(ordinals), -1)
+        yields, returns, premia = np.hsplit(rows, [shape[1] * shape[2], -shape[2]])
+        fits = tuple(FitStatus(**status) for status in statuses)
+        return Block(asked, np.array(ordinals), yields.reshape(shape), returns, premia, fits)
 
 
 def forecast_block(

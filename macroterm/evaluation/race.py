@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.evaluation.blocks import Block, forecast_block, stacked
+from macroterm.evaluation.blocks import Block, PackedBlock, forecast_block, stacked
 from macroterm.evaluation.entrants import forecaster_factory
 from macroterm.evaluation.premia import ModelPremia, estimate_premia
 from macroterm.evaluation.real_time import OnVintages, VintageFallsShort
@@ -30,7 +30,7 @@ log = logging.getLogger(__name__)
 class Batch:
     """What one job found: each model's blocks, and why a model was not run at all."""
 
-    blocks: dict[str, list[Block]]
+    blocks: dict[str, list[PackedBlock]]
     left_out: dict[str, str]
 
 
@@ -60,14 +60,14 @@ def forecast_share(
     left_out = {each.name: NO_MACRO for each in entrants if _lacks_data(each, known)}
     running = [each for each in entrants if each.name not in left_out]
     families = list(dict.fromkeys(each.family for each in running))
-    blocks: dict[str, list[Block]] = {}
+    blocks: dict[str, list[PackedBlock]] = {}
     for dates in progress(by_year(origins), "the race's years"):
         year, seen, number = _Year(known, dates, request), known.digest(dates), dates[0].year
         for entrant in running:
             if share.has(number + families.index(entrant.family)):
                 made_from = [vars(entrant), vars(request), seen]
                 fit = partial(year.block, entrant)
-                block = store.fetch(Block, f"{entrant.name}/{number}", made_from, fit)
+                block = store.fetch(PackedBlock, f"{entrant.name}/{number}", made_from, fit)
                 blocks.setdefault(entrant.name, []).append(block)
     return Batch(blocks, left_out)
 
@@ -112,7 +112,7 @@ def gathered(
     for batch in batches:
         left_out |= batch.left_out
         for model, blocks in batch.blocks.items():
-            parts.setdefault(model, []).extend(blocks)
+            parts.setdefault(model, []).extend(block.unpacked() for block in blocks)
     whole = {model: stacked(parts[model]) for model in sorted(parts)}
     optional = set(optional)
     for model, block in whole.items():
@@ -151,10 +151,10 @@ class _Year:
     def pasts(self) -> list[Known]:
         return [self.known.at(origin) for origin in self.origins]
 
-    def block(self, entrant: Entrant) -> Block:
+    def block(self, entrant: Entrant) -> PackedBlock:
         log.info("fitting %s from %s to %s", entrant.name, self.origins[0], self.origins[-1])
         make = forecaster_factory(entrant.target, entrant.settings)
-        return forecast_block(make(), self.pasts, self.request, entrant.forgiven)
+        return PackedBlock.of(forecast_block(make(), self.pasts, self.request, entrant.forgiven))
 
 
 def _premia(entrant: Entrant, known: Known, maturities: Sequence[int], seed: int) -> ModelPremia:

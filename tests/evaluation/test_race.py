@@ -8,7 +8,7 @@ import pytest
 
 from macroterm.errors import InputError, ShortSample
 from macroterm.evaluation.combination import assemble_race
-from macroterm.evaluation.race import Share, forecast_share, gathered
+from macroterm.evaluation.race import Share, forecast_share, gathered, premia_by_origin
 from macroterm.evaluation.recursive import KEYS, origins_of_batch
 from macroterm.evaluation.store import Store
 from macroterm.models.interface import Forecast, Request
@@ -36,7 +36,8 @@ class Warm:
     def forecast(self, known, request):
         FITTED.append(str(known.origin))
         self.level += known.whole_curve.mean().mean() + known.macro.levels["x"].mean()
-        return Forecast(pd.DataFrame(self.level, request.horizons, request.maturities))
+        yields = pd.DataFrame(self.level, request.horizons, request.maturities)
+        return Forecast(yields, term_premium=known.yields.iloc[-1][[24, 36]])
 
 
 class Choosy(Warm):
@@ -150,6 +151,16 @@ def test_jobs_change_no_number_and_the_combination_averages_who_is_there(jobs):
     wide = rows.pivot(index=KEYS[1:], columns="model", values="forecast")
     assert wide.Choosy.isna().any()
     np.testing.assert_allclose(wide.combination, wide[["Warm", "Choosy"]].mean(axis=1))
+
+
+def test_each_origins_premium_comes_through_the_store(tmp_path):
+    known = known_at(None, YIELDS, MacroPanel(LEVELS), Sample())
+    origins = origins_of_batch(known, "2003-07")
+    for _ in range(2):
+        batch = forecast_share([WARM], known, origins, REQUEST, Store(tmp_path), Share())
+        rows = premia_by_origin(gathered([batch])[0], REQUEST.maturities)
+        assert list(rows.origin) == origins and set(rows.maturity) == {36}
+        assert list(rows.term_premium) == list(YIELDS.loc[origins, 36])
 
 
 def test_default_models_that_the_data_cannot_carry_are_left_out_with_the_reason():
