@@ -1,13 +1,14 @@
 """What surrounds the jobs: the folder's lock, their order and workers, and the closing words."""
 
 import logging
+import signal
 import subprocess
 
 from snakemake.script import PythonScript
 
 from macroterm.workflow import closing
 from macroterm.workflow.lock import locked
-from macroterm.workflow.logs import problems_since
+from macroterm.workflow.logs import note_killed, problems_since
 from macroterm.workflow.warm import Workers
 
 WORKERS = Workers(shlex.split(sys.executable)[0])
@@ -19,6 +20,8 @@ def execute_script(script, file, snakemakes=PythonScript.execute_script, **optio
     if special or script.threads > 1 or sys.platform != "linux":
         snakemakes(script, file, **options)
     elif status := WORKERS.run(file):
+        if status == -signal.SIGKILL:
+            note_killed(Path(script.log[0]))
         raise subprocess.CalledProcessError(status, script.rulename)
 
 
@@ -31,6 +34,8 @@ class Watcher(logging.Filter):
             events.emit("started", record.jobid)
         elif event == "job_finished":
             events.emit("finished", record.job_id)
+        elif event == "error":
+            events.emit("error", str(record.msg))
         return not (event == "error" and "CalledProcessError" in str(record.msg))
 
 
@@ -90,7 +95,6 @@ def execute(snakemakes=workflow.execute, **options):
         return snakemakes(**options)
     if options["executor_plugin"].common_settings.local_exec:
         workflow.scheduling_settings.max_jobs_per_timespan = None  # its timer delays the exit
-    logger.addFilter(Watcher())
     try:
         with locked(Path(RESULTS)) as held:
             workflow.execution_settings.lock &= not held  # Snakemake's own lifts other runs' too
@@ -111,3 +115,4 @@ def execute(snakemakes=workflow.execute, **options):
 workflow.execute = execute
 if workflow.is_main_process:
     PythonScript.execute_script = execute_script
+    logger.addFilter(Watcher())

@@ -62,6 +62,7 @@ class Transcript:
     def __init__(self) -> None:
         self.pace: Pace | None = None
         self.words: list[str] = []
+        self.errors: list[str] = []
         self.log: list[str] = []
         self.spinner = Spinner("dots")
 
@@ -72,14 +73,17 @@ class Transcript:
                 (self.words if shown else self.log).append(value)
             elif kind == "show":
                 shown = value
+            elif kind == "error":
+                self.errors.append(f"macroterm: {value.strip()}\n")
             elif kind == "plan":
                 self.pace = Pace(value)
             elif self.pace:
                 self.pace.note(kind, value)
 
     def ending(self) -> str:
-        """Without words of ours, Snakemake's: all of a listing, or the end of a run that broke."""
-        return "".join(self.words or (self.log[-LAST_LINES:] if self.pace else self.log))
+        """Without words of ours, Snakemake's: the end of a broken run, a refusal or a listing."""
+        theirs = self.log[-LAST_LINES:] if self.pace else self.errors or self.log
+        return "".join(self.words or theirs)
 
     def __rich__(self) -> Table:
         line = Table.grid(padding=(0, 1))
@@ -100,9 +104,13 @@ class Transcript:
 def run_with_display(command: Sequence[str]) -> int:
     transcript = Transcript()
     process = subprocess.Popen(
-        command, stderr=subprocess.PIPE, text=True, errors="replace", env=os.environ | {WANTED: "1"}
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        errors="replace",
+        env=os.environ | {WANTED: "1", "PYTHONUNBUFFERED": "1"},
     )
-    assert process.stderr
+    assert process.stdout
     received: list[int] = []
 
     def pass_on(number: int, _: object) -> None:
@@ -112,12 +120,12 @@ def run_with_display(command: Sequence[str]) -> int:
 
     before = {n: signal.signal(n, pass_on) for n in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)}
     with Live(transcript, console=Console(stderr=True), transient=True, refresh_per_second=4):
-        transcript.read(process.stderr)
+        transcript.read(process.stdout)
         status = process.wait()
     for number, handler in before.items():
         signal.signal(number, handler)
     if received and status:
         print("macroterm: stopped. The same command goes on from here.", file=sys.stderr)
         return 128 + received[0]
-    print(transcript.ending(), end="", file=sys.stderr)
+    print(transcript.ending(), end="", file=sys.stderr if status else sys.stdout)
     return status

@@ -6,6 +6,12 @@ PROBLEM = "cannot go on: "
 CRASH = "failed unexpectedly"
 
 
+def note_killed(log: Path) -> None:
+    """For a job that had no chance to say so itself."""
+    with log.open("a", encoding="utf-8") as file:
+        print(f"{PROBLEM}The job of {log} was killed, perhaps for lack of memory.", file=file)
+
+
 def problems_since(folder: Path, since: float) -> list[str]:
     """One message for each distinct fault in the logs written after the time `since`."""
     messages: dict[str, str] = {}

@@ -58,13 +58,14 @@ def serve() -> None:
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # what a job prints must not pass for an answer
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends worker and job without a traceback
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker without a traceback
     _load_libraries()
     for line in requests:
         script = os.fsdecode(line.removesuffix(b"\n"))
         _load_imports(script)
         if not (job := os.fork()):
             answers.close()
+            signal.signal(signal.SIGINT, signal.default_int_handler)  # it may tidy up
             _run(script)
         with suppress(BrokenPipeError):
             answers.write(b"%d\n" % os.waitstatus_to_exitcode(os.waitpid(job, 0)[1]))
@@ -92,6 +93,8 @@ def _run(script: str) -> NoReturn:
         status = 0
     except SystemExit as ending:
         status = int(bool(ending.code))
+    except KeyboardInterrupt:
+        pass
     except BaseException:
         traceback.print_exc()
     finally:

@@ -104,6 +104,7 @@ def test_a_study_that_the_sample_cannot_support_is_left_out_unless_it_is_the_tar
     short = "--config favar.start=2008-01"
     assert re.search(r"macroterm: Left out: favar. .*too short", run(copy, short))
     assert "too short" in (copy / "out" / "favar" / "LEFT_OUT.txt").read_text()
+    assert "too short" in (copy / "out" / "report.html").read_text()
     assert not (copy / "out" / "favar" / "table_1.csv").exists()
 
     status, _, lines = on_a_terminal(copy, f"favar {short}")
