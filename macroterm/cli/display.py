@@ -1,6 +1,7 @@
 """A run on a terminal: one line of progress, and then only what the user needs to read."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -18,6 +19,7 @@ from rich.text import Text
 from macroterm.workflow.events import WANTED, event_in
 
 LAST_LINES = 25
+WHERE_RAISED = re.compile(r'\A\w+ in file ".*", line \d+:')
 
 
 class Pace:
@@ -74,7 +76,7 @@ class Transcript:
             elif kind == "show":
                 shown = value
             elif kind == "error":
-                self.errors.append(f"macroterm: {value.strip()}\n")
+                self.errors.append(f"macroterm: {WHERE_RAISED.sub('', value).strip()}\n")
             elif kind == "plan":
                 self.pace = Pace(value)
             elif self.pace:
