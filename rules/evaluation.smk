@@ -1,6 +1,5 @@
 """Tests of the race's forecasts, and its tables and charts."""
 
-EXTRA_PANELS["race"] = [macro_panel(name) for name in CONFIG.published_premia]
 # Further sections of the report: records of `Findings`, each named by its file's stem.
 RACE_PARTS = [*REVISIONS]
 
@@ -30,8 +29,7 @@ rule summarise_race:
         parts=RACE_PARTS,
         fits=rules.gather_forecasts.output.fits,
         evaluation=rules.evaluate_forecasts.output.evaluation,
-        premia=rules.gather_term_premia.output.premia,
-        published=EXTRA_PANELS["race"],
+        premia=rules.summarise_premia.output.section,
         risks=[findings_of(s) for s in CONFIG.studies if s in ("inflation_factor", "macro_risks")],
     output:
         sections=f"{WORK}/race/sections.json",

@@ -4,7 +4,7 @@ from macroterm.layout import PACKAGE
 
 TEMPLATES = sorted(map(str, (PACKAGE / "report" / "templates").iterdir()))
 # Further sections of the briefing: records of `Findings`, each named by its file's stem.
-BRIEFING_PARTS = []
+BRIEFING_PARTS = [rules.summarise_premia.output.briefing]
 # What `load_outlook` reads, beside `rules.estimate_bands.output.summary`.
 OUTLOOK_INPUTS = {
     **panels_of(CONFIG.race),

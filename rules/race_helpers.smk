@@ -59,6 +59,7 @@ def team_spec(wildcards):
         request=REQUEST,
         warm_up=CONFIG.race.warm_up,
         warmed_up=["random_walk", *CONFIG.race.pool_recipe.members] if CONFIG.race.warm_up else [],
+        premium_draws=CONFIG.race.premium_draws,
         seed=CONFIG.seed,
     )
 

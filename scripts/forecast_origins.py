@@ -26,5 +26,6 @@ with running() as job:
     batch = forecast_share(lenient, known, earlier, request, Store(folder / "warm-up"), share)
     storage.write_record(batch, job.output.warm_up)
 
-    premia = premia_share(entrants, known, request.maturities, values["seed"], Store(folder), share)
+    bootstrap = values["premium_draws"], values["seed"]
+    premia = premia_share(entrants, known, request.maturities, *bootstrap, Store(folder), share)
     storage.write_record(premia, job.output.premia)

@@ -17,11 +17,7 @@ with running() as job, naming(job.values["own_models"]):
         **vars(load_outlook(job)),
         fits=storage.read_frame(given.fits),
         evaluation=storage.read_frame(given.evaluation),
-        premia=storage.read_frame(given.premia),
-        published={
-            Path(path).stem.removeprefix("macro_"): storage.read_macro(path).levels
-            for path in given.published
-        },
+        premia=storage.read_record(Findings, given.premia),
         readings=tuple(reading for study in studies for reading in study.latest),
     )
     sections = race_sections(race)

@@ -81,6 +81,7 @@ def premia_share(
     entrants: Sequence[Entrant],
     known: Known,
     maturities: Sequence[int],
+    draws: int,
     seed: int,
     store: Store,
     share: Share,
@@ -92,8 +93,8 @@ def premia_share(
         entrant.name: store.fetch(
             ModelPremia,
             f"{entrant.name}/premia",
-            [vars(entrant), maturities, seed, seen],
-            partial(_premia, entrant, known, maturities, seed),
+            [vars(entrant), maturities, draws, seed, seen],
+            partial(_premia, entrant, known, maturities, draws, seed),
         )
         for task, entrant in enumerate(running)
         if share.has(task)
@@ -157,12 +158,15 @@ class _Year:
         return PackedBlock.of(forecast_block(make(), self.pasts, self.request, entrant.forgiven))
 
 
-def _premia(entrant: Entrant, known: Known, maturities: Sequence[int], seed: int) -> ModelPremia:
+def _premia(
+    entrant: Entrant, known: Known, maturities: Sequence[int], draws: int, seed: int
+) -> ModelPremia:
     log.info("fitting %s to the whole sample", entrant.name)
     make = forecaster_factory(entrant.target, entrant.settings)
     try:
         return OnVintages(make()).call(
-            known, lambda model, data: estimate_premia(entrant.name, model, data, maturities)
+            known,
+            lambda model, data: estimate_premia(entrant.name, model, data, maturities, draws, seed),
         )[0]
     except (VintageFallsShort, *entrant.forgiven) as error:
         status = FitStatus(False, note=str(error))

@@ -23,7 +23,7 @@ KINDS = (
     ),
     (
         "Data extended",
-        "held flat|filled in",
+        "held flat|filled in|extrapolated",
         "The curve was too short, or the latest macro data were not yet out.",
     ),
 )

@@ -121,6 +121,9 @@ class Config(Section):
             assert extra
             return extra.forecaster, extra.settings
         settings = self.settings_of(registered)
+        american = getattr(settings, "funds_rate", None) == "FEDFUNDS"
+        if american and not self.market_of(self.race).united_states:
+            settings = settings.model_copy(update={"funds_rate": None})
         if extra:
             merged = settings.model_dump() | extra.settings
             settings = checked(type(settings), merged, f"race.extra_models.{name}.settings")

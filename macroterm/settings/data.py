@@ -153,7 +153,8 @@ def _check_own(
     section: str, key: str, bases: Mapping[str, str | None], built_in: Collection[str]
 ) -> None:
     """`bases` has, for each of the user's panels, the panel that it builds on."""
-    taken = set(built_in) - {NO_MACRO, FRED_MD_VINTAGES}  # later names, which users may have
+    later = {NO_MACRO, FRED_MD_VINTAGES, "survey_bills"}  # which users' panels may have
+    taken = set(built_in) - later
     for name, base in bases.items():
         if name.lower() in taken:  # file names ignore letter case on some systems
             raise ValueError(f"the name of `{section}.{name}` is taken: choose another")

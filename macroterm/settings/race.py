@@ -84,6 +84,12 @@ class RaceSettings(StudySection):
     lower_bound: float | None = Field(
         None, description="If set, yield forecasts below it (percent) are raised to it."
     )
+    premium_draws: int = Field(
+        1000,
+        ge=0,
+        le=20_000,
+        description="Bootstrap draws behind the 90% bands of the term premia; 0 leaves them out.",
+    )
     batches: int = Field(
         2, ge=1, le=50, description="Jobs that share the race's years. It changes no number."
     )

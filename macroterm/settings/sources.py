@@ -28,7 +28,7 @@ _BOARD = "https://www.federalreserve.gov/data/yield-curve-tables"
 _FRED_MD = "https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md"
 _SURVEY = (
     "https://www.philadelphiafed.org/-/media/frbp/assets/surveys-and-data/"
-    "survey-of-professional-forecasters/historical-data"
+    "survey-of-professional-forecasters"
 )
 _VINTAGES = (
     f"{_FRED_MD}/monthly/{{year}}-rev-{{month}}-md.csv",
@@ -112,14 +112,20 @@ SOURCES: dict[str, Source] = {
         "Survey of Professional Forecasters, median growth",
         "survey",
         "medianGrowth.xlsx",
-        (f"{_SURVEY}/medianGrowth.xlsx",),
+        (f"{_SURVEY}/historical-data/medianGrowth.xlsx",),
     ),
     "spf_recession": Source(
         "Survey of Professional Forecasters, probability of a decline",
         "survey",
         "prob.xlsx",
-        (f"{_SURVEY}/prob.xlsx",),
+        (f"{_SURVEY}/historical-data/prob.xlsx",),
         sheet="RECESS",
+    ),
+    "spf_bill10": Source(
+        "Survey of Professional Forecasters, mean bill rate over ten years",
+        "table",
+        "mean_bill10_level.xlsx",
+        (f"{_SURVEY}/data-files/files/mean_bill10_level.xlsx",),
     ),
     "liquidity": Source(
         "Pastor-Stambaugh liquidity factors",
@@ -158,6 +164,7 @@ MACRO_PANELS: dict[str, tuple[str, ...]] = {
     FRED_MD_VINTAGES: ("fred_md_from_1999", "fred_md_from_2015", "fred_md_recent"),
     "gdp": ("GDPC1", "CPIAUCSL"),
     "survey": ("spf_growth", "spf_recession"),
+    "survey_bills": ("spf_bill10",),
     "liquidity": ("liquidity",),
     "acm": ("acm",),
     "kim_wright": ("THREEFYTP10",),

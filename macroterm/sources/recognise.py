@@ -34,6 +34,8 @@ def read_source(source: Source, path: Path, extrapolate: bool = False) -> Monthl
         return read_fred(table, macro, series=Path(source.file).stem)
     if source.layout == "tips":
         return read_tips(table, curve)
+    if source.layout == "table":
+        return read_macro_tables([table], macro)
     if source.layout == "yields":
         return read_yield_tables([table], curve)
     readers = {"fred_md": read_fred_md, "liquidity": read_liquidity, "acm": read_acm}

@@ -133,7 +133,7 @@ def test_the_fit_for_premia_drops_it_too(panels, known_of):
     panels[DATES[0]] = changed(panels[DATES[0]], PCEPI=np.nan)
     entrant = Entrant("model", *Config().forecaster("macro_yields"))
     known = known_of(panels, end="1999-01")
-    assert len(premia_share([entrant], known, [120], 1, Store(), Share())["model"].rows)
+    assert len(premia_share([entrant], known, [120], 0, 1, Store(), Share())["model"].rows)
 
 
 def test_a_users_model_finds_a_lacking_series_empty_and_a_misspelt_one_refused(panels, known_of):

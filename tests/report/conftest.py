@@ -5,12 +5,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from macroterm.evaluation.premia import SHADOW_COLUMNS, joined_premia
 from macroterm.evaluation.recursive import fit_rows
 from macroterm.evaluation.table import evaluate
 from macroterm.evaluation.uncertainty import measure_uncertainty
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Reading, Table
 from macroterm.models.interface import FitStatus, TermPremia
 from macroterm.panels.calendar import months
+from macroterm.report.premia.findings import premia_findings
+from macroterm.report.premia.results import PremiaResults
 from macroterm.report.race.results import RaceResults
 from macroterm.settings.evaluation import EvaluationSettings, ForecastTests
 from macroterm.settings.market import Market
@@ -73,7 +76,31 @@ def study(hostile):
 
 
 @pytest.fixture(scope="session")
-def make_race():
+def make_premia():
+    """Each model's premium is a share of the yield, and was 0.1 higher at its origin."""
+
+    def make(yields, shares=(("favar", 0.3), ("canonical", 0.4))):
+        parts = []
+        for model, share in shares:
+            premium = yields * share
+            bands = {"lower_90": premium - 1, "upper_90": premium + 2}
+            parts.append(TermPremia(yields - premium, premium, **bands).long(model))
+        rows = joined_premia(parts)
+        return PremiaResults(
+            rows=rows,
+            by_origin=rows.assign(origin=rows["month"], term_premium=rows["term_premium"] + 0.1),
+            shadow_rates=joined_premia([], SHADOW_COLUMNS),
+            yields=yields,
+            market=Market(united_states=True),
+            published={"acm": pd.DataFrame({"ACMTP10": 1.25}, yields.index[:-2])},
+            asked=("acm",),
+        )
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def make_race(make_premia):
     """A race on a random walk of yields: `seer` knows half of each move, `favar` adds noise."""
 
     def make(
@@ -92,10 +119,6 @@ def make_race():
             rows = pd.DataFrame({"forecast": forecast, "actual": later})[-origins:]
             parts.append(rows.assign(model=model, horizon=horizon, maturity=maturity))
         forecasts = pd.concat(parts).reset_index(names="origin").assign(target="yield")
-        premia = [
-            TermPremia(yields * (1 - share), yields * share).long(model)
-            for model, share in (("favar", 0.2), ("canonical", 0.4))
-        ]
         recipe = PoolRecipe(members=("random_walk", "favar"), maturities=(3, 60, 120), floor=None)
         recipe = recipe.model_copy(update=settings)
         return RaceResults(
@@ -105,10 +128,9 @@ def make_race():
             forecasts=forecasts,
             fits=fit_rows("forward_rate", index[-1:], [FitStatus(note="held flat")]),
             evaluation=evaluate(forecasts, ForecastTests(draws=100)),
-            premia=pd.concat(premia),
+            premia=premia_findings(make_premia(yields)),
             yields=yields,
             settings=EvaluationSettings(),
-            published={"acm": pd.DataFrame({"ACMTP10": 1.25}, index[:-2])},
         )
 
     return make

@@ -112,18 +112,10 @@ def test_negative_forecasts_and_those_on_the_bound_are_counted(race, sections):
     assert f"{negative:,} lie on the lower bound of 0%" in summary[-1]
 
 
-def test_published_premia_keep_their_own_date_and_stay_out_of_the_range(race, sections):
-    latest, last_yield = frame_of(sections["premia"], "premia_latest"), race.yields[120].iloc[-1]
-    ends = latest.loc[["Lowest of the models", "Highest of the models"], ("10-year", "Premium")]
-    assert ends.tolist() == sorted([0.2 * last_yield, 0.4 * last_yield])
-    assert "New York Fed's ACM gives 1.25 for April 2004" in sections["premia"].summary[0]
-    assert "Kim-Wright" in sections["premia"].omitted[0].part
-
-
 @pytest.mark.parametrize("origins", [1, 5])
 def test_a_handful_of_origins_of_one_model_is_published_with_a_reason(make_race, origins, tmp_path):
     race = make_race(origins, models=("random_walk",))
-    findings = merged(race_sections(replace(race, premia=race.premia[:0])))
+    findings = merged(race_sections(race))
     assert any("too few common origins" in sentence for sentence in findings.summary)
     assert "Some bands" in [omission.part for omission in findings.omitted]
     storage.write_record(findings, tmp_path / "findings.json")

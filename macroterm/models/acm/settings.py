@@ -19,6 +19,6 @@ class AcmSettings(Section):
     )
     funds_rate: str | None = Field(
         "FEDFUNDS",
-        description="The macro series whose fit replaces the one-month yield before 1982. By "
-        "default it is used for the US curve only; null never replaces it.",
+        description="The macro series whose fit replaces the one-month yield before 1982. The "
+        "default is used for the US curve only; null never replaces it.",
     )

@@ -9,7 +9,6 @@ from macroterm.report.race import scores
 from macroterm.report.race.history import cumulative_exhibits, subperiod_tables
 from macroterm.report.race.outlook import outlook_findings
 from macroterm.report.race.pool import floor_table
-from macroterm.report.race.premia import premia_findings
 from macroterm.report.race.results import RaceResults, by_model
 from macroterm.report.race.verdict import verdict
 from macroterm.settings.evaluation import nearest
@@ -18,7 +17,7 @@ from macroterm.settings.evaluation import nearest
 def race_sections(race: RaceResults) -> dict[str, Findings]:
     return {
         "outlook": outlook_findings(race),
-        "premia": premia_findings(race),
+        "premia": race.premia,
         "race": _accuracy_findings(race),
     }
 

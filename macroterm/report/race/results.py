@@ -7,7 +7,7 @@ from functools import cached_property
 import pandas as pd
 
 from macroterm.evaluation.uncertainty import Uncertainty
-from macroterm.exhibits import Reading
+from macroterm.exhibits import Findings, Reading
 from macroterm.report.names import in_order, short_term
 from macroterm.settings.evaluation import EvaluationSettings, nearest
 from macroterm.settings.market import Market
@@ -62,12 +62,11 @@ class Outlook:
 
 @dataclass(frozen=True, kw_only=True)
 class RaceResults(Outlook):
-    """With the race's other files. `published` has the panels of published premia, by name."""
+    """With the race's other files, and the section on term premia."""
 
     fits: pd.DataFrame
     evaluation: pd.DataFrame
-    premia: pd.DataFrame
-    published: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    premia: Findings
     readings: tuple[Reading, ...] = ()
 
     def in_set(self, p_mcs: pd.Series) -> pd.Series:

@@ -1,0 +1,95 @@
+"""The premia's section of the briefing, and their longer one in the report."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from macroterm.exhibits import Findings, Omission
+from macroterm.report.names import in_order, label, listed, term
+from macroterm.report.premia import charts, sentences, tables
+from macroterm.report.premia.results import MATURITIES, PUBLISHED_COLUMNS, SURVEY, PremiaResults
+
+NO_MODEL = "no model in the race gives one; see `race.models` and `race.maturities`"
+
+
+def premium_briefing(premia: PremiaResults) -> Findings:
+    """It shows the race's models alone, so it reads the same whether or not the studies ran."""
+    premia = replace(premia, rows=premia.rows[premia.rows["model"] != "macro_risks"])
+    if not premia.maturities:
+        return Findings("Term premium", "", (), omitted=(Omission("The term premium", NO_MODEL),))
+    cautions = [sentences.stand_in(premia), sentences.kept_out(premia)]
+    latest = tables.latest(premia)
+    return Findings(
+        title="Term premium",
+        citation="",
+        summary=sentences.headline(premia),
+        tables=(replace(latest, note=" ".join(filter(None, [latest.note, *cautions]))),),
+        charts=(
+            replace(charts.headline(premia, charts.BRIEFING_MONTHS), note=""),
+            charts.by_model(premia, sentences.pandemic(premia)),
+        ),
+    )
+
+
+def premia_findings(premia: PremiaResults) -> Findings:
+    omitted = _omissions(premia)
+    if not premia.maturities:
+        return Findings("Term premia", "", (), omitted=omitted)
+    first, *shorter = premia.maturities
+    summary = [
+        *sentences.headline(premia),
+        sentences.published(premia),
+        *(sentences.range_alone(premia, maturity) for maturity in shorter),
+        sentences.stand_in(premia),
+        sentences.kept_out(premia),
+        sentences.pandemic(premia),
+    ]
+    model, (then, today) = premia.headline_model, _then_and_today(premia, first)
+    shown = [
+        tables.latest(premia),
+        tables.moves(premia, model) if model else None,
+        *(tables.history(premia, maturity) for maturity in sorted(premia.maturities)),
+        None if then.empty else tables.revisions(first, then, today),
+    ]
+    drawn = [
+        charts.headline(premia) if model else None,
+        charts.by_model(premia, sentences.pandemic(premia)),
+        charts.beside_published(premia),
+        charts.beside_survey(premia),
+        None if then.empty else charts.revisions(first, then, today),
+        charts.shadow_rates(premia),
+    ]
+    return Findings(
+        title="Term premia",
+        citation="",
+        summary=tuple(filter(None, summary)),
+        tables=tuple(filter(None, shown)),
+        charts=tuple(filter(None, drawn)),
+        omitted=omitted,
+    )
+
+
+def _then_and_today(premia: PremiaResults, maturity: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Origins by models: each premium as estimated at its origin, and by the last fit."""
+    rows, today = premia.by_origin[premia.by_origin["maturity"] == maturity], premia.table(maturity)
+    then = rows.pivot(index="origin", columns="model", values="term_premium")
+    then = then[in_order(then.columns.intersection(today.columns))]
+    return then, today.reindex(then.index, columns=then.columns)
+
+
+def _omissions(premia: PremiaResults) -> tuple[Omission, ...]:
+    omitted = [
+        Omission(f"The {term(maturity)} premium", NO_MODEL)
+        for maturity in sorted(set(MATURITIES) - set(premia.maturities))
+    ]
+    unasked = [f"published {name}" for name in PUBLISHED_COLUMNS if name not in premia.asked]
+    if unasked and premia.market.united_states:
+        reason = (
+            "The live preset downloads and shows them, as does any config that sets "
+            "`evaluation.published_premia`."
+        )
+        omitted.append(Omission(f"The published premia ({listed(map(label, unasked))})", reason))
+    if SURVEY in premia.published and premia.survey().empty:
+        reason = "It needs the 10-year yield and the column BILL10 in the same months."
+        omitted.append(Omission("The survey's premium", reason))
+    return tuple(omitted)

@@ -1,0 +1,98 @@
+"""The models' premia and the published ones as tables by month, and who is in the range."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import pandas as pd
+
+from macroterm.report.names import built_in, in_order
+from macroterm.settings.market import Market
+
+UNIT = "percentage points"
+HEADLINE_MODEL = "acm"
+MATURITIES = (120, 60)
+# By panel, the column that holds a maturity.
+PUBLISHED_COLUMNS = {"acm": "ACMTP{years:02}", "kim_wright": "THREEFYTP{years}"}
+SURVEY, SURVEY_COLUMN = "survey_bills", "BILL10"
+LEAST_MOVEMENT = 0.2  # of the yield's standard deviation
+STILL = "its standard deviation is less than a fifth of the yield's"
+QUARTERLY = "it is a quarterly model that does not run in the race"
+
+
+@dataclass(frozen=True, kw_only=True)
+class PremiaResults:
+    """The rows of term_premia.parquet, term_premia_by_origin.parquet and shadow_rates.parquet.
+
+    `yields` is the race's curve. `published` has others' panels by name, and `asked` the names of
+    all that the config wants.
+    """
+
+    rows: pd.DataFrame
+    by_origin: pd.DataFrame
+    shadow_rates: pd.DataFrame
+    yields: pd.DataFrame
+    market: Market
+    published: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    asked: tuple[str, ...] = ()
+
+    @cached_property
+    def maturities(self) -> list[int]:
+        """Ten and five years, or else the longest that the models have. The first leads."""
+        present = set(self.rows["maturity"].tolist())
+        return [each for each in MATURITIES if each in present] or sorted(present)[-1:]
+
+    @cached_property
+    def headline_model(self) -> str | None:
+        there = HEADLINE_MODEL in self.table(self.maturities[0])
+        return HEADLINE_MODEL if there and built_in(HEADLINE_MODEL) else None
+
+    def table(self, maturity: int, column: str = "term_premium") -> pd.DataFrame:
+        """Every month by models."""
+        rows = self.rows[self.rows["maturity"] == maturity]
+        table = rows.pivot(index="month", columns="model", values=column)
+        months = pd.period_range(table.index[0], table.index[-1], freq="M")
+        return table.reindex(months, columns=in_order(table.columns))
+
+    def split(self, maturity: int, model: str) -> pd.DataFrame:
+        """One model's yield, expected rates and premium by month."""
+        parts = {"Expected rates": "expected_short_rate", "Premium": "term_premium"}
+        table = pd.DataFrame({name: self.table(maturity, parts[name])[model] for name in parts})
+        table.insert(0, "Yield", table.sum(axis=1, skipna=False))
+        return table.dropna()
+
+    def kept_out(self, maturity: int) -> dict[str, str]:
+        """The models that the range does not count, each with the reason."""
+        premia = self.table(maturity)
+        own = premia - self.table(maturity, "pricing_error").fillna(0)
+        yields = premia + self.table(maturity, "expected_short_rate")
+        still = own.std() < LEAST_MOVEMENT * yields.std()
+        reasons = {"macro_risks": QUARTERLY} | dict.fromkeys(still.index[still], STILL)
+        shown = [model for model in premia if model != self.headline_model]
+        return {model: reasons[model] for model in shown if model in reasons}
+
+    def ranged(self, maturity: int) -> pd.DataFrame:
+        """The premia of the models beside the headline's that make up the range."""
+        out = [self.headline_model, *self.kept_out(maturity)]
+        return self.table(maturity).drop(columns=out, errors="ignore")
+
+    def others(self, maturity: int) -> pd.DataFrame:
+        """The published premia up to the curve's last month, under their keys in the register."""
+        series = {}
+        for name, pattern in PUBLISHED_COLUMNS.items():
+            column = pattern.format(years=maturity // 12)
+            if maturity % 12 == 0 and column in self.published.get(name, ()):
+                series[f"published {name}"] = self.published[name][column]
+        months = self.table(maturity).index
+        return pd.DataFrame(series).reindex(months).dropna(axis=1, how="all")
+
+    def survey(self) -> pd.Series:
+        """The 10-year yield less the mean bill rate that forecasters expect over ten years.
+
+        They answer in the middle month of a quarter, so that month's yield is taken.
+        """
+        if SURVEY_COLUMN not in self.published.get(SURVEY, ()) or 120 not in self.yields:
+            return pd.Series(dtype=float)
+        expected = self.published[SURVEY][SURVEY_COLUMN].dropna()
+        expected = expected.groupby(expected.index.asfreq("Q").asfreq("M", "end") - 1).last()
+        return (self.yields[120] - expected).dropna()

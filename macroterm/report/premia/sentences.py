@@ -1,0 +1,118 @@
+"""What can be quoted: the premium with its band, what moved the yield, and the models' range."""
+
+import pandas as pd
+
+from macroterm.report.names import built_in, counted, label, listed, month_name, spoken, term
+from macroterm.report.premia.results import UNIT, PremiaResults
+
+SPANS = {1: "a month", 12: "a year"}
+PANDEMIC = slice("2020-03", "2022-12")
+
+
+def headline(premia: PremiaResults) -> tuple[str, ...]:
+    maturity, model = premia.maturities[0], premia.headline_model
+    if model is None:
+        return (range_alone(premia, maturity),)
+    split = premia.split(maturity, model)
+    month = split.index[-1]
+    lower, upper = (
+        premia.table(maturity, end).at[month, model] for end in ("lower_90", "upper_90")
+    )
+    band = "" if pd.isna(lower) else f" (90% band {_number(lower, 1)} to {_number(upper, 1)})"
+    sentences = [
+        f"In {month_name(month)} the Adrian-Crump-Moench (ACM) model puts the {term(maturity)} "
+        f"term premium at {_number(split.at[month, 'Premium'])} {UNIT}{band}.",
+        _moves(changes(split)),
+        _others(premia.ranged(maturity).loc[month].dropna()),
+    ]
+    return tuple(filter(None, sentences))
+
+
+def changes(split: pd.DataFrame) -> pd.DataFrame:
+    """Over each of `SPANS` that the sample has, by today's fit."""
+    month = split.index[-1]
+    rows = {
+        words: split.loc[month] - split.loc[month - span]
+        for span, words in SPANS.items()
+        if month - span in split.index
+    }
+    return pd.DataFrame(list(rows.values()), list(rows), split.columns)
+
+
+def range_alone(premia: PremiaResults, maturity: int) -> str:
+    """Every model that counts, for a maturity or a race without the headline's model."""
+    table = premia.table(maturity).drop(columns=list(premia.kept_out(maturity))).dropna(how="all")
+    if table.empty:
+        return f"No model in the race has a {term(maturity)} term premium that moves."
+    now = table.iloc[-1].dropna()
+    opening = f"In {month_name(table.index[-1])} the {term(maturity)} term premium"
+    if len(now) == 1:
+        return f"{opening} is {_number(now.iloc[0])} {UNIT} ({label(now.index[0])})."
+    return (
+        f"{opening} lies between {_number(now.min())} ({label(now.idxmin())}) and "
+        f"{_number(now.max())} {UNIT} ({label(now.idxmax())}); the median of "
+        f"{counted(len(now), 'model')} is {_number(now.median())}."
+    )
+
+
+def published(premia: PremiaResults) -> str:
+    last = [
+        f"{label(name)} gives {_number(series.dropna().iloc[-1])} for "
+        f"{month_name(series.last_valid_index())}"
+        for name, series in premia.others(premia.maturities[0]).items()
+    ]
+    return f"Among the published series, {listed(last)}." if last else ""
+
+
+def kept_out(premia: PremiaResults) -> str:
+    reasons = premia.kept_out(premia.maturities[0])
+    return " ".join(f"The range leaves out {spoken(m)}: {why}." for m, why in reasons.items())
+
+
+def stand_in(premia: PremiaResults) -> str:
+    quoted = premia.yields.iloc[-1].dropna().index
+    if premia.headline_model is None or quoted.empty or quoted[0] == 1:
+        return ""
+    return (
+        f"The curve starts at {quoted[0]} months, so ACM's one-month rate is extrapolated along a "
+        "Nelson-Siegel curve, which makes the premium's level less certain than its changes."
+    )
+
+
+def pandemic(premia: PremiaResults) -> str:
+    table = premia.ranged(premia.maturities[0])
+    macro = [name for name in table if (entry := built_in(name)) and entry.needs == "macro"]
+    during = table.loc[PANDEMIC, macro].dropna(how="all")
+    if during.empty:
+        return ""
+    warning = (
+        "Distrust the models with macro data in 2020-22: they can take the pandemic's swings in "
+        "output and prices for news about interest rates"
+    )
+    if premia.headline_model:
+        gaps = during.sub(premia.table(premia.maturities[0])[premia.headline_model], axis=0)
+        warning += f", and lie up to {gaps.abs().max(axis=None):.1f} points from ACM"
+    return f"{warning}."
+
+
+def _moves(moves: pd.DataFrame) -> str:
+    parts = [
+        f"{_signed(row['Yield'])} in {words} (expected rates {_signed(row['Expected rates'])}, "
+        f"premium {_signed(row['Premium'])})"
+        for words, row in moves.iterrows()
+    ]
+    return f"The yield moved by {listed(parts)}." if parts else ""
+
+
+def _others(now: pd.Series) -> str:
+    if len(now) < 2:
+        return "".join(f"{label(name)} gives {_number(value)}." for name, value in now.items())
+    return f"The {len(now)} other models give {_number(now.min())} to {_number(now.max())}."
+
+
+def _number(value: float, digits: int = 2) -> str:
+    return f"{value:z.{digits}f}".replace("-", "\N{MINUS SIGN}")
+
+
+def _signed(value: float) -> str:
+    return f"{value:+z.2f}".replace("-", "\N{MINUS SIGN}")

@@ -1,0 +1,96 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from macroterm.panels.calendar import months
+from macroterm.report.names import naming
+from macroterm.report.premia.findings import premia_findings, premium_briefing
+from macroterm.settings.market import Market
+
+SHARES = (("acm", 0.25), ("favar", 0.5), ("only_yields", 0.3), ("macro_risks", 0.05))
+
+
+@pytest.fixture(scope="module")
+def yields():
+    """The 10-year yield ends at 4, after 4.4 a month earlier and 3.2 a year earlier."""
+    index = months("2015-01", "2023-12")
+    path = np.linspace(1, 3, len(index))
+    path[[-13, -2, -1]] = 3.2, 4.4, 4.0
+    return pd.DataFrame({3: path - 1, 60: path - 0.5, 120: path}, index)
+
+
+@pytest.fixture(scope="module")
+def premia(make_premia, yields):
+    return make_premia(yields, SHARES)
+
+
+def named(exhibits, name):
+    return next(exhibit for exhibit in exhibits if exhibit.name == name)
+
+
+def test_the_headline_has_the_premium_its_band_the_moves_and_the_range(premia):
+    level, moves, others = (
+        s.replace("\N{MINUS SIGN}", "-") for s in premium_briefing(premia).summary
+    )
+    assert level.endswith("10-year term premium at 1.00 percentage points (90% band 0.0 to 3.0).")
+    assert "-0.40 in a month (expected rates -0.30, premium -0.10)" in moves
+    assert "+0.80 in a year (expected rates +0.60, premium +0.20)" in moves
+    assert others == "The 2 other models give 1.20 to 2.00."
+
+
+def test_a_premium_that_hardly_moves_and_the_published_ones_stay_out_of_the_range(
+    make_premia, yields
+):
+    findings = premia_findings(make_premia(yields, (*SHARES, ("mine", 0.1))))
+    latest = named(findings.tables, "premia_latest").frame["10-year", "Premium"]
+    assert latest[["Lowest of the models", "Highest of the models", "mine"]].tolist() == [1, 2, 0.4]
+    text = " ".join(findings.summary)
+    assert "leaves out mine: its standard deviation is less than a fifth" in text
+    assert "New York Fed's ACM gives 1.25 for October 2023" in text
+    assert "Kim-Wright" in findings.omitted[0].part
+
+
+def test_macro_models_get_a_warning_only_if_the_sample_has_the_pandemic(
+    premia, make_premia, yields
+):
+    assert "Distrust the models with macro data" in premia_findings(premia).summary[-1]
+    for without in (make_premia(yields[:"2019-12"], SHARES), make_premia(yields, SHARES[::2])):
+        assert "Distrust" not in " ".join(premia_findings(without).summary)
+
+
+def test_revisions_compare_each_origin_with_todays_fit(premia):
+    table = named(premia_findings(premia).tables, "premia_revisions").frame
+    np.testing.assert_allclose(table[["Mean", "Largest"]], [[-0.1, 0.1]] * 4)
+
+
+def test_the_survey_is_taken_from_februarys_yield(premia, yields):
+    bills = pd.DataFrame({"BILL10": [1.0, 1.5]}, pd.PeriodIndex(["2016-03", "2017-01"], freq="M"))
+    findings = premia_findings(replace(premia, published={"survey_bills": bills}))
+    survey = named(findings.charts, "premia_survey").panels[0].series.iloc[:, 0].dropna()
+    assert survey.tolist() == (yields.loc[["2016-02", "2017-02"], 120] - [1, 1.5]).tolist()
+
+
+def test_a_users_model_named_acm_is_not_taken_for_the_headline(premia):
+    with naming(["acm"]):
+        [sentence] = premium_briefing(premia).summary
+    assert "lies between 1.00 (acm) and 2.00 percentage points (FAVAR)" in sentence
+
+
+def test_another_market_with_a_short_curve_leads_with_its_longest_bond(make_premia, yields):
+    short = make_premia(yields.set_axis([12, 24, 48], axis=1), SHARES)
+    findings = premia_findings(replace(short, market=Market(), published={}, asked=()))
+    assert "4-year term premium at 1.00" in findings.summary[0]
+    assert "The curve starts at 12 months" in " ".join(findings.summary)
+    assert "Fed" not in repr((findings.summary, findings.omitted))
+
+
+@pytest.mark.parametrize(
+    "shares", [(), (("mine", 0.01),), (("acm", 0.3),), (("macro_risks", 0.5),)]
+)
+def test_races_with_few_premia(make_premia, yields, shares):
+    premia = make_premia(yields, shares)
+    for findings in (premia_findings(premia), premium_briefing(premia)):
+        assert findings.summary or findings.omitted
+        assert "nan" not in " ".join(findings.summary)
