@@ -26,7 +26,8 @@ macro_yields:
   end: 2008-12
   first_origin: 1990-01
   both_loadings: true
-  sensitivity: true # early-stopped EM, and nominal consumption for PCEPI
+  nominal_consumption: true # section 4.1; it takes the place of PCEPI below
+  sensitivity: true # also with early-stopped EM, and with PCEPI itself
   bootstrap_draws: 1000
   batches: 2
   model:

@@ -1,6 +1,7 @@
 """The macro-yields study: fits to the whole sample, recursive forecasts and a bootstrap."""
 
 MACRO_YIELDS = CONFIG.macro_yields
+MACRO_YIELDS_VARIANTS = {"model", "both_loadings", "nominal_consumption", "sensitivity"}
 
 
 rule macro_yields:
@@ -17,7 +18,7 @@ rule examine_macro_yields:
         spec(
             "examine_macro_yields",
             study=MACRO_YIELDS.model_dump(
-                include={"model", "production", "prices", "max_factors", "both_loadings", "sensitivity"}
+                include=MACRO_YIELDS_VARIANTS | {"production", "prices", "max_factors"}
             ),
             benchmarks=CONFIG.benchmarks,
             sample=CONFIG.sample_of(MACRO_YIELDS),
@@ -41,7 +42,7 @@ rule forecast_macro_yields:
         spec(
             "forecast_macro_yields",
             study=MACRO_YIELDS.model_dump(
-                include={"model", "start", "first_origin", "horizons", "both_loadings", "sensitivity"}
+                include=MACRO_YIELDS_VARIANTS | {"start", "first_origin", "horizons"}
             ),
             benchmarks=CONFIG.benchmarks,
             sample=CONFIG.sample_of(MACRO_YIELDS),
@@ -64,7 +65,7 @@ rule bootstrap_macro_yields:
     params:
         lambda wildcards: spec(
             "bootstrap_macro_yields",
-            model=MACRO_YIELDS.model.variant(loadings=wildcards.loadings),
+            model=MACRO_YIELDS.main_model.variant(loadings=wildcards.loadings),
             sample=CONFIG.sample_of(MACRO_YIELDS),
             seed=CONFIG.seed,
         ),

@@ -4,10 +4,12 @@ from macroterm import storage
 from macroterm.models.macro_yields.fit import fit
 from macroterm.settings.macro_yields import MacroYieldsModel
 from macroterm.studies.macro_yields.bootstrap import bootstrap
+from macroterm.studies.macro_yields.variants import data_for
 from macroterm.workflow.job import running
 
 with running() as job:
+    model = job.settings(MacroYieldsModel, "model")
     # The fit takes a tenth of a second: repeating it frees this job from the in-sample one.
-    fitted = fit(job.known(), job.settings(MacroYieldsModel, "model"))
+    fitted = fit(data_for(job.known(), [model]), model)
     draws = bootstrap(fitted, job.paths(), job.values["seed"]) if fitted.status.converged else []
     storage.write_record(draws, job.output.draws)

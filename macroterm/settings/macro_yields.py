@@ -16,6 +16,7 @@ from macroterm.settings.base import (
 )
 
 Loadings = Literal["anchored", "free"]
+CONSUMPTION_PRICES, NOMINAL_CONSUMPTION = "PCEPI", "nominal PCE"
 
 # Table 7 of the paper, in the nearest series that FRED-MD still has.
 _SERIES: dict[str, Transform] = {
@@ -97,6 +98,10 @@ class MacroYieldsModel(Section):
         """These settings with some keys changed, checked again."""
         return self.model_validate(self.model_dump() | changes)
 
+    def with_nominal_consumption(self) -> Self:
+        names = {CONSUMPTION_PRICES: NOMINAL_CONSUMPTION}
+        return self.variant(series={names.get(key, key): how for key, how in self.series.items()})
+
     def only_yields(self) -> Self:
         return self.variant(series={}, macro_factors=0, loadings="anchored", structure="unspanned")
 
@@ -139,10 +144,15 @@ class MacroYieldsStudy(StudySection):
         description="The main tables always compare anchored and free loadings. This extends the "
         "comparison to the block-diagonal variant and to the bootstrap.",
     )
+    nominal_consumption: bool = Field(
+        False,
+        description="In the study, replace PCEPI by nominal consumption (PCEPI times "
+        "DPCERA3M086SBEA), which is the paper's series. The race keeps `model.series`.",
+    )
     sensitivity: bool = Field(
         False,
-        description="Also try the two choices that the paper leaves open: `estimator: early_em`, "
-        "and nominal consumption (PCEPI times DPCERA3M086SBEA) in place of its price index.",
+        description="Also run the study with `estimator: early_em`, and with the other choice of "
+        "`nominal_consumption`.",
     )
     reality_check_draws: int = Field(
         1000, ge=20, le=20_000, description="Resamples of the reality check."
@@ -161,6 +171,10 @@ class MacroYieldsStudy(StudySection):
     )
 
     @property
+    def main_model(self) -> MacroYieldsModel:
+        return self.model.with_nominal_consumption() if self.nominal_consumption else self.model
+
+    @property
     def bootstrapped(self) -> tuple[Loadings, ...]:
         """The estimators that get standard errors."""
         return ("anchored", "free") if self.both_loadings else (self.model.loadings,)
@@ -176,8 +190,9 @@ class MacroYieldsStudy(StudySection):
             )
         if not model.macro_predicts_curve:
             raise ValueError("the study tests `model.macro_predicts_curve`, so it must be true")
-        if self.sensitivity and "PCEPI" not in model.series:
-            raise ValueError("sensitivity replaces PCEPI, which is not among `model.series`")
+        for key in ("nominal_consumption", "sensitivity"):
+            if getattr(self, key) and CONSUMPTION_PRICES not in model.series:
+                raise ValueError(f"{key} replaces PCEPI, which is not among `model.series`")
         if self.start and self.first_origin and self.first_origin <= self.start:
             raise ValueError(f"first_origin ({self.first_origin}) must follow start ({self.start})")
         return self

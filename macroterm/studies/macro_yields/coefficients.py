@@ -66,6 +66,11 @@ def coefficient_tables(fits: Mapping[str, MacroYieldsFit], draws: Sequence[Draw]
     )
 
 
+def point_estimates(fit: MacroYieldsFit) -> dict[str, float]:
+    """The figures of both tables, with `fit` as the main model."""
+    return coefficient_tables({MAIN: fit}, []).figures
+
+
 def _measurement(at: Parameters) -> Array:
     return np.column_stack([at.loadings, at.intercept, at.persistence, at.noise_variance])
 

@@ -12,8 +12,14 @@ from macroterm.numerics.components import principal_components, standardised
 from macroterm.panels.known import Known
 from macroterm.settings.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields.layouts import figures_of, stacked
-from macroterm.studies.macro_yields.variants import APPENDIX, MAIN, NOMINAL_PCE, TWO_STEP
-from macroterm.studies.parts import Part
+from macroterm.studies.macro_yields.variants import (
+    APPENDIX,
+    MAIN,
+    NOMINAL_PCE,
+    PCE_PRICES,
+    TWO_STEP,
+)
+from macroterm.studies.parts import Part, as_variant
 
 Fits = Mapping[str, MacroYieldsFit]
 
@@ -28,12 +34,18 @@ _SIGNS = "The sign of a macro factor or of a principal component is arbitrary."
 
 
 def proxies(known: Known, study: MacroYieldsStudy) -> pd.DataFrame:
-    """Least-squares level, slope and curvature; production growth; the real policy rate."""
+    """Least-squares level, slope and curvature; production growth; the real policy rate.
+
+    The last column is the real rate again, from the standardised rate and standardised inflation.
+    """
     model = study.model
     growth = known.series({study.production: "growth_12", study.prices: "growth_12"})
     rate = known.series({model.policy_rate: "level"})[model.policy_rate]
+    scores = standardised(np.column_stack([rate, growth[study.prices]]))
     return nelson_siegel.factors(known.curve(model.maturities), model.decay).assign(
-        production=growth[study.production], real_rate=rate - growth[study.prices]
+        production=growth[study.production],
+        real_rate=rate - growth[study.prices],
+        standardised_rate=scores[:, 0] - scores[:, 1],
     )
 
 
@@ -58,7 +70,7 @@ def explain_variance(fits: Fits) -> Part:
         ("table_2", MAIN, "Cumulative share of variance explained by the factors"),
         ("table_10", APPENDIX, "Cumulative share of variance explained, variants"),
         ("table_14", TWO_STEP, "Cumulative share of variance explained by the two-step factors"),
-        ("sensitivity_shares", NOMINAL_PCE, "Table 2 with nominal consumption"),
+        ("sensitivity_shares", (NOMINAL_PCE, PCE_PRICES), "Table 2, other consumption series"),
     ):
         if chosen := {name: share for name, share in shares.items() if name.startswith(prefix)}:
             frame = stacked(chosen, "series")
@@ -68,16 +80,11 @@ def explain_variance(fits: Fits) -> Part:
 
 
 def compare_with_proxies(fits: Fits, proxy: pd.DataFrame) -> Part:
-    found = {
-        name: correlations(proxy, fit.factors)
-        for name, fit in fits.items()
-        if name.startswith((MAIN, *APPENDIX))
-    }
+    as_written = proxy.drop(columns="standardised_rate")
+    found, figures = _against(as_written, fits)
+    other = _against(as_written.assign(real_rate=proxy["standardised_rate"]), fits)[1]
+    figures |= as_variant("standardised_rate", {k: other[k] for k in other if "real_rate" in k})
     frame = stacked(found, "proxy")
-    figures = figures_of(frame.abs(), "proxy.{}.{}.{}")
-    for key, factor in zip(MACRO_PROXIES, ("macro_1", "macro_2"), strict=True):
-        if factor in found[MAIN]:
-            figures[f"corr.{key}"] = float(abs(found[MAIN].loc[key, factor]))
 
     macro = found[MAIN].loc[list(MACRO_PROXIES)].filter(like="macro_")
     nearest = {factor: column.abs().idxmax() for factor, column in macro.items()}
@@ -95,18 +102,22 @@ def compare_with_proxies(fits: Fits, proxy: pd.DataFrame) -> Part:
     )
 
 
+def _against(proxy: pd.DataFrame, fits: Fits) -> tuple[dict[str, pd.DataFrame], dict[str, float]]:
+    found = {
+        name: correlations(proxy, fit.factors)
+        for name, fit in fits.items()
+        if name.startswith((MAIN, *APPENDIX))
+    }
+    figures = figures_of(stacked(found, "proxy").abs(), "proxy.{}.{}.{}")
+    for key, factor in zip(MACRO_PROXIES, ("macro_1", "macro_2"), strict=True):
+        if factor in found[MAIN]:
+            figures[f"corr.{key}"] = float(abs(found[MAIN].loc[key, factor]))
+    return found, figures
+
+
 def compare_with_components(fits: Fits, large_panel: pd.DataFrame | None) -> Part:
     """`large_panel` has the components of the whole macro panel and the LN factor."""
-    main = fits[MAIN]
-    macro = main.data.to_numpy()[:, len(main.settings.maturities) :]
-    scores = principal_components(macro, min(COMPONENTS, macro.shape[1])).scores
-    own = pd.DataFrame(scores, main.data.index).rename(columns=lambda number: f"PC{number + 1}")
-    with_own = {
-        name: correlations(fit.factors.filter(like="macro_"), own)
-        for name, fit in fits.items()
-        if name.startswith((MAIN, "block_diagonal"))
-    }
-    frames = {12: (stacked(with_own, "factor"), "the model's macro series")}
+    frames = {12: (_with_components_of(fits[MAIN], fits), "the model's macro series")}
     if large_panel is not None:
         with_large = {
             name: correlations(fit.factors, large_panel)
@@ -120,7 +131,23 @@ def compare_with_components(fits: Fits, large_panel: pd.DataFrame | None) -> Par
         title = f"Correlation with the principal components of {source}"
         tables.append(Table(f"table_{number}", title, frame, _SIGNS, digits=2))
         figures |= figures_of(frame.abs(), f"components_{number}.{{}}.{{}}.{{}}")
+    if "block_diagonal" in fits:  # whose series leave the policy rate out
+        frame = _with_components_of(fits["block_diagonal"], fits).abs()
+        figures |= as_variant("without_funds_rate", figures_of(frame, "components_12.{}.{}.{}"))
     return Part(tables=tuple(tables), figures=figures)
+
+
+def _with_components_of(source: MacroYieldsFit, fits: Fits) -> pd.DataFrame:
+    """Correlations of macro factors with the principal components of `source`'s macro series."""
+    macro = source.data.to_numpy()[:, len(source.settings.maturities) :]
+    scores = principal_components(macro, min(COMPONENTS, macro.shape[1])).scores
+    own = pd.DataFrame(scores, source.data.index).rename(columns=lambda number: f"PC{number + 1}")
+    found = {
+        name: correlations(fit.factors.filter(like="macro_"), own)
+        for name, fit in fits.items()
+        if name.startswith((MAIN, "block_diagonal"))
+    }
+    return stacked(found, "factor")
 
 
 def compare_with_start(fits: Fits) -> Part:

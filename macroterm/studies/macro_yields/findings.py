@@ -12,6 +12,7 @@ from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.settings.evaluation import ForecastTests
 from macroterm.settings.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields.bootstrap import Draw
+from macroterm.studies.macro_yields.claims import forecast_claims
 from macroterm.studies.macro_yields.coefficients import coefficient_tables
 from macroterm.studies.macro_yields.in_sample import InSample
 from macroterm.studies.macro_yields.out_of_sample import accuracy_tables, rolling_errors
@@ -38,7 +39,11 @@ def summarise(
         tests = ForecastTests(draws=study.reality_check_draws, block_months=BLOCK_MONTHS)
         evaluation = evaluate(forecasts, tests, seed)
     if forecasts is not None and evaluation is not None and not evaluation.empty:
-        out_of_sample = [accuracy_tables(evaluation, names), rolling_errors(forecasts)]
+        out_of_sample = [
+            accuracy_tables(evaluation, names),
+            rolling_errors(forecasts),
+            forecast_claims(evaluation, study),
+        ]
         if study.first_origin is None:
             why = (
                 f"They begin in {forecasts['origin'].min()}, to save time; the paper's begin in "

@@ -12,10 +12,18 @@ from macroterm.panels.known import Known
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields import factors, premia, selection
+from macroterm.studies.macro_yields.coefficients import point_estimates
 from macroterm.studies.macro_yields.estimates import Estimates
 from macroterm.studies.macro_yields.unspanning import unspanning_tests
-from macroterm.studies.macro_yields.variants import MAIN, ONLY_YIELDS, data_for, variants
-from macroterm.studies.parts import Part, merged
+from macroterm.studies.macro_yields.variants import (
+    MAIN,
+    ONLY_YIELDS,
+    Models,
+    data_for,
+    readings,
+    variants,
+)
+from macroterm.studies.parts import Part, as_variant, merged
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,8 @@ class InSample:
 
 def examine(known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel) -> InSample:
     proxy = factors.proxies(known, study)
-    estimates, models = Estimates(data_for(known, study)), variants(study)
+    models = variants(study)
+    estimates = Estimates(data_for(known, models.values()))
     fits = {name: fit for name in models if (fit := estimates.get(name, models[name]))}
     if MAIN not in fits:
         raise InputError(
@@ -47,17 +56,38 @@ def examine(known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel) -
         omitted.append(Omission("Table 13 and the Ludvigson-Ng factor", str(error)))
 
     splits = premia.yield_premia(fits, known)
-    part = merged(
-        [
+
+    def exercises(fits: factors.Fits) -> list[Part]:
+        return [
             premia.fit_returns(fits, known, ln),
             factors.compare_with_proxies(fits, proxy),
-            selection.select_factors(estimates, models, study.max_factors),
-            selection.estimate_decay(estimates, models),
             factors.explain_variance(fits),
             factors.compare_with_components(fits, large_panel),
             factors.compare_with_start(fits),
+        ]
+
+    def under(reading: str, stand_ins: Models) -> Part:
+        own = {role: fit for role in stand_ins if (fit := estimates.get(role, stand_ins[role]))}
+        if MAIN not in own:
+            return Part()
+        parts = exercises(own)
+        if stand_ins[MAIN].estimator == "early_em":  # to a maximum, these would double the job
+            parts += [
+                selection.select_factors(estimates, stand_ins, study.max_factors, f"{reading}."),
+                unspanning_tests(estimates, own, f"{reading}."),
+            ]
+        figures = {key: value for key, value in merged(parts).figures.items() if "@" not in key}
+        figures |= point_estimates(own[MAIN])
+        return Part(figures=as_variant(reading, figures))
+
+    part = merged(
+        [
+            *exercises(fits),
+            selection.select_factors(estimates, models, study.max_factors),
+            selection.estimate_decay(estimates, models),
             premia.describe_yield_premia(splits, proxy["production"]),
             unspanning_tests(estimates, fits),
+            *(under(*reading) for reading in readings(study).items()),
             Part(omitted=tuple(omitted)),
         ]
     )

@@ -16,6 +16,7 @@ from macroterm.studies.macro_yields.variants import (
     MODEL_TITLES,
     NOMINAL_PCE,
     ONLY_YIELDS,
+    PCE_PRICES,
     SENSITIVITY,
     TWO_STEP,
 )
@@ -38,7 +39,7 @@ def accuracy_tables(evaluation: pd.DataFrame, models: list[str]) -> Part:
         "table_5": ("", (MAIN, ONLY_YIELDS)),
         "table_11": (", variants", APPENDIX),
         "table_16": (", final and two-step estimates", (MAIN, TWO_STEP)),
-        "sensitivity_forecasts": (", with EM stopped early or nominal consumption", SENSITIVITY),
+        "sensitivity_forecasts": (", with early EM or other consumption series", SENSITIVITY),
     }
     tables = []
     figures: dict[str, float] = {}
@@ -136,11 +137,12 @@ def _verdict(yields: pd.DataFrame) -> tuple[str, ...]:
         f"{short['relative_msfe']:.2f} times the random walk's for the {short['maturity']}-month "
         f"yield and {long['relative_msfe']:.2f} times for the {long['maturity']}-month yield."
     )
-    nominal = yields.loc[(yields["model"] == NOMINAL_PCE) & (yields["horizon"] == horizon)]
-    if not nominal.empty:
-        ratios = nominal["relative_msfe"]
-        verdict += (
-            " With nominal consumption in place of its price index, as the paper appears to have "
-            f"it, these are {ratios.iloc[0]:.2f} and {ratios.iloc[-1]:.2f}."
-        )
+    others = {NOMINAL_PCE: "nominal consumption", PCE_PRICES: "the consumption price index"}
+    for name, words in others.items():
+        ratios = yields.loc[(yields["model"] == name) & (yields["horizon"] == horizon)]
+        if not ratios.empty:
+            first, last = ratios["relative_msfe"].iloc[[0, -1]]
+            verdict += (
+                f" With {words} as the consumption series, these are {first:.2f} and {last:.2f}."
+            )
     return (verdict,)

@@ -14,7 +14,7 @@ from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
 from macroterm.studies.macro_yields.layouts import figures_of
 from macroterm.studies.macro_yields.variants import BONDS, MAIN, MODEL_TITLES, ONLY_YIELDS
-from macroterm.studies.parts import Part
+from macroterm.studies.parts import Part, as_variant
 
 _R2_NOTE = (
     "One less the mean squared error over the variance of the 12-month excess return. Smoothed "
@@ -87,6 +87,11 @@ def fit_returns(fits: Mapping[str, MacroYieldsFit], known: Known, ln: pd.Series 
 
     r2 = pd.DataFrame({name: explained(realised, fitted) for name, fitted in expected.items()})
     r2 = r2.T.rename_axis(index="model", columns="maturity")
+    spreads = {
+        name: fitted.where(realised.notna()).var() / realised.where(fitted.notna()).var()
+        for name, fitted in expected.items()
+    }
+    variance_ratios = figures_of(pd.DataFrame(spreads).T, "r2.{}.{}")
     panels = tuple(
         Panel(
             title,
@@ -117,7 +122,7 @@ def fit_returns(fits: Mapping[str, MacroYieldsFit], known: Known, ln: pd.Series 
         ),
         tables=(Table("table_3", "In-sample R-squared of excess returns", r2, _R2_NOTE, 2),),
         charts=(chart,),
-        figures=figures_of(r2, "r2.{}.{}"),
+        figures=figures_of(r2, "r2.{}.{}") | as_variant("variance_ratio", variance_ratios),
     )
 
 

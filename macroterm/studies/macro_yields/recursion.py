@@ -38,7 +38,8 @@ def forecast_batch(
     first = first_origin(known, study)
     if first is None or not (origins := origins_of_batch(known, str(first), batch, batches)):
         return []
-    known, models = data_for(known, study), variants(study)
+    models = variants(study)
+    known = data_for(known, models.values())
     entrants: dict[str, Callable[[], Forecaster]] = {
         **{name: partial(MacroYields, settings) for name, settings in models.items()},
         "random_walk": partial(RandomWalk, benchmarks),

@@ -29,12 +29,14 @@ def information_criterion(fit: MacroYieldsFit) -> tuple[float, float]:
 
 
 def select_factors(
-    estimates: Estimates, models: Mapping[str, MacroYieldsModel], max_factors: int
+    estimates: Estimates, models: Mapping[str, MacroYieldsModel], max_factors: int, prefix: str = ""
 ) -> Part:
+    """`prefix` goes before the names of the fits in the records."""
     main = [name for name in models if name.startswith(MAIN)]
     appendix = [name for name in models if name.startswith(APPENDIX)]
     criteria = {
-        name: _criteria(estimates, name, models[name], max_factors) for name in main + appendix
+        name: _criteria(estimates, prefix + name, models[name], max_factors)
+        for name in main + appendix
     }
     table = pd.concat(criteria, axis=1, names=["model", None])
     values = table.xs("IC", axis=1, level=1).dropna(axis=1, how="all")
@@ -43,7 +45,9 @@ def select_factors(
     for name, count in best.items():
         marks.loc[count, (name, "IC")] = "*"
 
-    figures = figures_of(criteria[MAIN], "{1}.{0}") | figures_of(table[appendix], "{2}.{1}.{0}")
+    figures = figures_of(criteria[MAIN], "{1}.{0}")
+    for name in appendix:
+        figures |= figures_of(criteria[name], f"{{1}}.{name}.{{0}}")
     figures |= {"factors" if name == MAIN else f"factors.{name}": best[name] for name in best.index}
     chosen = [
         f"{best[name]} with {models[name].loadings} loadings" for name in main if name in best

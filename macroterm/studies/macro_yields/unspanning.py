@@ -65,9 +65,12 @@ def likelihood_ratios(estimates: Estimates, name: str, fit: MacroYieldsFit) -> p
     return table
 
 
-def unspanning_tests(estimates: Estimates, fits: Mapping[str, MacroYieldsFit]) -> Part:
+def unspanning_tests(
+    estimates: Estimates, fits: Mapping[str, MacroYieldsFit], prefix: str = ""
+) -> Part:
+    """`prefix` goes before the names of the fits in the records."""
     tests = {
-        name: likelihood_ratios(estimates, name, fit)
+        name: likelihood_ratios(estimates, prefix + name, fit)
         for name, fit in fits.items()
         if name.startswith(MAIN)
     }

@@ -3,19 +3,28 @@
 Related variants share a prefix, by which each table picks its rows.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import pandas as pd
 
 from macroterm.panels.known import Known
-from macroterm.settings.macro_yields import Loadings, MacroYieldsModel, MacroYieldsStudy
+from macroterm.settings.macro_yields import (
+    CONSUMPTION_PRICES,
+    NOMINAL_CONSUMPTION,
+    Loadings,
+    MacroYieldsModel,
+    MacroYieldsStudy,
+)
 
 BONDS = (24, 36, 48, 60)
 MAIN, ONLY_YIELDS, TWO_STEP = "macro_yields", "only_yields", "two_step"
 APPENDIX = ("unrestricted", "block_diagonal")
-NOMINAL_PCE = "nominal_pce"
-SENSITIVITY = ("early_em", NOMINAL_PCE)
-_PRICES, _REAL, _NOMINAL = "PCEPI", "DPCERA3M086SBEA", "nominal PCE"
+EARLY, NOMINAL_PCE, PCE_PRICES = "early_em", "nominal_pce", "pce_prices"
+SENSITIVITY = (EARLY, NOMINAL_PCE, PCE_PRICES)
+_REAL_CONSUMPTION = "DPCERA3M086SBEA"
+
+Models = dict[str, MacroYieldsModel]
 
 # The paper's abbreviations, which the scorecard's ids use.
 SYMBOLS = {
@@ -24,6 +33,7 @@ SYMBOLS = {
     "cochrane_piazzesi": "CP",
     "ludvigson_ng": "LN",
     "cp_ln": "LN+CP",
+    NOMINAL_CONSUMPTION: CONSUMPTION_PRICES,  # one row of the paper's tables, under either series
 }
 # The four panels of Figures 3 and 5.
 MODEL_TITLES = {
@@ -43,17 +53,51 @@ def twin(name: str, model: MacroYieldsModel) -> str:
     return f"{name}_{other_loadings(model)}"
 
 
-def data_for(known: Known, study: MacroYieldsStudy) -> Known:
-    """`known` with nominal consumption added, if a variant needs it. FRED-MD has only its parts."""
-    if not study.sensitivity:
+def data_for(known: Known, models: Iterable[MacroYieldsModel]) -> Known:
+    """`known` with nominal consumption added, if a model needs it. FRED-MD has only its parts."""
+    if not any(NOMINAL_CONSUMPTION in model.series for model in models):
         return known
-    nominal = known.macro.select([_PRICES, _REAL]).prod(axis=1, skipna=False).rename(_NOMINAL)
+    parts = known.macro.select([CONSUMPTION_PRICES, _REAL_CONSUMPTION])
+    nominal = parts.prod(axis=1, skipna=False).rename(NOMINAL_CONSUMPTION)
     levels = pd.concat([known.macro.levels, nominal], axis=1)
     return replace(known, macro=replace(known.macro, levels=levels))
 
 
-def variants(study: MacroYieldsStudy) -> dict[str, MacroYieldsModel]:
-    model = study.model
+def variants(study: MacroYieldsStudy) -> Models:
+    """The paper's models, then those that only `readings` have, such as early_em_only_yields."""
+    chosen = _papers_models(study)
+    for reading, models in readings(study).items():
+        for role, model in models.items():
+            if model not in chosen.values():
+                chosen[reading if role == MAIN else f"{reading}_{role}"] = model
+    return chosen
+
+
+def readings(study: MacroYieldsStudy) -> dict[str, Models]:
+    """Other ways to read the paper, each with the models that take the place of the paper's."""
+    if not study.sensitivity:
+        return {}
+    models = _papers_models(study)
+    early = {
+        role: models[role].variant(estimator="early_em") for role in (MAIN, ONLY_YIELDS, *APPENDIX)
+    }
+    name, other = (
+        (PCE_PRICES, study.model)
+        if study.nominal_consumption
+        else (NOMINAL_PCE, study.model.with_nominal_consumption())
+    )
+    return {
+        EARLY: early,
+        name: {MAIN: other, TWO_STEP: models[TWO_STEP].variant(series=other.series)},
+        f"{name}_{EARLY}": {
+            MAIN: other.variant(estimator="early_em"),
+            ONLY_YIELDS: early[ONLY_YIELDS],
+        },
+    }
+
+
+def _papers_models(study: MacroYieldsStudy) -> Models:
+    model = study.main_model
     # As in the paper, the block-diagonal model gets a factor more, for what the curve's explained.
     separate = len(model.variant(structure="block_diagonal", macro_factors=0).used_series)
     chosen = {
@@ -70,13 +114,4 @@ def variants(study: MacroYieldsStudy) -> dict[str, MacroYieldsModel]:
         # Not the unrestricted model: free, it is barely identified and takes thousands of steps.
         name = "block_diagonal"
         chosen[twin(name, model)] = chosen[name].variant(loadings=other_loadings(model))
-    if study.sensitivity:
-        series = {_NOMINAL if name == _PRICES else name: how for name, how in model.series.items()}
-        chosen |= {
-            "early_em": model.variant(estimator="early_em"),
-            "early_em_only_yields": model.only_yields().variant(estimator="early_em"),
-            NOMINAL_PCE: model.variant(series=series),
-            f"{NOMINAL_PCE}_early_em": model.variant(series=series, estimator="early_em"),
-            f"{NOMINAL_PCE}_{TWO_STEP}": chosen[TWO_STEP].variant(series=series),
-        }
     return chosen
