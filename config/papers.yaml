@@ -51,6 +51,7 @@ macro_yields:
 favar:
   start: 1983-01
   end: 2003-09 # the default holdout of 45 months puts the first origin at 2000-01
+  sensitivity: true
   model:
     maturities: [1, 3, 6, 9, 12, 24, 36, 48, 60, 84, 120]
 

@@ -33,6 +33,12 @@ claims:
   id: claim.unspanned
   holds: "< 0.1"
 
+variants:
+  reciprocal:
+    convention: the ratio is the other way up
+    inferred: true
+    ids: ["*.TS_TSn.*", "*.FV_FVn.*"]
+
 figures:
 - table: Table 1
   id: GM3_g_pi.ratio.TS_FV.{row}.{column}
@@ -48,38 +54,36 @@ figures:
     Sigma_1: first column of Sigma's factor
     Sigma_2: second column of Sigma's factor
     Sigma_3: third column of Sigma's factor
-  note: the paper gives no order of the factors; read as PC1, inflation, growth
+  note: &order the paper gives no order of the factors; read as PC1, inflation, growth
   rows:
     1: [1, 1, 1, 0.999, 1.01, ~, ~]
     2: [1, 1, 1, 1, 0.987, 1, ~]
     3: [1, 0.999, 1, 1, 0.998, 1.01, 1]
+  rule: ratio
 
 - table: Table 1
   id: GM3_g_pi.ratio.TS_TSn.{row}.{column}
   item: "TS over TSn: {column}, equation of {row}"
   columns: *parameters
   labels: *parameter_names
-  note: &inverted >-
-    order read as PC1, inflation, growth; the paper seems to print the reciprocal ratios
-  reason: &shrinks >-
-    removing measurement error shrinks PC1's shocks, yet the paper has 1.07 for them; nearly all
-    its ratios lie on the other side of one from ours
+  note: *order
   rows:
     1: [1.12, 0.998, 1.04, 1.07, 1.07, ~, ~]
     2: [0.999, 0.999, 1, 1, 0.90, 1, ~]
     3: [0.988, 0.93, 1, 1, 0.885, 1.11, 1.01]
+  rule: ratio
 
 - table: Table 1
   id: GM3_g_pi.ratio.FV_FVn.{row}.{column}
   item: "FV over FVn: {column}, equation of {row}"
   columns: *parameters
   labels: *parameter_names
-  note: *inverted
-  reason: *shrinks
+  note: *order
   rows:
     1: [1.12, 0.998, 1.04, 1.02, 1.07, ~, ~]
     2: [0.999, 0.999, 1, 1, 0.898, 1, ~]
     3: [0.989, 0.929, 1, 1, 0.885, 1.11, 1.01]
+  rule: ratio
 
 - table: Table 2
   id: GM3_g.{row}.{column}

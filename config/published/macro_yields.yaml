@@ -1,4 +1,4 @@
-# Coroneo, Giannone and Modugno (2014), FEDS 2014-57, as printed, without stars and standard errors.
+# Coroneo, Giannone and Modugno (2014), FEDS 2014-57, as printed, without the stars.
 # Maturities and horizons are in months. Of Table 17 only the yields' rows are here: the labels of
 # its macro rows are out of order.
 
@@ -43,6 +43,30 @@ claims:
   id: claim.against_historical_mean
   holds: "< 0.05"
 
+variants:
+  variance_ratio:
+    convention: the R2 is the variance of the fitted returns over that of the realised ones
+    inferred: true
+    ids: [r2.MY.*, r2.OY.*]
+  standardised_rate:
+    convention: the real rate is the standardised funds rate less standardised inflation
+    inferred: true
+  without_funds_rate:
+    convention: the components leave out the funds rate, as the block-diagonal model does
+    inferred: true
+    ids: [components_12.block_diagonal.*]
+  early_em:
+    convention: the EM algorithm stops at its first small step, short of the likelihood's maximum
+    inferred: true
+  # Shown for comparison only: Table 2's own row rules the price index out.
+  pce_prices:
+    convention: the consumption series is the price index, as Tables 10 and 14 label it
+    ids: []
+  pce_prices_early_em:
+    convention: the consumption series is the price index, and EM stops at its first small step
+    inferred: true
+    ids: []
+
 figures:
 - table: Table 1
   id: "{column}.{row}"
@@ -55,6 +79,7 @@ figures:
     6: [0.01, 0.18]
     7: [0.23, 0.17]
     8: [0.43, 0.16]
+  kinds: {"IC.*": derived}
 
 - table: Table 1
   id: "factors"
@@ -86,13 +111,7 @@ figures:
     PPIFGS: [0.03, 0.32, 0.32, 0.33, 0.80]
     TCU: [0.02, 0.16, 0.21, 0.63, 0.64]
     UNRATE: [0.44, 0.54, 0.55, 0.65, 0.68]
-  reasons:
-    "*.PCEPI.*": &pce >-
-      the paper's series appears to be nominal consumption, not its price index: with it this row
-      agrees (table sensitivity_shares)
-    "*.macro_[12]": &rotation >-
-      nominal consumption, which the paper appears to use in place of its price index, changes the
-      macro factors and their rotation (table sensitivity_shares)
+  labels: {PCEPI: consumption}
 
 - table: Section 4.1
   id: "corr.{row}"
@@ -126,10 +145,6 @@ figures:
     36: [0.53, 0.12, 0.24, 0.33, 0.43]
     48: [0.50, 0.14, 0.27, 0.32, 0.43]
     60: [0.46, 0.15, 0.24, 0.30, 0.40]
-  reasons:
-    "*.MY.*": >-
-      nominal consumption and early stopping close only part of the gap (table_3); the cause of
-      the rest is unknown
 
 - table: Table 4
   id: "lr.{row}.{column}"
@@ -139,6 +154,7 @@ figures:
     loadings: [12.85, 0.38]
     feedback: [79.03, 0.00]
   labels: {loadings: Gamma_yx = 0, feedback: A_yx = 0, p: p-value}
+  rules: {"*.p": decision}
 
 - table: Table 5
   id: "msfe.MY.h{row}.{column}"
@@ -150,11 +166,7 @@ figures:
     6: [0.78, 0.89, 0.94, 0.93, 0.93, 0.94]
     12: [0.69, 0.74, 0.79, 0.80, 0.80, 0.80]
     24: [0.62, 0.66, 0.74, 0.82, 0.88, 0.97]
-  reasons: {"*.h1.*": cause unknown}
-  reason: &both >-
-    the paper appears to use nominal consumption, not its price index, and to stop EM short of the
-    maximum: with both changes the figures are near the published ones (table
-    sensitivity_forecasts, table_6)
+  rule: ratio
 
 - table: Table 5
   id: "msfe.OY.h{row}.{column}"
@@ -166,9 +178,7 @@ figures:
     6: [0.99, 1.18, 1.25, 1.21, 1.15, 1.16]
     12: [1.04, 1.16, 1.26, 1.27, 1.25, 1.26]
     24: [1.06, 1.12, 1.27, 1.39, 1.49, 1.62]
-  reason: >-
-    ours is at the likelihood's maximum; EM stopped at its first small step, far below it, gives
-    figures near the published ones (table sensitivity_forecasts)
+  rule: ratio
 
 - table: Table 6
   id: "return_msfe.{column}.{row}"
@@ -179,7 +189,7 @@ figures:
     36: [0.75, 1.20, 1.21, 0.79, 0.83]
     48: [0.74, 1.18, 1.21, 0.78, 0.83]
     60: [0.75, 1.18, 1.18, 0.81, 0.83]
-  reasons: {"*.MY.*": *both}
+  rule: ratio
 
 - table: Table 8
   id: "{column}.unrestricted.{row}"
@@ -192,6 +202,7 @@ figures:
     6: [0.01, 0.18]
     7: [0.25, 0.17]
     8: [0.43, 0.16]
+  kinds: {"IC.*": derived}
 
 - table: Table 8
   id: "{column}.block_diagonal.{row}"
@@ -204,6 +215,7 @@ figures:
     6: [0.89, 0.43]
     7: [1.06, 0.38]
     8: [1.42, 0.41]
+  kinds: {"IC.*": derived}
   reasons:
     "*.[345]": >-
       the published V exceeds 13/19, which is what is left when nothing of the 13 standardised
@@ -239,10 +251,6 @@ figures:
     production: [0.10, 0.04, 0.20, 0.69, 0.49, 0.20]
     real_rate: [0.44, 0.08, 0.15, 0.05, 0.35, 0.20]
   note: absolute values, as the signs of macro factors and components are arbitrary
-  reasons:
-    "*.macro_[12]": &order >-
-      the macro factors are in another order: ours follow the principal components, as the paper's
-      do in its Table 12 but not in its Tables 9 and 10
 
 - table: Table 10
   id: "share.unrestricted.{row}.{column}"
@@ -263,7 +271,7 @@ figures:
     PPIFGS: [0.03, 0.31, 0.31, 0.32, 0.81]
     TCU: [0.02, 0.16, 0.20, 0.62, 0.63]
     UNRATE: [0.44, 0.53, 0.55, 0.64, 0.67]
-  reasons: {"*.PCEPI.*": *pce, "*.macro_[12]": *rotation}
+  labels: {PCEPI: consumption}
 
 - table: Table 10
   id: "share.block_diagonal.{row}.{column}"
@@ -283,7 +291,7 @@ figures:
     PPIFGS: [0.15, 1.00, 1.00]
     TCU: [0.64, 0.64, 0.73]
     UNRATE: [0.08, 0.18, 0.42]
-  reasons: {"*.macro_1": *order}
+  labels: {PCEPI: consumption}
 
 - table: Table 11
   id: "msfe.unrestricted.h{row}.{column}"
@@ -295,6 +303,7 @@ figures:
     6: [0.79, 0.89, 0.95, 0.93, 0.93, 0.94]
     12: [0.67, 0.73, 0.78, 0.79, 0.79, 0.79]
     24: [0.59, 0.63, 0.71, 0.78, 0.84, 0.92]
+  rule: ratio
 
 - table: Table 11
   id: "msfe.block_diagonal.h{row}.{column}"
@@ -306,6 +315,7 @@ figures:
     6: [0.76, 0.97, 1.04, 1.03, 1.02, 1.02]
     12: [0.68, 0.82, 0.92, 0.94, 0.95, 0.95]
     24: [0.77, 0.83, 0.94, 1.00, 1.05, 1.10]
+  rule: ratio
 
 - table: Table 12
   id: "components_12.MY.{row}.{column}"
@@ -337,9 +347,6 @@ figures:
     macro_1: [0.71, 0.35, 0.06, 0.39, 0.05, 0.01, 0.09, 0.10, 0.58]
     macro_2: [0.04, 0.18, 0.04, 0.04, 0.03, 0.07, 0.19, 0.10, 0.34]
   note: absolute values, as the signs of macro factors and components are arbitrary
-  reason: >-
-    the components come from FRED-MD, not from Ludvigson and Ng's 131 series; how much of the gap
-    that explains is unknown
 
 - table: Table 14
   id: "share.two_step.{row}.{column}"
@@ -366,7 +373,7 @@ figures:
     PPIFGS: [0.03, 0.33, 0.33, 0.36, 0.91]
     TCU: [0.03, 0.19, 0.26, 0.69, 0.69]
     UNRATE: [0.47, 0.61, 0.61, 0.68, 0.76]
-  reasons: {"*.PCEPI.*": *pce, "*.macro_[12]": *rotation}
+  labels: {PCEPI: consumption}
 
 - table: Table 15
   id: "start.MY.{row}"
@@ -388,9 +395,7 @@ figures:
     6: [1.13, 1.22, 1.19, 1.14, 1.12, 1.07]
     12: [0.86, 0.92, 0.95, 0.95, 0.96, 0.94]
     24: [0.62, 0.65, 0.72, 0.77, 0.81, 0.87]
-  reason: >-
-    the paper appears to use nominal consumption, not its price index: with it the figures are
-    near the published ones (table sensitivity_forecasts)
+  rule: ratio
 
 - table: Table 17
   id: "measurement.MY.{row}.estimate.{column}"
@@ -403,6 +408,13 @@ figures:
     36: [-0.194, 0.002]
     48: [0.548, 0.008]
     60: [0.739, 0.009]
+  errors:
+    3: [0.166, 0.018]
+    12: [0.057, 0.003]
+    24: [0.061, 0.001]
+    36: [0.198, 0.001]
+    48: [0.051, 0.001]
+    60: [0.050, 0.001]
 
 - table: Table 18
   id: "state.MY.{row}.estimate.A_{column}"
@@ -414,6 +426,12 @@ figures:
     curvature: [0.033, 0.030, 0.889, 0.155, 0.078]
     macro_1: [0.005, -0.038, 0.006, 0.996, 0.007]
     macro_2: [0.002, 0.009, -0.012, 0.009, 0.979]
+  errors:
+    level: [0.010, 0.010, 0.014, 0.024, 0.023]
+    slope: [0.022, 0.017, 0.022, 0.050, 0.039]
+    curvature: [0.037, 0.038, 0.048, 0.079, 0.071]
+    macro_1: [0.009, 0.023, 0.019, 0.014, 0.016]
+    macro_2: [0.011, 0.024, 0.020, 0.016, 0.021]
 
 - table: Table 18
   id: "state.MY.{row}.estimate.mu"
@@ -424,6 +442,12 @@ figures:
     curvature: -0.221
     macro_1: -0.106
     macro_2: -0.004
+  errors:
+    level: 0.064
+    slope: 0.159
+    curvature: 0.248
+    macro_1: 0.074
+    macro_2: 0.079
 
 - table: Table 18
   id: "state.MY.{row}.estimate.Q_{column}"
@@ -435,3 +459,9 @@ figures:
     curvature: [0.034, -0.054, 0.750, ~, ~]
     macro_1: [0.004, 0.017, -0.079, 0.032, ~]
     macro_2: [-0.032, -0.040, -0.007, 0.000, 0.035]
+  errors:
+    level: [0.019, ~, ~, ~, ~]
+    slope: [0.024, 0.049, ~, ~, ~]
+    curvature: [0.050, 0.076, 0.241, ~, ~]
+    macro_1: [0.016, 0.032, 0.077, 0.020, ~]
+    macro_2: [0.021, 0.041, 0.070, 0.015, 0.034]

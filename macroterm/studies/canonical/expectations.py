@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline
 from macroterm.arrays import Array, IntArray
 from macroterm.exhibits import Chart, Omission, Panel, Table
 from macroterm.models.canonical.model import FactorModel
-from macroterm.numerics.regression import ols
+from macroterm.numerics.inference import regression_table
 from macroterm.studies.canonical.families import FVN, LABELS, TS, Fits
 from macroterm.studies.parts import Part
 
@@ -26,7 +26,7 @@ def sample_coefficients(yields: pd.DataFrame, holding: int, maturities: IntArray
         sold = pd.Series(spline(maturity - holding), complete.index).reindex(curve.index)
         change = sold.shift(-holding) - curve[maturity]
         spread = holding * (curve[maturity] - curve[holding]) / (maturity - holding)
-        slopes.append(ols(change.to_numpy(), spread.to_numpy()).coefficients[1])
+        slopes.append(regression_table(change.to_numpy(), spread.to_numpy()).coefficients[1])
     return np.array(slopes)
 
 
@@ -83,8 +83,11 @@ def campbell_shiller(yields: pd.DataFrame, fits: Fits) -> Part:
         f"{longest['GY4', 'TS']:.2f} in the four-factor yield model and "
         f"{longest['GY4', 'FVn']:.2f} in its factor-VAR."
     )
+    model, var = (frame.xs(kind, axis=1, level=1) for kind in ("TS", "FVn"))
+    gap = ((model - var).abs().max() / (model - 1).abs().max()).max()
     return Part(
         (summary,),
         (Table("campbell_shiller", title, frame, note, digits=2),),
         (Chart("figure_5", title, alt, panels, columns=2, note=note),),
+        figures={"claim.campbell_shiller": float(gap)},
     )

@@ -11,7 +11,7 @@ from macroterm.models.canonical.states import filtering
 from macroterm.numerics.components import principal_components
 from macroterm.numerics.kalman import kalman_filter, smooth
 from macroterm.studies.canonical.families import BASIS_POINTS, nearest
-from macroterm.studies.parts import Part
+from macroterm.studies.parts import Part, as_variant
 
 WORDING = {
     "sigma_bp": "Error of each yield, sigma_y",
@@ -114,7 +114,8 @@ def parameter_ratios(fits: dict[str, CanonicalFit]) -> Part:
         note="Sigma is given by its lower Cholesky factor. A ratio of two numbers near zero can be "
         "far from one without mattering.",
     )
-    return Part(tables=(table,), figures=figures)
+    inverses = {key: 1 / value for key, value in figures.items() if ".TS_FV." not in key}
+    return Part(tables=(table,), figures=figures | as_variant("reciprocal", inverses))
 
 
 def _parameters(model: FactorModel) -> pd.DataFrame:

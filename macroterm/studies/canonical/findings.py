@@ -12,6 +12,7 @@ from macroterm.models.canonical.estimate import ESTIMATORS, CanonicalFit, fit
 from macroterm.panels.known import Known
 from macroterm.settings.canonical import CanonicalStudy
 from macroterm.studies.canonical import responses
+from macroterm.studies.canonical.claims import claim_figures
 from macroterm.studies.canonical.expectations import campbell_shiller
 from macroterm.studies.canonical.families import Fits, estimates_table, fit_families
 from macroterm.studies.canonical.filtering import filtering_diagnostics, parameter_ratios
@@ -79,7 +80,7 @@ def _paper_parts(known: Known, fits: Fits, named: dict[str, CanonicalFit]) -> li
         failed = [name for name in exercise.needs if not named[name].model.status.converged]
         omission = Omission(exercise.name, f"the fit of {', '.join(failed)} did not converge")
         parts.append(Part(omitted=(omission,)) if failed else exercise.run())
-    return parts
+    return [*parts, Part(figures=claim_figures(fits, merged(parts).figures))]
 
 
 def _term_premia(racers: dict[str, CanonicalFit]) -> pd.DataFrame | None:

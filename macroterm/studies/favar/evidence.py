@@ -1,6 +1,6 @@
 """What the factors are and what they explain without any pricing model: Tables I-IV and VIII."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,17 +9,19 @@ from macroterm.exhibits import Omission, Table
 from macroterm.models.favar.model import SHORT_RATE
 from macroterm.models.favar.states import Factors, extract_factors
 from macroterm.models.interface import HOLDING
-from macroterm.numerics.regression import ols
+from macroterm.numerics.inference import regression_table
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
 from macroterm.settings.favar import FavarModel
 from macroterm.studies.favar.labels import cells, span
-from macroterm.studies.parts import Part, merged
+from macroterm.studies.parts import Part, as_variant, merged
 
 LAGS = (0, 1, 6, 12, 18, 24)
 BONDS = (24, 36, 48, 60)
 # The text says 24 months, but Table VIII is the printed combination of Table III's 36-month column.
 MIDDLE = 36
+_EXCESS = "excess_return_regression"
+_TABLES = ("correlation", "yield_regression", _EXCESS, "shape_regression")
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,11 @@ def factor_evidence(known: Known, settings: FavarModel, last: pd.Period) -> Part
     parts: list[Part] = []
     for remove in (settings.remove_short_rate, not settings.remove_short_rate):
         factors = extract_factors(known, settings.model_copy(update={"remove_short_rate": remove}))
+        composition = _composition(factors, remove)
         if not parts:
-            parts.append(_composition(factors, remove))
+            parts.append(composition)
+        if not remove:
+            parts.append(Part(figures=as_variant("rate_kept", composition.figures)))
         variant = _Variant(
             factors.scores.assign(**{SHORT_RATE: yields.iloc[:, 0]}),
             "" if remove else "_rate_kept",
@@ -53,7 +58,25 @@ def factor_evidence(known: Known, settings: FavarModel, last: pd.Period) -> Part
             _return_regressions(variant, known.yields.loc[:last]),
             _shape_regressions(variant, yields.loc[:last]),
         ]
-    return merged(parts)
+    whole = merged(parts)
+    return replace(whole, figures=whole.figures | _as_variants(whole.figures))
+
+
+def _as_variants(figures: dict[str, float]) -> dict[str, float]:
+    """The second versions of the tables, under the ids of those that follow the paper's text."""
+    found: dict[str, float] = {}
+    for variant, table, in_place_of in (
+        *(("rate_kept", f"{name}_rate_kept", name) for name in _TABLES),
+        ("total_returns", "total_return_regression", _EXCESS),
+        ("total_returns_rate_kept", "total_return_regression_rate_kept", _EXCESS),
+    ):
+        own = {
+            in_place_of + key.removeprefix(table): value
+            for key, value in figures.items()
+            if key.startswith(f"{table}.")
+        }
+        found |= as_variant(variant, own)
+    return found
 
 
 def _composition(factors: Factors, rate_removed: bool) -> Part:
@@ -156,8 +179,8 @@ def _regressions(
     regressors = states.reindex(targets.index).to_numpy()
     columns = {}
     for name, target in targets.items():
-        fit = ols(target.to_numpy(), regressors)
-        pairs = np.column_stack([fit.coefficients, fit.coefficients / fit.standard_errors(lags)])
+        fit = regression_table(target.to_numpy(), regressors, lags)
+        pairs = np.column_stack([fit.coefficients, fit.coefficients / fit.errors])
         columns[name] = np.append(pairs.ravel(), fit.adjusted_r2)
     rows = [(term, kind) for term in ("constant", *states.columns) for kind in ("estimate", "t")]
     index = pd.MultiIndex.from_tuples([*rows, ("R2", "adjusted")], names=["term", "statistic"])

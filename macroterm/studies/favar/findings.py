@@ -14,10 +14,11 @@ from macroterm.models.favar.states import LEAST_MONTHS
 from macroterm.panels.known import Known
 from macroterm.settings.evaluation import ForecastTests
 from macroterm.settings.favar import FavarStudy
+from macroterm.studies.favar.claims import claim_figures
 from macroterm.studies.favar.estimates import fitted_models
 from macroterm.studies.favar.evidence import factor_evidence
 from macroterm.studies.favar.forecasts import forecast_accuracy, forecast_holdout
-from macroterm.studies.parts import Part, merged
+from macroterm.studies.parts import Part, as_variant, merged
 
 
 def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
@@ -40,6 +41,14 @@ def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
         evaluation = evaluate(forecasts, ForecastTests(draws=study.reality_check_draws), seed)
         rows.append(recursion.fits)
 
+    other: dict[str, float] = {}
+    if study.sensitivity and study.model.remove_short_rate:
+        kept = fit_favar(known, study.model.model_copy(update={"remove_short_rate": False}))
+        rows.append(fit_rows("favar_rate_kept_in_sample", [known.origin], [kept.status]))
+        exhibits = fitted_models(kept, fits["macro_var"])
+        other = {key: value for key, value in exhibits.figures.items() if "macro_var" not in key}
+        other |= claim_figures(exhibits.tables)
+
     remarks = [
         f"The fit of {name}: {fit.status.note}." for name, fit in fits.items() if fit.status.note
     ]
@@ -52,12 +61,14 @@ def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
         ]
     )
     in_order = sorted(whole.tables, key=lambda table: _number(table.name))
+    figures = claim_figures(whole.tables, study.model.remove_short_rate)
+    figures |= whole.figures | as_variant("rate_kept", other)
     premia = term_premia(fits["favar"].as_model(), study.model.maturities)
     return Findings(
         title="The no-arbitrage factor-augmented VAR",
         citation="Mönch (2005), Forecasting the yield curve in a data-rich environment: a "
         "no-arbitrage factor-augmented VAR approach, ECB Working Paper 544",
-        **vars(replace(whole, tables=tuple(in_order))),
+        **vars(replace(whole, tables=tuple(in_order), figures=figures)),
         evaluation=evaluation,
         term_premia=premia.long("favar") if premia.status.converged else None,
         estimates=dict(fits),

@@ -8,7 +8,7 @@ import pandas as pd
 
 from macroterm.evaluation.bootstrap_tests import pairwise_reality_check
 from macroterm.evaluation.contests import contests
-from macroterm.evaluation.recursive import Recursion, forecast_recursively, joined
+from macroterm.evaluation.recursive import Recursion, joined
 from macroterm.evaluation.resampling import stationary_resamples
 from macroterm.exhibits import Omission, Table
 from macroterm.models.benchmarks.yields import DieboldLi, RandomWalk, YieldVar
@@ -18,6 +18,7 @@ from macroterm.numerics.random import stream
 from macroterm.panels.known import Known
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.favar import FavarStudy
+from macroterm.studies.contest import forecast_together
 from macroterm.studies.parts import Part
 
 BLOCK = 12  # months; the paper's smoothing parameter is one over it
@@ -44,10 +45,8 @@ def forecast_holdout(known: Known, study: FavarStudy) -> Recursion:
     ]
     origins = list(known.yields.index[-study.holdout_months :])
     request = Request(study.horizons, maturities)
-    return joined(
-        forecast_recursively(name, make, known, origins, request)
-        for name, make in zip(MODELS, makers, strict=True)
-    )
+    entrants = dict(zip(MODELS, makers, strict=True))
+    return joined(forecast_together(entrants, known, origins, request))
 
 
 def forecast_accuracy(recursion: Recursion, draws: int, seed: int) -> Part:

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.evaluation.recursive import Recursion, forecast_recursively, origins_of_batch
+from macroterm.evaluation.recursive import Recursion, origins_of_batch
 from macroterm.models.benchmarks.factors import ln_components
 from macroterm.models.benchmarks.returns import (
     CochranePiazzesi,
@@ -20,6 +20,7 @@ from macroterm.models.macro_yields.forecaster import MacroYields
 from macroterm.panels.known import Known
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.studies.contest import forecast_together
 from macroterm.studies.macro_yields.variants import BONDS, data_for, variants
 
 FORECAST_YEARS = TRAINING_YEARS = 10
@@ -50,9 +51,7 @@ def forecast_batch(
         entrants["ludvigson_ng"] = partial(LudvigsonNg, benchmarks)
         entrants["cp_ln"] = partial(CpLn, benchmarks)
     request = Request(study.horizons, study.model.maturities, BONDS)
-    return [
-        forecast_recursively(name, make, known, origins, request) for name, make in entrants.items()
-    ]
+    return forecast_together(entrants, known, origins, request)
 
 
 def _has_large_panel(known: Known, benchmarks: BenchmarkModel) -> bool:
