@@ -63,6 +63,9 @@ figures:
     2: 0.141
     3: 0.083
     4: 0.064
+  reason: &panel >-
+    the factors are not the paper's, which come from a private panel of 160 series; in Table I,
+    FRED-MD's third and fourth factors follow other series
 
 - table: Table I
   id: "series_r2.{row}.{column}"
@@ -73,6 +76,7 @@ figures:
     F2: [0.81, 0.73, 0.71, 0.69, 0.69]
     F3: [0.65, 0.58, 0.55, 0.49, 0.44]
     F4: [0.38, 0.35, 0.33, 0.33, 0.31]
+  reason: *panel
 
 - table: Table II
   id: "correlation.{row}.{column}"
@@ -84,6 +88,9 @@ figures:
     F3: [0.007, 0.024, 0.034, 0.035, 0.029, -0.026, -0.080, -0.120, -0.149, -0.183, -0.210]
     F4: [0.361, 0.345, 0.336, 0.332, 0.330, 0.333, 0.334, 0.332, 0.329, 0.323, 0.315]
     short_rate: [1.000, 0.988, 0.975, 0.965, 0.958, 0.931, 0.906, 0.884, 0.865, 0.837, 0.810]
+  reason: &footnote >-
+    the paper's factors are correlated with the short rate (0.78 in Table II) although its
+    footnote 3 removes it, and they come from a private panel
 
 - table: Table II
   id: "correlation_rate_kept.{row}.{column}"
@@ -91,6 +98,7 @@ figures:
   columns: [1, 3, 6, 9, 12, 24, 36, 48, 60, 84, 120]
   rows: *table_2
   kind: derived
+  reason: *panel
 
 - table: Table III
   id: "yield_regression.{row}.{column}"
@@ -111,6 +119,7 @@ figures:
     F3.estimate: [2.24, 2.84, 2.65, 1.97, -1.89, -4.68, -6.29, -7.23, -8.17, -8.65]
     F4.estimate: [5.19, 6.41, 6.99, 7.41, 8.712, 9.35, 9.60, 9.71, 9.76, 9.69]
     short_rate.estimate: [48.22, 33.90, 28.02, 24.10, 15.19, 10.50, 7.66, 5.83, 3.63, 1.98]
+  reason: *footnote
 
 - table: Table III
   id: "yield_regression_rate_kept.{row}.{column}"
@@ -119,6 +128,7 @@ figures:
   rows: *table_3
   t_statistics: *t_3
   kind: derived
+  reason: *panel
 
 - table: Table IV
   id: "excess_return_regression.{row}.{column}"
@@ -139,6 +149,7 @@ figures:
     F3.estimate: [0.22, 0.27, 0.63, 0.98]
     F4.estimate: [1.66, 1.23, 1.29, 1.43]
     short_rate.estimate: [6.38, 3.39, 2.04, 1.25]
+  reason: *footnote
 
 - table: Table IV
   id: "total_return_regression.{row}.{column}"
@@ -150,6 +161,7 @@ figures:
     defines
   t_statistics: *t_4
   kind: derived
+  reason: *footnote
 
 - table: Table IV
   id: "total_return_regression_rate_kept.{row}.{column}"
@@ -159,6 +171,7 @@ figures:
   note: *as_total
   t_statistics: *t_4
   kind: derived
+  reason: *panel
 
 - table: Table V
   id: "mean_absolute_error.{column}"
@@ -168,6 +181,12 @@ figures:
     printed: [0.000, 0.144, 0.204, 0.239, 0.266, 0.345, 0.403, 0.447, 0.478, 0.518, 0.555]
   note: &absolute >-
     printed as mean errors, which the printed means of observed and fitted yields rule out
+  lead: &short_end >-
+    the paper's 1-month yield, which is the short rate, moves more than the Federal Reserve's
+  reasons:
+    "*.[2-8][0-9]": &floor >-
+      the data: our errors are those of unrestricted regressions on our factors, so no pricing
+      model on them could reach the paper's
 
 - table: Table V
   id: "{row}.{column}"
@@ -179,6 +198,9 @@ figures:
     fitted_mean: [5.27, 5.50, 5.70, 5.85, 5.98, 6.39, 6.65, 6.84, 6.97, 7.13, 7.28]
     observed_sd: [2.13, 2.20, 2.27, 2.31, 2.34, 2.33, 2.29, 2.27, 2.26, 2.25, 2.26]
     fitted_sd: [2.13, 2.17, 2.21, 2.23, 2.24, 2.23, 2.21, 2.19, 2.18, 2.14, 2.09]
+  lead: *short_end
+  reasons:
+    "error_sd.[2-8][0-9]": *floor
 
 - table: Table VI
   id: "macro_var.mean_absolute_error.{column}"
@@ -187,6 +209,9 @@ figures:
   rows:
     printed: [0.000, 0.175, 0.299, 0.342, 0.372, 0.479, 0.575, 0.646, 0.705, 0.783, 0.859]
   note: *absolute
+  lead: &worse >-
+    the paper's model fits worse than ours on series of the same names; its curve, its vintage of
+    the series or its numerical search could each do that
 
 - table: Table VI
   id: "macro_var.{row}.{column}"
@@ -196,6 +221,7 @@ figures:
     error_sd: [0.000, 0.293, 0.409, 0.472, 0.516, 0.633, 0.726, 0.803, 0.863, 0.951, 1.036]
     fitted_mean: [5.28, 5.44, 5.73, 5.86, 5.96, 6.37, 6.69, 6.86, 6.95, 7.16, 7.29]
     fitted_sd: [2.12, 2.14, 2.21, 2.22, 2.21, 2.21, 2.23, 2.20, 2.15, 2.12, 2.06]
+  lead: *worse
 
 - table: Table VII
   id: "dynamics.{row}.estimate.{column}"
@@ -213,6 +239,7 @@ figures:
     F3: [0.081, 0.031, 0.039, 0.027, 0.031, 0.010]
     F4: [0.071, 0.005, 0.047, 0.037, 0.015, 0.010]
     short_rate: [0.260, 0.041, 0.071, 0.050, 0.058, 0.043]
+  reason: *footnote
 
 - table: Table VII
   id: "impact.{row}.estimate.{column}"
@@ -230,6 +257,7 @@ figures:
     F3: [0.024, 0.017, 0.011, ~, ~]
     F4: [0.029, 0.025, 0.026, 0.018, ~]
     short_rate: [0.046, 0.040, 0.045, 0.037, 0.016]
+  reason: *footnote
 
 - table: Table VII
   id: "price.{row}.estimate.{column}"
@@ -247,6 +275,7 @@ figures:
     F3: [0.648, 0.075, 0.029, 0.026, 0.039, ~]
     F4: [0.111, ~, ~, 0.018, ~, ~]
     short_rate: [0.103, 0.178, ~, 0.030, ~, 0.015]
+  reason: *footnote
 
 - table: Table VIII
   id: "shape_regression.{row}.{column}"
@@ -270,6 +299,7 @@ figures:
     F4.estimate: [9.83, 9.69, -5.18]
     short_rate.estimate: [16.44, -15.95, 6.66]
   kinds: {"*.estimate.*": derived} # sums of the columns of Table III
+  reason: *footnote
 
 - table: Table VIII
   id: "shape_regression_rate_kept.{row}.{column}"
@@ -279,6 +309,7 @@ figures:
   note: *middle
   t_statistics: *t_8
   kind: derived
+  reason: *panel
 
 - table: Table IX
   id: "rmse.favar.h{row}.{column}"
@@ -288,6 +319,14 @@ figures:
     1: [0.376, ~, 0.409, 0.529, 0.598, 0.628, 0.647, 0.660, 0.741]
     6: [0.810, 0.829, 0.907, 1.002, 0.968, 0.918, 0.904, 0.899, 0.964]
     12: [1.370, 1.460, 1.607, 1.751, 1.669, 1.540, 1.473, 1.434, 1.425]
+  reasons: &ends
+    "*.120": >-
+      the paper's long yields move more than the Federal Reserve's: the random walk's own 12-month
+      error at 10 years is printed as 1.376 and is 0.87 here
+    "*.h1.1": >-
+      the paper's 1-month yield moves more than the Federal Reserve's: the random walk's own error
+      is printed as 0.412 and is 0.33 here
+  lead: the factors come from another panel, and their transformations move these errors much
 
 - table: Table IX
   id: "rmse.macro_var.h{row}.{column}"
@@ -297,6 +336,8 @@ figures:
     1: [0.395, ~, 0.457, 0.638, 0.781, 0.889, 0.993, 1.072, 1.225]
     6: [1.076, 1.176, 1.269, 1.459, 1.512, 1.502, 1.561, 1.634, 1.723]
     12: [2.127, 2.306, 2.416, 2.560, 2.451, 2.296, 2.245, 2.240, 2.213]
+  reasons: *ends
+  lead: *worse
 
 - table: Table IX
   id: "rmse.yield_var.h{row}.{column}"
@@ -306,6 +347,7 @@ figures:
     1: [0.340, ~, 0.231, 0.289, 0.332, 0.351, 0.367, 0.383, 0.441]
     6: [1.065, 1.123, 1.219, 1.322, 1.262, 1.164, 1.105, 1.075, 1.045]
     12: [2.116, 2.301, 2.476, 2.572, 2.321, 2.054, 1.887, 1.788, 1.627]
+  reasons: *ends
 
 - table: Table IX
   id: "rmse.diebold_li.h{row}.{column}"
@@ -315,6 +357,7 @@ figures:
     1: [0.329, ~, 0.242, 0.319, 0.326, 0.344, 0.359, 0.369, 0.426]
     6: [1.003, 1.056, 1.153, 1.255, 1.190, 1.099, 1.049, 1.024, 1.007]
     12: [2.192, 2.266, 2.410, 2.526, 2.332, 2.094, 1.933, 1.829, 1.628]
+  reasons: *ends
 
 - table: Table IX
   id: "rmse.random_walk.h{row}.{column}"
@@ -336,6 +379,8 @@ figures:
     12: [0.655, 0.688, 0.751, 0.846, 0.934, 0.973, 0.997, 1.006, 1.036]
   rule: ratio
   kind: derived
+  reasons: *ends
+  reason: &arithmetic it follows by arithmetic from the errors of Table IX
 
 - table: Table X
   id: "relative_rmse.macro_var.h{row}.{column}"
@@ -347,6 +392,7 @@ figures:
     12: [1.016, 1.087, 1.129, 1.237, 1.372, 1.449, 1.519, 1.572, 1.609]
   rule: ratio
   kind: derived
+  reason: *arithmetic
 
 - table: Table X
   id: "relative_rmse.yield_var.h{row}.{column}"
@@ -358,6 +404,7 @@ figures:
     12: [1.011, 1.085, 1.157, 1.243, 1.299, 1.297, 1.277, 1.255, 1.183]
   rule: ratio
   kind: derived
+  reason: *arithmetic
 
 - table: Table X
   id: "relative_rmse.diebold_li.h{row}.{column}"
@@ -369,6 +416,7 @@ figures:
     12: [1.047, 1.068, 1.126, 1.221, 1.305, 1.322, 1.308, 1.283, 1.183]
   rule: ratio
   kind: derived
+  reason: *arithmetic
 
 - table: Table XI
   id: "white.macro_var.h{row}.{column}"
@@ -379,6 +427,7 @@ figures:
     6: [-3.048, -4.243, -4.807, -6.856, -8.252, -8.727, -10.037, -11.540, -12.796]
     12: [-14.764, -17.817, -18.310, -19.735, -18.458, -16.852, -16.781, -17.346, -17.124]
   kind: derived
+  reason: *arithmetic
 
 - table: Table XI
   id: "white.yield_var.h{row}.{column}"
@@ -389,6 +438,7 @@ figures:
     6: [-2.913, -3.499, -4.046, -4.528, -3.977, -3.055, -2.365, -1.992, -0.825]
     12: [-14.491, -17.651, -19.791, -19.797, -14.398, -10.096, -7.479, -6.039, -3.014]
   kind: derived
+  reason: *arithmetic
 
 - table: Table XI
   id: "white.diebold_li.h{row}.{column}"
@@ -399,6 +449,7 @@ figures:
     6: [-2.128, -2.622, -3.107, -3.492, -2.905, -2.162, -1.628, -1.351, -0.346]
     12: [-16.314, -16.763, -17.984, -18.436, -14.669, -11.011, -8.454, -6.861, -2.999]
   kind: derived
+  reason: *arithmetic
 
 - table: Table XI
   id: "white.random_walk.h{row}.{column}"
@@ -409,3 +460,4 @@ figures:
     6: [-4.856, -3.870, -2.768, -1.197, -0.512, -0.358, -0.184, -0.125, 0.483]
     12: [-14.064, -13.255, -11.113, -6.729, -2.124, -0.525, 0.224, 0.481, 1.191]
   kind: derived
+  reason: *arithmetic

@@ -24,6 +24,7 @@ class RegressionTable:
     r2: float
     adjusted_r2: float
     bic: float
+    rmse: float
     count: int
 
 
@@ -49,7 +50,13 @@ def regression_table(target: Array, regressors: Array, lags: int | None = None) 
         options = {"maxlags": min(lags, len(used) - 1), "use_correction": False}
         errors = padded.fit(cov_type="HAC", cov_kwds=options).bse
     return RegressionTable(
-        fit.params / scale, errors / scale, fit.rsquared, fit.rsquared_adj, fit.bic, int(used.sum())
+        coefficients=fit.params / scale,
+        errors=errors / scale,
+        r2=fit.rsquared,
+        adjusted_r2=fit.rsquared_adj,
+        bic=fit.bic,
+        rmse=math.sqrt(fit.ssr / fit.nobs),
+        count=int(fit.nobs),
     )
 
 

@@ -72,7 +72,7 @@ class FavarStudy(StudySection):
     horizons: Horizons = Field((1, 6, 12), description="Months ahead of the forecasts.")
     sensitivity: bool = Field(
         False,
-        description="Also fit the model with the short rate left in the factors, for the scorecard.",
+        description="Also fit with the short rate left in the factors, for the scorecard.",
     )
     reality_check_draws: int = Field(
         1000, ge=100, le=20_000, description="Resamples of the reality check."

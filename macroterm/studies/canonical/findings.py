@@ -14,7 +14,7 @@ from macroterm.settings.canonical import CanonicalStudy
 from macroterm.studies.canonical import responses
 from macroterm.studies.canonical.claims import claim_figures
 from macroterm.studies.canonical.expectations import campbell_shiller
-from macroterm.studies.canonical.families import Fits, estimates_table, fit_families
+from macroterm.studies.canonical.families import Fits, estimates_table, families, fit_families
 from macroterm.studies.canonical.filtering import filtering_diagnostics, parameter_ratios
 from macroterm.studies.canonical.lags import lag_structure
 from macroterm.studies.parts import Part, merged
@@ -37,8 +37,8 @@ def study(known: Known, settings: CanonicalStudy, seed: int) -> Findings:
     fits = fit_families(known, settings, seed)
     named = {f"{family}.{kind}": each for family in fits for kind, each in fits[family].items()}
     racers = {
-        "canonical": fit(known, settings.model, "TSn", True, seed),
-        "canonical_unspanned": fit(known, settings.model, "TSn", False, seed),
+        "canonical": _racer(known, settings, fits, True, seed),
+        "canonical_unspanned": _racer(known, settings, fits, False, seed),
     }
     parts = [*_paper_parts(known, fits, named), Part(tables=(estimates_table(fits),))]
     premia = _term_premia(racers)
@@ -54,6 +54,16 @@ def study(known: Known, settings: CanonicalStudy, seed: int) -> Findings:
         term_premia=premia,
         estimates={"models": {name: each.model for name, each in named.items()}},
     )
+
+
+def _racer(
+    known: Known, settings: CanonicalStudy, fits: Fits, spanned: bool, seed: int
+) -> CanonicalFit:
+    """The race's model. With the default settings it is one of the families, and fitted already."""
+    for name, model in families(settings).items():
+        if model == settings.model and spanned == (name != "unspanned"):
+            return fits[name]["TSn"]
+    return fit(known, settings.model, "TSn", spanned, seed)
 
 
 def _paper_parts(known: Known, fits: Fits, named: dict[str, CanonicalFit]) -> list[Part]:

@@ -9,13 +9,11 @@ from macroterm.exhibits import Table
 SHORT, MEDIUM = 6, 24  # the longest maturities that count as such, in months
 
 
-def claim_figures(tables: Sequence[Table], rate_removed: bool = True) -> dict[str, float]:
+def claim_figures(tables: Sequence[Table], rate_removed: bool) -> dict[str, float]:
     """From those of the study's tables that could be made."""
     frames = {table.name: table.frame for table in tables}
     suffix = "" if rate_removed else "_rate_kept"
-    found = {}
-    if f"table_3{suffix}" in frames:
-        found["yields"] = _strongest_factor(frames[f"table_3{suffix}"])
+    found = {"yields": _strongest_factor(frames[f"table_3{suffix}"])}
     if f"table_4{suffix}" in frames:
         found["excess_returns"] = _strongest_factor(frames[f"table_4{suffix}"]["excess"])
     if {"table_5", "table_6"} <= set(frames):

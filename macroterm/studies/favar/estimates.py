@@ -7,7 +7,7 @@ from macroterm.arrays import Array
 from macroterm.exhibits import Chart, Omission, Panel, Table
 from macroterm.models.favar.inference import NEWEY_WEST_LAGS, standard_errors
 from macroterm.models.favar.model import SHORT_RATE, FavarFit
-from macroterm.numerics.regression import ols
+from macroterm.numerics.inference import regression_table
 from macroterm.studies.favar.labels import cells, span
 from macroterm.studies.parts import Part, merged
 
@@ -67,8 +67,9 @@ def _comparison(favar: FavarFit, macro_var: FavarFit) -> Part:
     frame = pd.DataFrame({name: fit.logliks for name, fit in fits.items()}).rename(_STAGES)
     errors = favar.pricing_errors()
     states = favar.states.loc[errors.index].to_numpy()
-    free = ols(favar.yields.loc[errors.index].to_numpy(), states).residuals
-    cost = 100 * (np.sqrt((errors**2).mean()) - np.sqrt((free**2).mean(axis=0))).max()
+    yields = favar.yields.loc[errors.index].to_numpy()
+    free = [regression_table(column, states).rmse for column in yields.T]
+    cost = 100 * (np.sqrt((errors**2).mean()) - free).max()
     ours, rival = (100 * fit.pricing_errors().iloc[:, -1].std() for fit in fits.values())
     return Part(
         summary=(

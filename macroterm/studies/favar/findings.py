@@ -41,13 +41,14 @@ def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
         evaluation = evaluate(forecasts, ForecastTests(draws=study.reality_check_draws), seed)
         rows.append(recursion.fits)
 
+    evidence = factor_evidence(known, study.model, last)
     other: dict[str, float] = {}
     if study.sensitivity and study.model.remove_short_rate:
         kept = fit_favar(known, study.model.model_copy(update={"remove_short_rate": False}))
         rows.append(fit_rows("favar_rate_kept_in_sample", [known.origin], [kept.status]))
         exhibits = fitted_models(kept, fits["macro_var"])
         other = {key: value for key, value in exhibits.figures.items() if "macro_var" not in key}
-        other |= claim_figures(exhibits.tables)
+        other |= claim_figures([*evidence.tables, *exhibits.tables], rate_removed=False)
 
     remarks = [
         f"The fit of {name}: {fit.status.note}." for name, fit in fits.items() if fit.status.note
@@ -55,7 +56,7 @@ def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
     whole = merged(
         [
             accuracy,
-            factor_evidence(known, study.model, last),
+            evidence,
             fitted_models(fits["favar"], fits["macro_var"]),
             Part(summary=tuple(remarks), fits=pd.concat(rows), forecasts=forecasts),
         ]

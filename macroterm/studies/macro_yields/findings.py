@@ -1,10 +1,12 @@
 """The study's parts as one record, in the paper's order."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from macroterm.evaluation.hindsight import restart_caveat, with_caveat
 from macroterm.evaluation.recursive import Recursion, fit_rows, joined
 from macroterm.evaluation.table import evaluate
 from macroterm.exhibits import Chart, Findings, Omission, Table
@@ -44,6 +46,8 @@ def summarise(
             rolling_errors(forecasts),
             forecast_claims(evaluation, study),
         ]
+        if caveat := restart_caveat(records["forecast origins"]):
+            out_of_sample = [_with_caveat(merged(out_of_sample), caveat)]
         if study.first_origin is None:
             why = (
                 f"They begin in {forecasts['origin'].min()}, to save time; the paper's begin in "
@@ -83,6 +87,15 @@ def summarise(
         evaluation=evaluation,
         term_premia=in_sample.term_premia,
         estimates={f"fit_{name}": fit for name, fit in in_sample.models.items()},
+    )
+
+
+def _with_caveat(part: Part, caveat: str) -> Part:
+    return replace(
+        part,
+        summary=tuple(f"{sentence} {caveat}" for sentence in part.summary),
+        tables=tuple(with_caveat(table, caveat) for table in part.tables),
+        charts=tuple(with_caveat(chart, caveat) for chart in part.charts),
     )
 
 

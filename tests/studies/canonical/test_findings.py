@@ -5,12 +5,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macroterm.evaluation.scorecard import scorecard
+from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.fitted.premia import term_premia
 from macroterm.models.canonical.estimate import fit
 from macroterm.models.interface import FitStatus
 from macroterm.settings.canonical import CanonicalModel, CanonicalStudy
 from macroterm.studies.canonical import findings
+from macroterm.studies.canonical.claims import claim_figures
 from macroterm.studies.canonical.families import families, fit_families
 
 PUBLISHED = Path(__file__).parents[3] / "config" / "published" / "canonical.yaml"
@@ -38,11 +39,19 @@ def test_every_published_figure_has_a_counterpart(fits, known, monkeypatch):
     assert not found.omitted
     assert {f"figure_{number}" for number in range(1, 7)} < {chart.name for chart in found.charts}
     assert scorecard("canonical", PUBLISHED, found.figures)["ours"].notna().all()
+    assert claims("canonical", PUBLISHED, found.figures)["ours"].notna().all()
     # Equation 10 predicts how far filtering moves the level.
     predicted, actual = (
         found.figures[f"GM3_g_pi.pc1.{kind}_gap_bp"] for kind in ("predicted", "filtered")
     )
     assert actual == pytest.approx(predicted, rel=0.25)
+
+
+def test_a_model_set_against_itself_leaves_no_gap(fits):
+    alike = {name: group | {"FVn": group["TS"]} for name, group in fits.items()}
+    names = [f"claim.{name}" for name in ("responses", "more_lags", "unspanned", "term_premia")]
+    assert claim_figures(alike, {}) == dict.fromkeys(names, 0)
+    assert min(claim_figures(fits, {}).values()) > 0
 
 
 def test_a_failed_fit_is_recorded_and_enters_no_table(fits, known, monkeypatch):

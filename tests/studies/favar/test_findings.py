@@ -6,9 +6,10 @@ import pytest
 import statsmodels.api as sm
 
 from macroterm import storage
+from macroterm.evaluation.published import read_paper
 from macroterm.evaluation.recursive import forecast_recursively, origins_of_batch
-from macroterm.evaluation.scorecard import scorecard
-from macroterm.exhibits import Findings
+from macroterm.evaluation.scorecard import claims, scorecard
+from macroterm.exhibits import Findings, Table
 from macroterm.models.favar import risk_prices
 from macroterm.models.favar.forecaster import Favar, MacroVar
 from macroterm.models.favar.model import fit_favar
@@ -20,7 +21,9 @@ from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.favar import FavarModel, FavarStudy
 from macroterm.settings.sources import SOURCES
 from macroterm.sources.recognise import read_source
+from macroterm.studies.favar.claims import claim_figures
 from macroterm.studies.favar.findings import study_favar
+from tests.studies.targets import assert_targets
 
 ROOT = Path(__file__).parents[3]
 PAPER = FavarModel(maturities=(1, 3, 6, 9, 12, 24, 36, 48, 60, 84, 120))
@@ -73,6 +76,21 @@ def test_the_forecast_tables_agree_with_the_curve_and_with_each_other(findings, 
     assert rmse["random_walk"] == pytest.approx(np.sqrt((changes**2).mean()))
     gap = np.sqrt(len(changes)) * (rmse["favar"] ** 2 - rmse["diebold_li"] ** 2)
     assert table(findings, "table_11").frame.loc[(6, 24), "diebold_li"] == pytest.approx(gap)
+
+
+def test_the_papers_own_tables_give_the_published_numbers_of_its_claims(findings):
+    paper = read_paper(ROOT / "config/published/favar.yaml")
+    printed = {}
+    for figure in paper.each_figure():
+        if figure.id.startswith("rmse."):
+            _, model, horizon, maturity = figure.id.split(".")
+            printed[int(horizon[1:]), int(maturity), model] = float(figure.printed)
+    rmse = pd.Series(printed).unstack().rename_axis(["horizon", "maturity"])
+    tables = [Table(name, "", rmse) for name in ("table_9", "table_11_p_values")]
+    ours = claim_figures([table(findings, "table_3"), *tables], rate_removed=True)
+    published = {claim.id: claim.published for claim in paper.claims}
+    for key in ("claim.against_macro_var", "claim.against_yield_models", "claim.long_end"):
+        assert ours[key] == pytest.approx(published[key], abs=0.007)  # Table IX lacks one row
 
 
 def test_stars_mark_only_tested_wins_of_the_favar(findings):
@@ -130,17 +148,14 @@ def papers_sample(real_data, gsw):
     return known_at("2003-09", gsw, fred_md(real_data / "data/2016-02.csv"), sample)
 
 
-def test_the_papers_sample_gives_the_independently_computed_figures(real_data, papers_sample):
-    figures = study_favar(papers_sample, FavarStudy(model=PAPER), seed=1).figures
-    card = scorecard("favar", ROOT / "config/published/favar.yaml", figures).set_index("id")
-    assert card["ours"].notna().all()
-    targets = pd.read_csv(real_data / "reference/targets.csv", index_col="id")
-    targets = targets[targets.index.str.startswith("favar.")]
-    rows = card.loc[targets.index]
-    np.testing.assert_allclose(rows["published"], targets["published"])
-    np.testing.assert_array_less(
-        (rows["ours"] - targets["independent"]).abs(), targets["tolerance"]
-    )
+def test_the_papers_sample_gives_the_independently_computed_figures(papers_sample):
+    figures = study_favar(papers_sample, FavarStudy(model=PAPER, sensitivity=True), seed=1).figures
+    assert_targets("favar", figures)
+    for card in (scorecard, claims):
+        assert card("favar", ROOT / "config/published/favar.yaml", figures)["ours"].notna().all()
+    # Least squares leaves the short rate uncorrelated with factors that are net of it.
+    assert figures["correlation.F2.1"] == pytest.approx(0, abs=1e-6)
+    assert abs(figures["correlation.F2.1@rate_kept"]) > 0.5
 
 
 def test_unpruned_pricing_errors_are_within_a_basis_point_of_regressions(papers_sample):
