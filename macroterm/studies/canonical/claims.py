@@ -43,8 +43,7 @@ def _response_gap(group: Mapping[str, CanonicalFit], cells: Iterable[tuple[int, 
 
 def _premium_gap(group: Mapping[str, CanonicalFit]) -> float:
     longest = int(group["TS"].model.maturities[-1])
-    model, var = (
-        term_premia(group[kind].as_model(), [longest]).term_premium[longest]
-        for kind in ("TS", "FVn")
-    )
+    splits = (term_premia(group[kind].as_model(), [longest]).long(kind) for kind in ("TS", "FVn"))
+    # Equation 22 splits the model's own yield.
+    model, var = (rows.set_index("month").eval("term_premium - pricing_error") for rows in splits)
     return float((model - var).std() / model.std())

@@ -105,11 +105,13 @@ def _term_premia(racers: dict[str, CanonicalFit]) -> pd.DataFrame | None:
 def _premium_chart(premia: pd.DataFrame) -> Chart:
     longest = premia["maturity"].max()
     rows = premia[premia["maturity"] == longest]
-    series = rows.pivot(index="month", columns="model", values="term_premium")
+    rows = rows.assign(own=rows["term_premium"] - rows["pricing_error"].fillna(0))
+    series = rows.pivot(index="month", columns="model", values="own")
     return Chart(
         "term_premium",
         "Term premium with spanned and with unspanned macro factors",
         f"The term premium of the {longest}-month yield over time, in both forms of the model.",
         (Panel(f"{longest}-month yield", "percent", series, horizontal_lines=(0,)),),
-        note="From one fit to the whole sample, with exact state portfolios.",
+        note="The model's yield less its expected short rates, as in equation 22. From one fit to "
+        "the whole sample, with exact state portfolios.",
     )

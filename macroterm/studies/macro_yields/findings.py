@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.evaluation.hindsight import restart_caveat, with_caveat
+from macroterm.evaluation.paper_tests import with_bootstrap_reality_check
 from macroterm.evaluation.recursive import Recursion, fit_rows, joined
 from macroterm.evaluation.table import evaluate
 from macroterm.exhibits import Chart, Findings, Omission, Table
@@ -38,13 +39,15 @@ def summarise(
     if recursions:
         recursion = joined(recursions)
         forecasts, records["forecast origins"] = recursion.forecasts, recursion.fits
-        tests = ForecastTests(draws=study.reality_check_draws, block_months=BLOCK_MONTHS)
-        evaluation = evaluate(forecasts, tests, seed)
+        evaluation = evaluate(forecasts, ForecastTests(draws=study.reality_check_draws), seed)
     if forecasts is not None and evaluation is not None and not evaluation.empty:
+        as_in_paper = with_bootstrap_reality_check(
+            evaluation, forecasts, BLOCK_MONTHS, study.reality_check_draws, seed
+        )
         out_of_sample = [
-            accuracy_tables(evaluation, names),
+            accuracy_tables(as_in_paper, names),
             rolling_errors(forecasts),
-            forecast_claims(evaluation, study),
+            forecast_claims(as_in_paper, study),
         ]
         if caveat := restart_caveat(records["forecast origins"]):
             out_of_sample = [_with_caveat(merged(out_of_sample), caveat)]

@@ -5,7 +5,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from macroterm.evaluation.recursive import forecast_recursively, origins_of_batch
+from macroterm.evaluation.hindsight import restart_caveat
+from macroterm.evaluation.recursive import fit_rows, forecast_recursively, origins_of_batch
 from macroterm.evaluation.scorecard import scorecard
 from macroterm.models.interface import Request
 from macroterm.models.macro_yields.fit import fit
@@ -18,6 +19,8 @@ from macroterm.settings.macro_yields import MacroYieldsModel, MacroYieldsStudy
 from macroterm.settings.sources import SOURCES
 from macroterm.sources.recognise import read_source
 from macroterm.studies.macro_yields.in_sample import examine
+from macroterm.studies.parts import as_variant
+from tests.studies.targets import assert_targets
 
 PUBLISHED = Path(__file__).parents[3] / "config/published/macro_yields.yaml"
 FROM_FRED = ("AHETPI", "DSPIC96", "HSN1F", "TCU")
@@ -42,18 +45,12 @@ def known(real_data):
 
 
 @pytest.fixture(scope="module")
-def targets(real_data):
-    return pd.read_csv(real_data / "reference/targets.csv", index_col="id")
-
-
-@pytest.fixture(scope="module")
 def figures(known):
-    return examine(
-        known, MacroYieldsStudy(model=MODEL, sensitivity=True), BenchmarkModel()
-    ).part.figures
+    study = MacroYieldsStudy(model=MODEL, nominal_consumption=True, sensitivity=True)
+    return examine(known, study, BenchmarkModel()).part.figures
 
 
-def forecasts(known, settings):
+def forecasts(known, settings, symbol):
     origins, request = origins_of_batch(known, "1990-01"), Request((12, 24), (3, 60))
     found = forecast_recursively("model", lambda: MacroYields(settings), known, origins, request)
     assert found.fits["converged"].mean() >= 0.99
@@ -61,47 +58,30 @@ def forecasts(known, settings):
     walk = known.yields.stack().reindex(rows.index)
     squares = rows.assign(ours=(rows.actual - rows.forecast) ** 2, walk=(rows.actual - walk) ** 2)
     sums = squares.groupby(["horizon", "maturity"])[["ours", "walk"]].sum()
-    return sums["ours"] / sums["walk"], found.fits["loglik"]
+    ratios = sums["ours"] / sums["walk"]
+    return {f"msfe.{symbol}.h{h}.{n}": x for (h, n), x in ratios.items()}, found.fits["loglik"]
 
 
-def assert_near(targets, key, ours):
-    row = targets.loc[f"macro_yields.{key}"]
-    assert ours == pytest.approx(row["independent"], abs=row["tolerance"]), key
+@pytest.mark.slow
+def test_the_price_index_with_early_em_gives_the_independently_computed_figures(known, figures):
+    early = MODEL.variant(estimator="early_em")
+    ratios = forecasts(known, early, "MY")[0] | forecasts(known, early.only_yields(), "OY")[0]
+    variant = "pce_prices_early_em"
+    assert_targets("macro_yields", figures | as_variant(variant, ratios), variant)
 
 
-def test_in_sample_figures(figures, targets):
-    keys = [key.partition(".")[2] for key in targets.index if key.startswith("macro_yields.")]
-    for key in keys:
-        if not key.startswith("msfe"):
-            assert_near(targets, key, figures[key])
-    listed = scorecard("macro_yields", PUBLISHED, figures).set_index("id")["published"]
-    ids = [f"macro_yields.{key}" for key in keys]
-    assert listed[ids].tolist() == targets.loc[ids, "published"].tolist()
+@pytest.mark.slow
+def test_early_em_stops_on_a_plateau_far_below_the_maximum(known):
+    low = forecasts(known, MODEL.only_yields().variant(estimator="early_em"), "OY")[1]
+    assert (forecasts(known, MODEL.only_yields(), "OY")[1] - low).min() > 25
 
 
-def test_macro_yields_forecasts(known, targets):
-    ratios = forecasts(known, MODEL)[0]
-    for horizon, maturity in ((12, 3), (12, 60), (24, 3)):
-        assert_near(targets, f"msfe.MY.h{horizon}.{maturity}", ratios[horizon, maturity])
-
-
-def test_the_only_yields_figures_are_those_of_em_stopped_on_a_plateau(known, targets):
-    early, low = forecasts(known, MODEL.only_yields().variant(estimator="early_em"))
-    converged, high = forecasts(known, MODEL.only_yields())
-    for maturity in (3, 60):
-        assert_near(targets, f"msfe.OY.h12.{maturity}", early[12, maturity])
-    assert_near(targets, "msfe.OY.h12.60", converged[12, 60])
-    assert (high - low).min() > 25
-
-
+@pytest.mark.slow
 def test_nominal_consumption_gives_the_papers_row_of_table_2(figures):
-    published = {"level": 0.16, "slope": 0.23, "curvature": 0.33, "macro_1": 0.46, "macro_2": 0.78}
-    nominal, prices = (
-        max(abs(figures[f"share.{row}.{factor}"] - share) for factor, share in published.items())
-        for row in ("nominal_pce.nominal PCE", "MY.PCEPI")
-    )
-    assert nominal < 0.03
-    assert prices > 0.2
+    card = scorecard("macro_yields", PUBLISHED, figures)
+    row = card[card["id"].str.contains("share.MY.PCEPI")]
+    assert (row["ours"] - row["published"]).abs().max() < 0.03
+    assert (row["ours_pce_prices"] - row["published"]).abs().max() > 0.2
 
 
 def test_the_only_yields_maximum_does_not_hang_on_the_floor(known):
@@ -121,3 +101,4 @@ def test_a_factor_that_strays_on_the_gsw_curve_is_brought_back(real_data):
     assert fitted.status.converged
     assert fitted.factors["macro_2"].corr(start.factors["macro_2"]) > 0.8
     assert "second start, as macro_2 strayed" in fitted.status.note
+    assert "At 1 of the origins" in restart_caveat(fit_rows("m", [then.origin], [fitted.status]))

@@ -7,7 +7,7 @@ import pytest
 
 from macroterm import storage
 from macroterm.errors import InputError
-from macroterm.evaluation.scorecard import scorecard
+from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.exhibits import Findings
 from macroterm.models.macro_yields.fit import fit, fit_data
 from macroterm.panels.macro import MacroPanel
@@ -16,12 +16,14 @@ from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.macro_yields import MacroYieldsModel, MacroYieldsStudy
 from macroterm.studies.macro_yields import bootstrap as resampling
 from macroterm.studies.macro_yields.bootstrap import bootstrap, resample
+from macroterm.studies.macro_yields.claims import forecast_claims
 from macroterm.studies.macro_yields.coefficients import coefficient_tables
 from macroterm.studies.macro_yields.estimates import Estimates
 from macroterm.studies.macro_yields.findings import summarise
 from macroterm.studies.macro_yields.in_sample import examine
 from macroterm.studies.macro_yields.recursion import forecast_batch
 from macroterm.studies.macro_yields.unspanning import likelihood_ratios
+from macroterm.studies.macro_yields.variants import data_for, variants
 
 PUBLISHED = Path(__file__).parents[3] / "config/published/macro_yields.yaml"
 MODEL = MacroYieldsModel(maturities=(3, 12, 24, 36, 48, 60), tolerance=0.01)
@@ -58,6 +60,37 @@ def test_the_published_figures_of_tables_3_to_6_all_have_a_counterpart(findings)
     rows = rows[rows["table"].isin([f"Table {number}" for number in range(3, 7)])]
     assert len(rows) == 20 + 4 + 60 + 20
     assert rows["ours"].notna().all()
+    assert claims("macro_yields", PUBLISHED, findings.figures)["ours"].notna().all()
+
+
+def test_the_variance_ratio_is_the_r2_for_a_regression_only(findings):
+    figures = findings.figures
+    assert figures["r2.CP.24@variance_ratio"] == pytest.approx(figures["r2.CP.24"])
+    assert figures["r2.MY.24@variance_ratio"] != pytest.approx(figures["r2.MY.24"], abs=0.005)
+
+
+def test_nominal_consumption_grows_by_its_prices_and_its_volume(known):
+    study = MacroYieldsStudy(model=MODEL, nominal_consumption=True)
+    growth = data_for(known, [study.main_model]).series(
+        dict.fromkeys(["nominal PCE", "PCEPI", "DPCERA3M086SBEA"], "growth_12")
+    )
+    nominal, prices, volume = growth.dropna().to_numpy().T
+    np.testing.assert_allclose(nominal, prices + volume)
+    assert "PCEPI" in study.model.series
+    assert "PCEPI" not in variants(study)["block_diagonal"].series
+
+
+def test_a_readings_forecasts_are_those_of_its_own_models():
+    study = MacroYieldsStudy(model=MODEL, nominal_consumption=True, sensitivity=True)
+    ratios = {name: 1 + number / 100 for number, name in enumerate(variants(study))}
+    rows = pd.DataFrame({"model": list(ratios), "relative_msfe": list(ratios.values())})
+    rows = rows.assign(target="yield", horizon=12, maturity=3, p_reality_check=0.5)
+    figures = forecast_claims(rows, study).figures
+    assert figures["msfe.MY.h12.3@early_em"] == ratios["early_em"]
+    assert figures["msfe.two_step.h12.3@pce_prices"] == ratios["pce_prices_two_step"]
+    assert figures["claim.against_only_yields@pce_prices_early_em"] == pytest.approx(
+        ratios["pce_prices_early_em"] / ratios["early_em_only_yields"]
+    )
 
 
 def test_table_5_is_the_ratio_of_squared_errors(findings, known):
