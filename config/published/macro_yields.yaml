@@ -24,6 +24,7 @@ claims:
   id: lr.loadings.p
   published: 0.38
   holds: ">= 0.05"
+  note: half of the restrictions only rotate the factors, and without those the test rejects
 - claim: The macro factors predict the curve's factors.
   measure: the p-value of no feedback
   id: lr.feedback.p
@@ -58,6 +59,10 @@ variants:
   early_em:
     convention: the EM algorithm stops at its first small step, short of the likelihood's maximum
     inferred: true
+  variance_ratio_early_em:
+    convention: the R2 is that ratio of variances, and EM stops at its first small step
+    inferred: true
+    ids: [r2.MY.*]
   # Shown for comparison only: Table 2's own row rules the price index out.
   pce_prices:
     convention: the consumption series is the price index, as Tables 10 and 14 label it
@@ -347,6 +352,7 @@ figures:
     macro_1: [0.71, 0.35, 0.06, 0.39, 0.05, 0.01, 0.09, 0.10, 0.58]
     macro_2: [0.04, 0.18, 0.04, 0.04, 0.03, 0.07, 0.19, 0.10, 0.34]
   note: absolute values, as the signs of macro factors and components are arbitrary
+  lead: the components come from FRED-MD, not from Ludvigson and Ng's 131 series
 
 - table: Table 14
   id: "share.two_step.{row}.{column}"

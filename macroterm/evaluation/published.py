@@ -57,6 +57,7 @@ class Claim(_Entry):
     id: str
     published: float = math.nan  # the same number from the paper's tables, if they give it
     holds: str = Field(pattern=r"^(<|<=|==|>=|>) -?[\d.]+$")
+    note: str = ""
 
 
 class Variant(_Entry):

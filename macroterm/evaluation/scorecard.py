@@ -42,6 +42,7 @@ def claims(study: str, published: Path, figures: Mapping[str, float]) -> pd.Data
                 if _holds(claim, value):
                     note = f"holds, at {value:.3g}, if {_cited(name, paper.variants[name])}"
                     break
+        note = "; ".join(filter(None, [claim.note, note]))
         check = f"{claim.measure} {claim.holds}"
         rows.append([study, claim.claim, claim.published, ours, holds, check, note])
     return pd.DataFrame(rows, columns=CLAIM_COLUMNS).astype({"holds": "boolean"})
