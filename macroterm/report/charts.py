@@ -187,14 +187,14 @@ def _cells(
 
 def _tick_label_room(panel: Panel) -> float:
     """Inches for the y-axis's labels, judged from the digits that the data call for."""
-    characters = 5.0
-    for table in (panel.series, panel.right):
+    characters = 5.0 if panel.kind == "histogram" else 3.0
+    for table in (panel.series, panel.right, *(band.lower for band in panel.bands)):
         values = np.ravel([] if table is None else table.to_numpy(dtype=float))
         values = values[np.isfinite(values)]
         if panel.kind != "histogram" and values.size and np.ptp(values):
             decimals = np.clip(-np.floor(np.log10(np.ptp(values) / 4)), 0, 10)
             whole = len(f"{np.abs(values).max():.0f}")
-            characters = max(characters, (values.min() < 0) + whole + decimals + 0.5)
+            characters = max(characters, 1 + whole + decimals + 0.5)
     return 0.1 + 0.072 * characters
 
 

@@ -12,7 +12,6 @@ from markupsafe import Markup, escape
 from macroterm.exhibits import Chart, Table
 from macroterm.panels.recessions import RECESSIONS, Recessions
 from macroterm.report.grid import LONGEST_PRINTED, csv_text, flat_frame, grid_of
-from macroterm.report.latex import to_latex
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -51,7 +50,7 @@ def _environment() -> jinja2.Environment:
         "grid": grid_of,
         "prose": _prose,
         "number_in_paper": _number_in_paper,
-        "latex": to_latex,
+        "unbroken": _unbroken,
         "csv": lambda table: csv_text(flat_frame(table)),
         "text_address": lambda text: address("application/octet-stream", text.encode()),
     }
@@ -69,3 +68,10 @@ def _number_in_paper(exhibit: Chart | Table) -> str:
 def _prose(text: str) -> Markup:
     """Escaped text, with the config keys that stand between backticks set as code."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def _unbroken(text: str) -> Markup:
+    """Escaped text in which no line ends within a maturity such as 3-month."""
+    return Markup(
+        re.sub(r"\d+-(month|year)", r'<span class="term">\g<0></span>', str(escape(text)))
+    )

@@ -15,6 +15,7 @@ PARAMETERS: Any = {
     "font.size": FONT_SIZE,
     "text.color": INK,
     "text.parse_math": False,  # a dollar sign in a user's name is a dollar sign
+    "text.hinting": "no_hinting",  # quicker, and not needed at this resolution
     "svg.fonttype": "none",  # text stays text, in the page's own font
     "svg.hashsalt": "macroterm",  # the same picture gives the same bytes
     "axes.edgecolor": MUTED,

@@ -15,12 +15,17 @@ def nearest(wanted: int, choices: Iterable[int]) -> int:
 class ForecastTests(Section):
     """How forecasts are tested against each other."""
 
-    draws: int = Field(1000, ge=20, le=20_000, description="Stationary bootstrap draws.")
+    draws: int = Field(
+        1000,
+        ge=20,
+        le=20_000,
+        description="Random draws behind the reality check, the SPA test and the confidence set.",
+    )
     block_months: int | None = Field(
         None,
         ge=1,
         le=240,
-        description="Mean length of a bootstrap block; by default the horizon, and at least 12.",
+        description="Months over which losses are taken to overlap, if more than the horizon.",
     )
     nested: dict[str, str] = Field(
         {

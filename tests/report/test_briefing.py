@@ -63,8 +63,9 @@ def test_it_leads_with_the_pools_last_forecast_in_five_lines(race, briefing):
     last = race.forecasts.query("model == 'pool' and horizon == 12 and maturity == 120").iloc[-1]
     lines = briefing.lines().replace("\N{MINUS SIGN}", "-").splitlines()
     assert len(lines) == 5
-    assert lines[0] == "Treasury yields: the outlook from June 2004."
-    assert f"For June 2005, the pool puts the 10-year yield at {last['forecast']:.2f}%" in lines[1]
+    assert lines[0] == "Outlook for Treasury yields, June 2004."
+    assert lines[1].startswith("For June 2005, a pool of 2 forecasts puts the 10-year yield at")
+    assert f"10-year yield at {last['forecast']:.2f}%" in lines[1]
 
 
 def test_the_fan_continues_the_observed_yield(race):
@@ -81,8 +82,18 @@ def test_the_record_is_computed_from_the_run(race):
     assert "has been 0.56 times that of the random walk" in text
     assert "the smaller in 6 of 6 pairs" in text
     assert "the gain is significant" in text
-    assert "The gain needs macro data: the members that use yields alone reach 1.00" in text
+    assert "macro data" not in text
     assert found.charts[0].panels[0].series.iloc[-1].tolist() == pytest.approx([43.75] * 2)
+
+
+def test_the_gain_is_put_down_to_macro_data_if_it_goes_without_them(race):
+    renamed = replace(race, forecasts=race.forecasts.replace({"seer": "macro_yields"}))
+    text = " ".join(record_findings(pooled(renamed, "random_walk", "macro_yields")).summary)
+    assert "The gain needs macro data: the members that use yields alone reach 1.00" in text
+
+
+def test_the_dates_are_those_of_the_data_that_the_forecast_saw(briefing):
+    assert "rests on the yields of 30 June 2004 and macro data up to May 2004." in text_of(briefing)
 
 
 def test_a_pool_that_loses_says_so(race):
@@ -96,9 +107,9 @@ def test_a_pool_that_loses_says_so(race):
 def test_only_the_us_record_is_said_to_have_guided_the_recipe(race):
     assert "The config sets this pool" in record_findings(race).summary[-1]
     plain = replace(race, recipe=PoolRecipe(maturities=(3, 60, 120)))
-    assert "so this record flatters it" in record_findings(plain).summary[-1]
+    assert "so this record flatters them" in record_findings(plain).summary[-1]
     abroad = Briefing(replace(plain, market=Market(name="gilt")), {}, PROVENANCE, ())
-    assert abroad.title.startswith("Gilt yields")
+    assert abroad.title.startswith("Outlook for gilt yields")
     assert not re.search("flatters|Treasury|NBER", text_of(abroad))
 
 
@@ -122,7 +133,7 @@ def test_a_users_model_named_pool_is_not_taken_for_the_built_in_one(make_race):
 @pytest.mark.parametrize("origins", [1, 20])
 def test_a_short_race_gets_a_forecast_and_the_reason_for_its_missing_bands(make_race, origins):
     text = text_of(Briefing(make_race(origins), {}, PROVENANCE))
-    assert "the pool puts" in text
+    assert "a pool of 2 forecasts puts" in text
     assert "A band needs 60 past errors" in text
     assert not re.search(r"\bnan\b|p =|90% band", text)
 

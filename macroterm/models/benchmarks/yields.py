@@ -11,6 +11,7 @@ from macroterm.models.interface import FitStatus, Forecast, Request
 from macroterm.numerics import nelson_siegel
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import fit_var
+from macroterm.panels.forwards import forward_yields
 from macroterm.panels.known import Known
 from macroterm.settings.benchmarks import BenchmarkModel
 
@@ -38,13 +39,11 @@ class ForwardRate:
     settings: BenchmarkModel
 
     def forecast(self, known: Known, request: Request) -> Forecast:
-        today = known.yields.iloc[-1].dropna()
-        quoted, rates = today.index.to_numpy(dtype=float), today.to_numpy()
-        maturities = np.array(request.maturities)
+        today = known.yields.iloc[-1:]
+        forwards = forward_yields(today, request.horizons, request.maturities)[0]
+        quoted = today.columns[np.isfinite(today.to_numpy()[0])]
         starts = np.array(request.horizons)[:, None]
-        ends = starts + maturities
-        forwards = (_accrued(ends, quoted, rates) - _accrued(starts, quoted, rates)) / maturities
-        outside = (starts < quoted[0]) | (ends > quoted[-1])
+        outside = (starts < quoted[0]) | (starts + np.array(request.maturities) > quoted[-1])
         note = ""
         if self.settings.beyond_curve == "skip":
             forwards[outside] = np.nan
@@ -88,14 +87,6 @@ class YieldVar:
         for group in filter(len, groups):
             paths[:, group] = _project(wanted[:, group], state, request.horizons, self.settings)
         return _forecast(paths, request)
-
-
-def _accrued(months: Array, quoted: Array, rates: Array) -> Array:
-    """Maturity times yield at any `months`, extended at the last year's forward rate."""
-    knots, totals = np.append(0, quoted), np.append(0, quoted * rates)
-    last_year = min(12, knots[-1])
-    last_forward = (totals[-1] - np.interp(knots[-1] - last_year, knots, totals)) / last_year
-    return np.interp(months, knots, totals) + last_forward * np.maximum(months - knots[-1], 0)
 
 
 def _project(

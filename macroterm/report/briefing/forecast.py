@@ -10,7 +10,6 @@ from macroterm.evaluation.pool import floor_of
 from macroterm.exhibits import Band, Chart, Omission, Panel
 from macroterm.panels.calendar import months
 from macroterm.report.names import (
-    capitalised,
     counted,
     label,
     listed,
@@ -61,6 +60,12 @@ def ends(outlook: Outlook) -> list[int]:
     return sorted({outlook.maturities[0], outlook.maturities[-1]}, reverse=True)
 
 
+def members(outlook: Outlook) -> list[str]:
+    """The pool's members that have a forecast from the last month."""
+    present = set(outlook.latest["model"])
+    return [name for name in outlook.recipe.members if name in present]
+
+
 def headline(outlook: Outlook) -> str:
     ahead, today = _ahead(outlook), outlook.yields.loc[outlook.origin]
     clauses = [
@@ -69,27 +74,28 @@ def headline(outlook: Outlook) -> str:
         for maturity in ends(outlook)
     ]
     when = month_name(outlook.origin + outlook.horizon)
-    return f"For {when}, {spoken(outlook.lead)} puts {listed(clauses)}."
+    count = len(members(outlook))
+    subject = f"a pool of {count} forecasts" if count > 1 else spoken(outlook.lead)
+    return f"For {when}, {subject} puts {listed(clauses)}."
 
 
 def range_sentence(outlook: Outlook) -> str:
     rows = _ahead(outlook).loc[ends(outlook)].dropna(subset="lower_90")
     ranges = [
-        f"the {term(maturity)} yield between {percent(low, 1)} and {percent(high, 1)}"
+        f"{percent(low, 1)} to {percent(high, 1)} for the {term(maturity)} yield"
         for maturity, low, high in rows[["lower_90", "upper_90"]].itertuples()
     ]
-    return f"Nine times in ten it would expect to find {listed(ranges)}." if ranges else ""
+    return f"The likely range, with a chance of 90%, is {listed(ranges)}." if ranges else ""
 
 
 def recipe_sentence(outlook: Outlook) -> str:
     if outlook.lead != "pool":
         return "The random walk is the forecast that every yield stays where it is."
-    present = set(outlook.latest["model"])
-    members = [spoken(name) for name in outlook.recipe.members if name in present]
+    names = listed(map(spoken, members(outlook)))
+    made = "averages" if members(outlook)[1:] else "is"
     floor = floor_of(outlook.yields, outlook.recipe)[outlook.origin]
-    raised = f", after raising any yield below {percent(floor)} to it" * math.isfinite(floor)
-    made = f"the mean of {len(members)} forecasts, those of" if members[1:] else "the forecast of"
-    return f"The pool is {made} {listed(members)}{raised}."
+    raised = f", held at or above a floor of {percent(floor)}" * math.isfinite(floor)
+    return f"The pool {made} {names}{raised}."
 
 
 def fan_chart(outlook: Outlook) -> Chart:
@@ -162,6 +168,7 @@ def odds(outlook: Outlook) -> list[Odds]:
     short, long = outlook.maturities[0], outlook.maturities[-1]
     today = outlook.yields.loc[outlook.origin]
     slope = today[long] - today[short]
+    either, rise = (round(100 * share[name]) for name in ("long_moves", "long_rises"))
     events = {
         "short_lower": (
             f"the {term(short)} yield is lower",
@@ -174,8 +181,7 @@ def odds(outlook: Outlook) -> list[Odds]:
         ),
         "long_moves": (
             f"the {term(long)} yield has moved by more than a point",
-            f"A rise has a chance of {share['long_rises']:.0%}, a fall of "
-            f"{share['long_falls']:.0%}.",
+            f"Of that, {rise}% is for a rise and {either - rise}% for a fall.",
         ),
     }
     return [Odds(text, share[name], more) for name, (text, more) in events.items() if name in share]
@@ -208,8 +214,8 @@ def omissions(outlook: Outlook) -> list[Omission]:
 
 
 def odds_line(outlook: Outlook) -> str:
-    chances = [f"{chance.event}, {chance.figure}" for chance in odds(outlook)]
-    return f"{capitalised('; '.join(chances))}." if chances else ""
+    chances = [f"{chance.figure} that {chance.event}" for chance in odds(outlook)]
+    return f"The chances then are {listed(chances)}." if chances else ""
 
 
 def _ahead(outlook: Outlook) -> pd.DataFrame:

@@ -36,7 +36,7 @@ class Briefing:
         self.outlook, self.provenance, self.recessions = outlook, provenance, recessions
         given = {**parts, "record": record_findings(outlook)}
         self.parts = {name: given[name] for name in (*ORDER, *given) if name in given}
-        self.title = f"{outlook.market.title}: the outlook from {month_name(outlook.origin)}"
+        self.title = f"Outlook for {outlook.market.yields}, {month_name(outlook.origin)}"
 
     def body(self) -> str:
         """The part of the page that report.html shares."""
@@ -53,7 +53,7 @@ class Briefing:
             odds=forecast.odds(outlook),
             parts=[part for part in self.parts.values() if part.summary or part.charts],
             data=data_sentences(self.provenance),
-            files=self._files(),
+            dates=self._dates(),
             omitted=self._omitted(),
             shading=lambda chart: shading(self.recessions, chart),
             pictures=lambda chart, **layout: [
@@ -74,17 +74,26 @@ class Briefing:
             forecast.odds_line(outlook),
             "".join(self.parts["record"].summary[:1]).partition(". ")[0].rstrip(".") + ".",
             *(premium.summary[:1] if premium else ()),
-            *data_sentences(self.provenance),
+            self._dates(),
+            forecast.recipe_sentence(outlook),
+            *(f"{item.part}: {item.reason}" for item in self._omitted()),
         ]
         return "".join(f"{line}\n" for line in [line for line in lines if line.strip(".")][:5])
 
-    def _files(self) -> str:
-        files = {
-            f"{file['name']} to {file['last_date']}": None
-            for panel in self.provenance["panels"].values()
-            for file in panel["inputs"]
-        }
-        return f"Read from {listed(files)}." if files else ""
+    def _dates(self) -> str:
+        """Of the data behind the last forecast. The files may reach further."""
+        origin, panels = self.outlook.origin, self.provenance["panels"]
+        curve = panels[f"yields_{self.provenance['race_curve']}"]
+        last = max((file["last_date"] for file in curve["inputs"]), default="")
+        day = f"{int(last[8:])} " if last.startswith(f"{origin}-") else ""
+        used = [f"the yields of {day}{month_name(origin)}"]
+        published = origin - self.provenance["config"]["data"]["macro_lag"]
+        used += [
+            f"macro data up to {month_name(min(str(published), panel['last_month']))}"
+            for stem, panel in panels.items()
+            if stem.startswith("macro_") and panel["last_month"]
+        ]
+        return f"The forecast rests on {listed(used)}."
 
     def _omitted(self) -> list[Omission]:
         omitted = forecast.omissions(self.outlook)

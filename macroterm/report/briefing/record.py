@@ -29,14 +29,13 @@ def record_findings(outlook: Outlook) -> Findings:
     )
     errors = errors.dropna().sort_index()
     ratios = relative_msfe(rows)["pool"].dropna()
-    sentences = [_bands(outlook), _chosen(outlook)]
+    sentences = [f"{_bands(outlook)} {_chosen(outlook)}".strip()]
     if len(ratios):
         overall = float(score(ratios))
         sentences = [
             _overall(rows, ratios),
             _significance(rows, errors),
-            _bad_years(rows, outlook),
-            _macro_data(outlook, overall),
+            f"{_bad_years(rows, outlook)} {_macro_data(outlook, overall)}".strip(),
             *sentences,
         ]
     charts = _chart(errors, outlook)
@@ -70,11 +69,11 @@ def _significance(rows: pd.DataFrame, errors: pd.DataFrame) -> str:
     if not wins.any():
         return f"{sentence} No single pair's is, at the 5% level."
     somewhere = wins.groupby(level=1).any()
-    sentence += f" Singly, {wins.sum()} of {len(wins)} are significant at the 5% level"
+    sentence += f" Pair by pair it is significant in {wins.sum()} of {len(wins)}, at the 5% level"
     if somewhere.all():
         return f"{sentence}."
     have, lack = (_yields(somewhere[somewhere == side].index, somewhere.index) for side in (1, 0))
-    return f"{sentence}, all at maturities of {have}; none is at {lack}."
+    return f"{sentence}, all at maturities of {have}. At {lack} it is significant at no horizon."
 
 
 def _yields(chosen: pd.Index, raced: pd.Index) -> str:
@@ -109,10 +108,11 @@ def _bad_years(rows: pd.DataFrame, outlook: Outlook) -> str:
 def _macro_data(outlook: Outlook, overall: float) -> str:
     rows = outlook.yield_forecasts
     members = set(outlook.recipe.members) & set(rows["model"].unique())
-    plain = tuple(name for name in members if (own := built_in(name)) and own.needs == "yields")
+    needs = {name: entry.needs for name in sorted(members) if (entry := built_in(name))}
+    plain = tuple(name for name in needs if needs[name] == "yields")
     if len(plain) == len(members):
         return "No member uses macro data here, and a pool of yields alone gains little."
-    if not plain:
+    if not plain or len(needs) < len(members):  # what a user's model reads is not known
         return ""
     rows = rows[rows["model"].isin([*plain, "random_walk"])]
     alone = pool(rows, outlook.yields, outlook.recipe.model_copy(update={"members": plain}))
@@ -127,17 +127,17 @@ def _bands(outlook: Outlook) -> str:
     scores = outlook.uncertainty.scores
     held = scores[scores["model"] == "pool"].groupby("horizon")["coverage_90"].mean()
     shown = sorted({outlook.horizon, held.index.max()} & set(held.index))
-    shares = [f"{held[horizon]:.0%} at {counted(horizon, 'month')}" for horizon in shown]
-    return f"Its 90% bands held this share of outcomes: {listed(shares)}." if shares else ""
+    shares = [f"{held[ahead]:.0%} of outcomes {counted(ahead, 'month')} ahead" for ahead in shown]
+    return f"Its 90% bands held {listed(shares)}." if shares else ""
 
 
 def _chosen(outlook: Outlook) -> str:
     recipe = outlook.recipe
     if not set(recipe.members) <= set(POOLED) or recipe.floor != "lowest_yield":
         return "The config sets this pool. If its record guided that choice, it flatters the pool."
-    chosen = "The recipe was chosen with United States data for 1990\N{EN DASH}2025 in view"
+    chosen = "The recipe and its bands were chosen with US data for 1990\N{EN DASH}2025 in view"
     if outlook.market.united_states:
-        return f"{chosen}, so this record flatters it. Later months are the clean test."
+        return f"{chosen}, so this record flatters them. Later months are the clean test."
     return f"{chosen}, and with no other market's."
 
 
