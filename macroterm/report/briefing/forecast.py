@@ -168,7 +168,7 @@ def odds(outlook: Outlook) -> list[Odds]:
     short, long = outlook.maturities[0], outlook.maturities[-1]
     today = outlook.yields.loc[outlook.origin]
     slope = today[long] - today[short]
-    either, rise = (round(100 * share[name]) for name in ("long_moves", "long_rises"))
+    likelier, move = max((share["long_rises"], "rise"), (share["long_falls"], "fall"))
     events = {
         "short_lower": (
             f"the {term(short)} yield is lower",
@@ -181,7 +181,7 @@ def odds(outlook: Outlook) -> list[Odds]:
         ),
         "long_moves": (
             f"the {term(long)} yield has moved by more than a point",
-            f"Of that, {rise}% is for a rise and {either - rise}% for a fall.",
+            f"A {move} of that size alone has a chance of {likelier:.0%}.",
         ),
     }
     return [Odds(text, share[name], more) for name, (text, more) in events.items() if name in share]

@@ -61,7 +61,7 @@ def _negative_sentence(race: RaceResults) -> str:
     values = race.yield_forecasts["forecast"]
     counts = f"{(values < 0).sum():,} of the race's {len(values):,} yield forecasts are negative"
     if race.recipe.lower_bound is None:
-        return f"Only the pool has a floor, and {counts}."
+        return f"The models in the race have no floor, and {counts}."
     at_bound = (values == race.recipe.lower_bound).sum()
     return f"{counts}; {at_bound:,} lie on the lower bound of {race.recipe.lower_bound:g}%."
 

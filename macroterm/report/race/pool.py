@@ -99,7 +99,7 @@ def calibration_chart(race: Outlook) -> list[Chart]:
         Panel(
             f"{counted(horizon, 'month')} ahead",
             "percent of outcomes held",
-            pd.DataFrame({race.lead: shares, "Right on the mark": shares.index.to_series()}),
+            pd.DataFrame({race.lead: shares, "Perfect calibration": shares.index.to_series()}),
             x_label="Percent that the band should hold",
         )
         for horizon, shares in shown.items()

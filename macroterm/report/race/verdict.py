@@ -48,7 +48,10 @@ def _any_winner(scores: pd.DataFrame, benchmark: str, contests: str) -> str:
             f"No model beats {benchmark} significantly for any of {len(tested)} {contests}, once "
             "the number of models tried is allowed for."
         )
-    return f"Some model beats {benchmark} significantly for {won} of {len(tested)} {contests}."
+    return (
+        f"Some model beats {benchmark} significantly for {won} of {len(tested)} {contests}, after "
+        "allowing for all the models tried."
+    )
 
 
 def _significance(scores: pd.DataFrame, benchmark: str, contests: str) -> str:
