@@ -74,6 +74,15 @@ def test_the_report_names_the_model_whose_gaps_shorten_the_comparison(race):
     assert seer[["Common origins", "Own origins"]].tolist() == [137, 149]
 
 
+def test_scores_that_rest_on_the_restart_rule_say_that_errors_prompted_it(race, sections):
+    fits = race.fits.assign(note="second start, as macro_2 strayed")
+    found, words = race_sections(replace(race, fits=fits))["race"], "after seeing large forecast"
+    scores = [exhibit for exhibit in (*found.tables, *found.charts) if exhibit.name != "models"]
+    assert all(words in exhibit.note for exhibit in scores)
+    assert words in found.summary[1]
+    assert words not in " ".join(sections["race"].summary)
+
+
 def test_a_p_value_at_the_level_is_outside_the_confidence_set(race):
     tied = race.evaluation["p_mcs"].mask(race.evaluation["model"] == "favar", 100 / 1000)
     findings = race_sections(replace(race, evaluation=race.evaluation.assign(p_mcs=tied)))["race"]

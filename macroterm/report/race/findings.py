@@ -3,6 +3,7 @@
 import pandas as pd
 
 from macroterm.evaluation.contests import BENCHMARKS, contests
+from macroterm.evaluation.hindsight import restart_caveat, with_caveat
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.report.names import counted, described, in_order, label, listed
 from macroterm.report.race import scores
@@ -50,10 +51,16 @@ def _accuracy_findings(race: RaceResults) -> Findings:
                 tables.append(exhibits[1])
         if len(horizons) > 1:
             charts.append(_accuracy_chart(race, "relative_rmse_all", horizons))
+    summary = verdict(race)
+    if caveat := restart_caveat(race.fits):
+        # The first two sentences open the report, far from the others.
+        summary = (*summary[:1], " ".join([*summary[1:2], caveat]), *summary[2:], caveat)
+        tables = [with_caveat(table, caveat) for table in tables]
+        charts = [with_caveat(chart, caveat) for chart in charts]
     return Findings(
         title="The race",
         citation="",
-        summary=verdict(race),
+        summary=summary,
         tables=(*(table for table in tables if not table.frame.empty), _entrants(race)),
         charts=tuple(charts),
         omitted=_omissions(race.evaluation),
