@@ -12,7 +12,7 @@ from macroterm.errors import InputError, ShortSample
 from macroterm.panels.calendar import month_of, months, on_full_calendar
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.returns import at_maturities
-from macroterm.panels.transforms import screened, transformed
+from macroterm.panels.transforms import screened, transformed_series
 from macroterm.panels.vintages import Vintages
 from macroterm.settings.base import Sample, Transform
 
@@ -100,7 +100,7 @@ class Known:
             )
 
     def _transformed(self, transforms: Mapping[str, Transform], lag: int) -> pd.DataFrame:
-        table = transformed(self.macro.select(transforms), transforms)
+        table = transformed_series(self.macro, transforms)
         return _copied(table, self.yields.index[0] - lag, self.origin - lag)
 
 

@@ -7,7 +7,17 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
-from macroterm.settings.base import Outliers, Transform
+from macroterm.panels.macro import MacroPanel
+from macroterm.settings.base import AS_IS, Outliers, Transform
+
+
+def transformed_series(macro: MacroPanel, transforms: Mapping[str, Transform]) -> pd.DataFrame:
+    """These series of a panel, each transformed unless the panel says that it came so."""
+    levels = macro.select(transforms)
+    if AS_IS in macro.codes.values():
+        done = [name for name in transforms if macro.codes.get(macro.column(name) or "") == AS_IS]
+        transforms = {**transforms, **dict.fromkeys(done, AS_IS)}
+    return transformed(levels, transforms)
 
 
 def transformed(levels: pd.DataFrame, transforms: Mapping[str, Transform]) -> pd.DataFrame:
@@ -39,7 +49,7 @@ def transformed(levels: pd.DataFrame, transforms: Mapping[str, Transform]) -> pd
 def unit_of(transform: Transform) -> str:
     """In words, what a series with this transformation measures."""
     match str(transform).split("_"):
-        case ["1" | "level"]:
+        case ["1" | "level"] | ["as", "is"]:
             return "the series' own units"
         case ["4" | "log"]:
             return "natural logarithms"
@@ -51,6 +61,8 @@ def unit_of(transform: Transform) -> str:
 
 
 def _differenced(series: Array, transform: Transform) -> Array:
+    if transform == AS_IS:
+        return series
     match str(transform).split("_"):
         case ["1" | "4" | "level" | "log"]:
             return series

@@ -11,11 +11,11 @@ from macroterm.models.trend_cycle.settings import TrendCycleModel
 from macroterm.panels.gaps import listed
 from macroterm.panels.macro import MacroPanel
 from macroterm.planning.sample import LEAST_FIT, RaceSample
-from macroterm.settings.base import Transform
-from macroterm.settings.tables import AS_IS
+from macroterm.settings.base import AS_IS, Transform
 
 USUAL_PRICES = (TrendCycleModel().prices, "CPIAUCSL")
 LARGEST_RATE = 25  # a positive series above this is an index or an amount, and not a percentage
+LARGEST_FALL = 0.3  # of a price index in a year; an inflation rate often falls by more
 TREND = 0.9  # correlation with time
 
 
@@ -47,10 +47,12 @@ def price_index(panel: MacroPanel, name: str) -> str:
             f"The macro table has no {name!r}, only {listed(list(panel.levels), 20)}. Correct "
             "--price-index."
         )
-    if panel.codes.get(heading) != AS_IS and (panel.levels[heading] <= 0).any():
+    prices = panel.levels[heading]
+    falls = (prices <= 0) | (prices < (1 - LARGEST_FALL) * prices.shift(12))
+    if panel.codes.get(heading) != AS_IS and falls.any():
         raise InputError(
-            f"{heading} is not positive throughout, as a price index is. If the table holds "
-            "inflation and other rates of change, add --transformed."
+            f"{heading} falls to {prices[falls].iloc[0]:g} in {falls.idxmax()}, as no price index "
+            "does. If the table holds inflation and other rates of change, add --transformed."
         )
     return heading
 

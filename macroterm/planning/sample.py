@@ -76,5 +76,5 @@ def _first_origin(months: pd.PeriodIndex, min_errors: int, horizon: int) -> pd.P
     starts = months[(months + horizon).isin(months) & (months + 1).isin(months)]
     if len(starts) < min_errors or len(months) <= LEAST_FIT:
         return None
-    origin = max(starts[min_errors - 1] + horizon, months[LEAST_FIT - 1])
+    origin = max(starts[min_errors - 1] + horizon, months[LEAST_FIT])
     return origin if (starts >= origin).sum() >= min_errors else None

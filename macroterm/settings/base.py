@@ -7,6 +7,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 MOST = 1_000_000
 
+AS_IS = "as_is"  # marks a series that came transformed, whatever a model would do to it
+
 
 def _month(value: object) -> str:
     if not re.fullmatch(r"[12]\d{3}-(0[1-9]|1[0-2])", str(value)):
@@ -23,8 +25,10 @@ def _name(value: str) -> str:
 def _transform(value: object) -> int | str:
     if re.fullmatch(r"[1-7]", str(value)):
         return int(str(value))
-    if not re.fullmatch(r"level|log|(change|growth)_[1-9]\d?", str(value)):
-        raise ValueError("use level, log, change_N or growth_N (N months), or a FRED-MD code 1-7")
+    if not re.fullmatch(rf"{AS_IS}|level|log|(change|growth)_[1-9]\d?", str(value)):
+        raise ValueError(
+            "use level, log, change_N or growth_N (N months), as_is, or a FRED-MD code 1-7"
+        )
     return str(value)
 
 

@@ -6,7 +6,6 @@ from pydantic import AfterValidator, ConfigDict, Field
 
 from macroterm.settings.base import Maturity, Name, Section, Transform
 
-AS_IS = "as_is"  # the transformation of a series that has had its own already
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Units = Literal["percent", "decimal", "basis_points"]
 MaturityUnit = Literal["days", "months", "years"]
@@ -86,5 +85,10 @@ class MacroFile(TableFile):
         {},
         description="Each series' transformation to stationarity. Models that take principal "
         "components of the whole panel use the series that have one.",
+    )
+    transformed: bool = Field(
+        False,
+        description="The series are growth rates or the like already, and no model transforms "
+        "them again. It gives each the transformation `as_is`, unless `transforms` names it.",
     )
     extends: Name | None = Field(None, description="Another macro panel, to which these are added.")

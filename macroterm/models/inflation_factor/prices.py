@@ -5,7 +5,7 @@ import pandas as pd
 from macroterm.errors import InputError
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
-from macroterm.panels.transforms import screened, transformed
+from macroterm.panels.transforms import screened, transformed_series
 from macroterm.settings.inflation_factor import InflationFactorModel
 
 # Table 10 under FRED-MD's names. The oil price stands in for the spot commodity index.
@@ -28,7 +28,7 @@ def inflation_rates(macro: MacroPanel, settings: InflationFactorModel) -> pd.Dat
     in_levels = {name.casefold() for name in settings.in_levels}
     growth = f"growth_{settings.growth_months}"
     transforms = {name: "level" if name.casefold() in in_levels else growth for name in names}
-    return transformed(macro.select(names), transforms)
+    return transformed_series(macro, transforms)
 
 
 def known_rates(known: Known, settings: InflationFactorModel) -> pd.DataFrame:

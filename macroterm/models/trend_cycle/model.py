@@ -15,7 +15,7 @@ from macroterm.numerics.regression import ols
 from macroterm.numerics.var import Var, fit_var
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MissingSeries
-from macroterm.panels.transforms import screened, transformed
+from macroterm.panels.transforms import screened, transformed_series
 
 LEAST_MONTHS = 60
 STALE_MONTHS = 12
@@ -67,7 +67,7 @@ def trend_inflation(known: Known, settings: TrendCycleModel) -> Array:
             "`models.trend_cycle.prices`.",
             [settings.prices],
         )
-    rates = transformed(known.macro.select([settings.prices]), {settings.prices: "growth_12"})
+    rates = transformed_series(known.macro, {settings.prices: "growth_12"})
     inflation = screened(rates, known.sample.outliers).iloc[:, 0].shift(known.sample.macro_lag)
     if inflation.iloc[-STALE_MONTHS:].isna().all():
         raise InputError(f"{settings.prices} has no value in the year to {known.origin}.")

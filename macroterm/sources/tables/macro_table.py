@@ -11,7 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 from macroterm.errors import InputError
 from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.gaps import listed
-from macroterm.settings.base import Transform
+from macroterm.settings.base import AS_IS, Transform
 from macroterm.settings.tables import MacroFile
 from macroterm.sources.cells.dates import is_written_date
 from macroterm.sources.cells.sheet import Cell, quoted, text_of
@@ -71,6 +71,8 @@ def monthly_series(
             f"Read as numbers, but perhaps marks to list in `missing`: {listed(suspects)}."
         )
     kept = {name: code for name, code in (codes or {}).items() if name in monthly}
+    if options.transformed:
+        kept = dict.fromkeys(monthly, AS_IS)
     return MonthlyTable(kind, False, monthly, dated.last_date, tuple(notes), kept)
 
 
