@@ -1,6 +1,40 @@
 # Audrino, Corsi and Filipova, as printed. B1-B8 are the models M1-M8 of their Appendix B.
-# A reason that names a change is given only to figures that the change reconciles.
-# tests/studies/inflation_factor/test_paper.py makes each change and checks that.
+
+claims:
+- claim: The iterated filter estimates the factor's GARCH parameters without bias.
+  measure: the larger relative bias of the mean estimates of alpha and beta in the base simulation
+  id: claim.bias
+  holds: "< 0.05"
+- claim: In simulations it recovers the factor better than the other methods.
+  measure: its RMSE over the best rival's, in the least favourable of the five designs
+  id: claim.factor_rmse
+  published: 0.951
+  holds: "< 1"
+- claim: In simulations it recovers the factor's volatility better than the other methods.
+  measure: its RMSE over the best rival's, in the least favourable of the five designs
+  id: claim.volatility_rmse
+  published: 0.968
+  holds: "< 1"
+- claim: Its estimates forecast long bonds' risk premia significantly better than factor analysis'.
+  measure: the largest SPA p-value of M4, M5 and M7, for squared loss at 10, 20 and 30 years
+  id: claim.beats_factor_analysis
+  published: 0.0265
+  holds: "< 0.05"
+- claim: Inflation improves significantly on forecasts from the Cochrane-Piazzesi factor alone.
+  measure: the largest SPA p-value of M1, for squared loss at 10, 20 and 30 years
+  id: claim.beats_cp
+  published: 0.0163
+  holds: "< 0.05"
+- claim: The factor's level is strongly related to the business cycle.
+  measure: its correlation with NBER recessions
+  id: correlation.nber.level_ik
+  published: 0.46
+  holds: "> 0.3" # the paper treats the principal component's 0.17 and 0.24 as weak
+- claim: So is the factor's conditional variance.
+  measure: its correlation with NBER recessions
+  id: correlation.nber.variance_ik
+  published: 0.45
+  holds: "> 0.3"
 
 figures:
 - table: Table 1

@@ -1,5 +1,45 @@
 # Bekaert, Engstrom and Ermolov (2015). An id is a table's name and the labels of its cell.
 
+claims:
+- claim: Demand shocks are markedly skewed.
+  measure: the skewness of the demand shock
+  id: table_1c.skewness.demand
+  published: -1.7792
+  holds: "< -1"
+- claim: Bad demand volatility peaks in the Great Recession.
+  measure: its highest value in 2007Q4-2009Q2 over its highest value in any other quarter
+  id: claim.bad_demand_peak
+  holds: "> 1"
+- claim: Supply risk is high in the 1970s, and again from 2005.
+  measure: the lower of its means in those two periods over its mean in 1980-2004
+  id: claim.supply_risk_eras
+  holds: "> 1"
+- claim: The correlation of growth and inflation is mostly negative.
+  measure: the share of quarters with a negative conditional correlation
+  id: claim.negative_correlation
+  holds: "> 0.5"
+- claim: That correlation changes sign, and peaks in the Great Recession.
+  measure: >-
+    the smallest of its peak in 2007Q4-2009Q2, that peak's lead over any other quarter, and minus
+    its lowest value
+  id: claim.correlation_peak
+  holds: "> 0"
+- claim: Expected growth and inflation account for the bulk of the variation in the level of yields.
+  measure: the adjusted R2 of the level on the two expectations
+  id: table_4.r2_without_risks.level.estimate
+  published: 0.618
+  holds: "> 0.5"
+- claim: The risks' part in what the macro variables explain of yields rises with maturity.
+  measure: their share of the adjusted R2 at 10 years less that at 1 quarter
+  id: claim.risks_by_maturity
+  published: 0.108
+  holds: "> 0"
+- claim: The macro variables predict 10% of 10-year excess returns, the bulk of it through the risks.
+  measure: what the risks add to the adjusted R2 of those returns
+  id: claim.risks_predict_returns
+  published: 0.078
+  holds: "> 0.05"
+
 figures:
 - table: Equation 9
   id: "mean.{row}"

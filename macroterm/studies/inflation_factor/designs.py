@@ -43,6 +43,11 @@ class Design:
     garch_noise: bool = False
     two_regimes: bool = False
 
+    @property
+    def prefix(self) -> str:
+        """Of its figures' ids in the scorecard."""
+        return "mc" if self.name == "base" else f"mc.{self.name}"
+
 
 DESIGNS = (
     Design("base", "GARCH factor", 6),

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from macroterm.exhibits import Chart, Omission, Panel, Table
+from macroterm.studies.inflation_factor.claims import simulation_claims
 from macroterm.studies.inflation_factor.designs import ALPHA, BETA, DESIGNS, Design
 from macroterm.studies.inflation_factor.labels import METHOD_NAMES
 from macroterm.studies.parts import Part
@@ -105,12 +106,14 @@ def _chart(paths: dict[Design, pd.DataFrame]) -> Chart:
 def _figures(paths: dict[Design, pd.DataFrame]) -> dict[str, float]:
     figures: dict[str, float] = {}
     for design, own in paths.items():
-        prefix = "mc" if design == DESIGNS[0] else f"mc.{design.name}"
+        prefix = design.prefix
         for method, means in own.groupby("method")[list(MEASURE_NAMES)].mean().iterrows():
             figures |= {f"{prefix}.{method}.{key}": float(value) for key, value in means.items()}
         for name in ("alpha", "beta"):
-            figures[f"{prefix}.median_{name}"] = own.loc[own["method"] == "kalman", name].median()
-    return figures
+            estimates = own.loc[own["method"] == "kalman", name]
+            figures[f"{prefix}.median_{name}"] = estimates.median()
+            figures[f"{prefix}.mean_{name}"] = estimates.mean()
+    return figures | simulation_claims(figures)
 
 
 def _summary(base: pd.DataFrame) -> str:

@@ -14,6 +14,7 @@ from macroterm.numerics.random import stream
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
 from macroterm.settings.inflation_factor import InflationFactorModel, InflationFactorStudy, Method
+from macroterm.studies.inflation_factor.claims import forecast_claims
 from macroterm.studies.inflation_factor.labels import bond_name
 from macroterm.studies.inflation_factor.regressions import WITH_CP, regress
 from macroterm.studies.inflation_factor.variables import Variables, extract, predictors_of
@@ -104,7 +105,7 @@ def fixed_part(variables: Variables, settings: InflationFactorStudy, seed: int) 
         "coefficients use returns that ended up to 11 months after the first origin.",
     )
     rows = _forecast_rows(forecasts, variables.returns, "_look_ahead")
-    return Part(tables=(table,), figures=figures, forecasts=rows)
+    return Part(tables=(table,), figures=figures | forecast_claims(figures), forecasts=rows)
 
 
 def recursive_part(

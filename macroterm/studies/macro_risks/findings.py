@@ -12,6 +12,7 @@ from macroterm.models.macro_risks.term_structure import RealYields
 from macroterm.settings.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks import shock_tables
 from macroterm.studies.macro_risks.bege_table import LEAST_PATHS, bege_table, path_deviations
+from macroterm.studies.macro_risks.claims import history_claims, regression_claims
 from macroterm.studies.macro_risks.curve_exhibits import curve_exhibits
 from macroterm.studies.macro_risks.figures import figures_of
 from macroterm.studies.macro_risks.minima import (
@@ -55,6 +56,7 @@ def findings(
     charts.sort(key=lambda chart: (chart.name != "figure_3", len(chart.name), chart.name))
     if sum(each.converged for each in minima.values()) > 1:
         charts.insert(0, minima_chart(minima))
+    cells = figures_of(tables)
     longest = int(curve.nominal.columns.max())
     priced = [months for months in maturities if months % 3 == 0 and months <= longest]
     return Findings(
@@ -66,7 +68,7 @@ def findings(
         charts=tuple(charts),
         omitted=tuple(each for each in exhibits if isinstance(each, Omission)),
         latest=latest_readings(risks, minima),
-        figures=figures_of(tables) | path_deviations(paths),
+        figures=cells | path_deviations(paths) | history_claims(risks) | regression_claims(cells),
         fits=_fits(fit, minima, paths),
         term_premia=curve.term_premia(priced or [longest]).long("macro_risks"),
         estimates={"model": fit},
