@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from macroterm.settings.base import Maturities, Month, Name, Section, StudySection
+from macroterm.settings.base import CEILING, Maturities, Month, Name, Section, StudySection
 
 T = TypeVar("T")
 
@@ -70,7 +70,7 @@ class MacroRisksModel(Section):
     gmm_draws: int = Field(
         10_000, ge=100, le=100_000, description="Bootstrap draws behind the GMM weighting matrix."
     )
-    gmm_minimum: int = Field(
+    gmm_minimum: Annotated[int, CEILING] = Field(
         1, ge=1, description="Which local minimum of the GMM objective to use; 1 is the lowest."
     )
     constant_shapes: tuple[Risk, ...] = Field(
@@ -123,7 +123,9 @@ class MacroRisksStudy(StudySection):
         le=100_000,
         description="Simulated paths a shock behind Table 2's percentiles; the paper has 250.",
     )
-    paths_per_job: int = Field(125, ge=1, description="Paths a shock that one job re-estimates.")
+    paths_per_job: Annotated[int, CEILING] = Field(
+        125, ge=1, description="Paths a shock that one job re-estimates."
+    )
     regression_draws: int = Field(
         1000, ge=100, le=20_000, description="Block bootstrap draws behind the regressions' bands."
     )

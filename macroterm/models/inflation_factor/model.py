@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import InputError, ShortSample
+from macroterm.fitted.parameters import labelled, table
+from macroterm.fitted.status import FitStatus
 from macroterm.models.inflation_factor.scores import estimate
-from macroterm.models.interface import FitStatus
 from macroterm.numerics.garch import MIN_OBSERVATIONS, GarchFit
 from macroterm.settings.inflation_factor import InflationFactorModel
 
@@ -27,6 +28,12 @@ class InflationFactorFit:
     """Series with too few observations."""
     status: FitStatus
 
+    def parameter_table(self) -> pd.DataFrame:
+        """The standardised loadings and the GARCH parameters. The method gives no errors."""
+        garch = pd.Series({name: getattr(self.garch, name) for name in ("omega", "alpha", "beta")})
+        loadings = labelled("loading", self.loadings.to_numpy(), self.loadings.index)
+        return table(pd.concat([loadings, garch]))
+
 
 def fit_rates(rates: pd.DataFrame, settings: InflationFactorModel) -> InflationFactorFit:
     """Extract the factor from every column of `rates`, each divided by its standard deviation."""
@@ -35,7 +42,7 @@ def fit_rates(rates: pd.DataFrame, settings: InflationFactorModel) -> InflationF
     values[(~np.isnan(values)).sum(axis=1) < 2] = np.nan
     usable = (~np.isnan(values)).sum(axis=0) >= MIN_OBSERVATIONS
     if usable.sum() < 3:
-        raise InputError(
+        raise ShortSample(
             f"The sample is too short for the inflation factor: it needs three price series with "
             f"{MIN_OBSERVATIONS} months each, and has {usable.sum()}. Set an earlier `start`, or "
             "a later `first_origin` or `end`."

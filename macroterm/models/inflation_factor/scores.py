@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from macroterm.arrays import Array
+from macroterm.fitted.status import FitStatus
 from macroterm.models.inflation_factor.loadings import (
     Loadings,
     component_loadings,
@@ -13,7 +14,6 @@ from macroterm.models.inflation_factor.loadings import (
     likelihood_loadings,
     moments_of,
 )
-from macroterm.models.interface import FitStatus
 from macroterm.numerics.garch import GarchFit, fit_garch
 from macroterm.settings.inflation_factor import Method
 

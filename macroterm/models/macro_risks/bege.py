@@ -8,6 +8,8 @@ from macroterm.arrays import Array
 from macroterm.errors import InputError
 from macroterm.models.macro_risks.filter_kernels import run_filter
 
+# The paper's symbols, in the order of `Bege.values`.
+PARAMETERS = ["sigma_p", "p_bar", "rho_p", "sigma_pp", "sigma_n", "n_bar", "rho_n", "sigma_nn"]
 _BURN_IN = 200
 
 

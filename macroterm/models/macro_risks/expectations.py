@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.errors import InputError
+from macroterm.errors import InputError, ShortSample
 from macroterm.models.macro_risks.quarterly import RATES, QuarterlyPanel
+from macroterm.numerics.inference import regression_table
 from macroterm.numerics.regression import ols
 
 LEAST_QUARTERS = 60
@@ -111,7 +112,7 @@ def rank_by_bic(target: pd.Series, predictors: pd.DataFrame) -> pd.DataFrame:
 
 def _require_quarters(count: int, what: str) -> None:
     if count < LEAST_QUARTERS:
-        raise InputError(
+        raise ShortSample(
             f"The sample is too short for macro_risks: it needs {LEAST_QUARTERS} quarters with "
             f"{what}, and has {count}. Set an earlier `start` or a later `end`."
         )
@@ -128,10 +129,10 @@ def _fit_mean(
         )
     ranking = rank_by_bic(target, predictors)
     names = list(named or ranking["regressors"].iloc[0].split(", "))
-    fit = ols(target.to_numpy(), predictors[names].to_numpy())
+    fit = regression_table(target.to_numpy(), predictors[names].to_numpy(), lags=0)
     labels = ["constant", *names]
-    errors = pd.Series(fit.standard_errors(lags=0), labels)
-    first = target.index[fit.used][0] + 1
+    errors = pd.Series(fit.errors, labels)
+    first = predictors[names][target.notna()].dropna().index[0] + 1
     return MeanEquation(pd.Series(fit.coefficients, labels), errors, ranking, first)
 
 
@@ -139,10 +140,11 @@ def _fit_dynamics(expected: pd.DataFrame, residuals: pd.DataFrame) -> Expectatio
     past = expected.shift().to_numpy()
     coefficients, errors, correlations = np.empty((2, 4)), np.empty((2, 4)), np.empty(2)
     for row, name in enumerate(RATES):
-        fit = ols(expected[name].to_numpy(), np.column_stack([past, residuals[name]]))
-        coefficients[row], errors[row] = fit.coefficients, fit.standard_errors(lags=0)
-        innovation = ols(fit.target, past[fit.used]).residuals
-        correlations[row] = np.corrcoef(innovation, fit.design[:, -1])[0, 1]
+        target, own = expected[name].to_numpy(), residuals[name].to_numpy()
+        fit = regression_table(target, np.column_stack([past, own]), lags=0)
+        coefficients[row], errors[row] = fit.coefficients, fit.errors
+        on_past = ols(np.where(np.isnan(own), np.nan, target), past)
+        correlations[row] = np.corrcoef(on_past.residuals, own[on_past.used])[0, 1]
     return ExpectationDynamics(
         coefficients[:, 0], coefficients[:, 1:3], coefficients[:, 3], errors, correlations
     )

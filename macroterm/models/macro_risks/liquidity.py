@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import ShortSample
 from macroterm.numerics.regression import ols
 from macroterm.panels.macro import MacroPanel
 
@@ -32,7 +32,7 @@ def liquidity_premium(
         compensation = nominal[maturity] - real[maturity]
         count = (compensation.notna() & measures.notna().all(axis=1)).sum()
         if count < _LEAST_QUARTERS:
-            raise InputError(
+            raise ShortSample(
                 f"The liquidity adjustment needs {_LEAST_QUARTERS} quarters with real yields and "
                 f"liquidity measures, and at {maturity} months there are {count}. Set a later "
                 "`end`, or set `liquidity` or `tips_volume_series` to null: "

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.models.macro_risks import liquidity
+from macroterm.fitted.parameters import labelled, table
+from macroterm.models.macro_risks import bege, curve_estimation, identification, liquidity
 from macroterm.models.macro_risks.risks import MacroRisks, fit_risks
 from macroterm.models.macro_risks.term_structure import (
     TermStructure,
@@ -22,6 +23,24 @@ class MacroRisksFit:
     risks: MacroRisks
     curve: TermStructure
     real_left_out: str = ""  # why the real yields that were given are not in `curve`
+
+    def parameter_table(self) -> pd.DataFrame:
+        """Each step's estimates. The shocks' own errors need the study's simulated paths."""
+        risks, curve = self.risks, self.curve.estimate
+        means = {"growth": risks.expectations.growth, "inflation": risks.expectations.inflation}
+        parts = [
+            *(
+                table(labelled(name, mean.coefficients, mean.errors.index), mean.errors.to_numpy())
+                for name, mean in means.items()
+            ),
+            table(pd.Series(risks.minimum.values, identification.PARAMETERS), risks.minimum.errors),
+            *(
+                table(labelled(shock, each.process.values, bege.PARAMETERS))
+                for shock, each in risks.fits.items()
+            ),
+            table(pd.Series(curve.values, curve_estimation.PARAMETERS), curve.errors),
+        ]
+        return pd.concat(parts)
 
 
 def fit(

@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.errors import InputError
-from macroterm.models.interface import FitStatus, TermPremia
+from macroterm.errors import InputError, ShortSample
+from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_risks import liquidity
 from macroterm.models.macro_risks.curve_estimation import CurveData, CurveEstimate, estimate_curve
 from macroterm.models.macro_risks.pricing import (
@@ -77,11 +78,17 @@ class TermStructure:
         )
 
     def term_premia(self, maturities: Sequence[int]) -> TermPremia:
-        """Nominal yields less the expected average 3-month rate, dated at quarters' last months."""
+        """Observed yields less the expected average 3-month rate, at quarters' last months.
+
+        Beyond the longest fitted maturity they are missing.
+        """
         expected = self._expected_average(self._yield_loadings([3], nominal=True)[0], maturities)
-        premium = self.nominal_yields(maturities) - expected
+        expected.loc[:, expected.columns > self.nominal.columns.max()] = np.nan
+        fitted = self.nominal_yields(maturities).where(expected.notna())
+        observed = self.nominal if self.observed is None else self.observed
         months = self.states.index.asfreq("M", "end").rename("month")
-        return TermPremia(expected.set_axis(months), premium.set_axis(months), self.status)
+        observed, fitted, expected = (x.set_axis(months) for x in (observed, fitted, expected))
+        return TermPremia.of(observed, fitted, expected, self.status)
 
     def _yield_loadings(self, maturities: Sequence[int], nominal: bool) -> Array:
         return yield_loadings(self.economy, self.estimate.discount, max(maturities) // 3, nominal)
@@ -149,7 +156,7 @@ def _real_yields(
     quoted = quarter_ends(used).reindex(quarters)
     counts = quoted.count()
     if counts.min() < LEAST_REAL_QUARTERS:
-        raise InputError(
+        raise (ShortSample if real_shortfall(curve, settings, quarters) else InputError)(
             f"From {settings.real_start} to {quarters[-1]} the real curve has {counts.min()} "
             f"quarters at {counts.idxmin()} months, and macro_risks needs {LEAST_REAL_QUARTERS}. "
             "Change `real_maturities`, `real_start` or `end`, or do without `real_yields`."

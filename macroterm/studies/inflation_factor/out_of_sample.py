@@ -1,16 +1,20 @@
 """Table 9 in the paper's design, which looks ahead, and again in one that does not."""
 
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 
 from macroterm.evaluation.bootstrap_tests import model_confidence_set, superior_predictive_ability
 from macroterm.evaluation.recursive import fit_rows
-from macroterm.evaluation.resampling import stationary_resamples
+from macroterm.evaluation.resampling import Resamples, stationary_resamples
 from macroterm.exhibits import Omission, Table
+from macroterm.fitted.status import FitStatus
 from macroterm.models.inflation_factor.forecaster import latest_forecast
 from macroterm.models.inflation_factor.prices import known_rates
-from macroterm.models.interface import HOLDING, FitStatus
+from macroterm.models.interface import HOLDING
 from macroterm.numerics.random import stream
+from macroterm.numerics.regression import design_of
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
 from macroterm.settings.inflation_factor import InflationFactorModel, InflationFactorStudy, Method
@@ -32,14 +36,11 @@ _TESTS = (
 
 def fixed_forecasts(variables: Variables) -> pd.DataFrame:
     """Origins by (model, maturity), with the in-sample coefficients."""
-    later = variables.predictors.loc[variables.holdout]
-    forecasts = {
-        (model, maturity): regress(variables, maturity, terms).predict(
-            later[list(terms)].to_numpy()
-        )
-        for model, terms in MODELS.items()
-        for maturity in variables.returns.columns
-    }
+    later, forecasts = variables.predictors.loc[variables.holdout], {}
+    for model, terms in MODELS.items():
+        design = design_of(later[list(terms)].to_numpy())
+        for maturity in variables.returns.columns:
+            forecasts[model, maturity] = design @ regress(variables, maturity, terms).coefficients
     return pd.DataFrame(forecasts, variables.holdout)
 
 
@@ -69,10 +70,10 @@ def recursive_forecasts(
     return pd.DataFrame(forecasts, variables.holdout, columns).dropna(), pd.concat(fits)
 
 
-def compare(forecasts: pd.DataFrame, returns: pd.DataFrame, draws: int, seed: int) -> pd.DataFrame:
-    """Mean losses and their tests: (loss, model) by (maturity, `loss`, `spa` or `mcs`)."""
-    generator = stream(seed, "inflation_factor.table_9")
-    resamples = stationary_resamples(len(forecasts), HOLDING, draws, generator)
+def compare(
+    forecasts: pd.DataFrame, returns: pd.DataFrame, resamples: Resamples | None
+) -> pd.DataFrame:
+    """Mean losses and any tests: (loss, model) by (maturity, `loss`, `spa` or `mcs`)."""
     blocks = {}
     for loss, (_, power) in LOSSES.items():
         columns = {}
@@ -80,22 +81,38 @@ def compare(forecasts: pd.DataFrame, returns: pd.DataFrame, draws: int, seed: in
             errors = forecasts.xs(maturity, axis=1, level=1)[list(MODELS)].sub(actual, axis=0)
             losses = np.abs(errors.to_numpy()) ** power
             columns[maturity, "loss"] = losses.mean(axis=0)
-            columns[maturity, "spa"] = np.array(
-                [superior_predictive_ability(own[:, None] - losses, resamples) for own in losses.T]
-            )
-            columns[maturity, "mcs"] = model_confidence_set(losses, resamples)
+            if resamples:
+                columns[maturity, "spa"] = np.array(
+                    [
+                        superior_predictive_ability(own[:, None] - losses, resamples)
+                        for own in losses.T
+                    ]
+                )
+                columns[maturity, "mcs"] = model_confidence_set(losses, resamples)
         blocks[loss] = pd.DataFrame(columns, list(MODELS))
     return pd.concat(blocks)
 
 
-def fixed_part(variables: Variables, settings: InflationFactorStudy, seed: int) -> Part:
-    forecasts = fixed_forecasts(variables)
-    results = compare(forecasts, variables.returns, settings.test_draws, seed)
+@lru_cache(maxsize=1)
+def resamples_of(origins: int, draws: int, seed: int, block: int = HOLDING) -> Resamples:
+    """Both versions of Table 9 use the same draws."""
+    return stationary_resamples(origins, block, draws, stream(seed, "inflation_factor.table_9"))
+
+
+def loss_figures(results: pd.DataFrame) -> dict[str, float]:
+    """What `compare` found, for the scorecard."""
     figures = {
         f"{model}.{loss if column == 'loss' else f'{column}_{loss}'}.{maturity}": float(value)
         for (maturity, column), values in results.items()
         for (loss, model), value in values.items()
     }
+    return figures | forecast_claims(figures)
+
+
+def fixed_part(variables: Variables, settings: InflationFactorStudy, seed: int) -> Part:
+    forecasts = fixed_forecasts(variables)
+    resamples = resamples_of(len(forecasts), settings.test_draws, seed)
+    results = compare(forecasts, variables.returns, resamples)
     table = _table(
         "table_9",
         "Forecast errors in the paper's design, which looks ahead",
@@ -105,7 +122,7 @@ def fixed_part(variables: Variables, settings: InflationFactorStudy, seed: int) 
         "coefficients use returns that ended up to 11 months after the first origin.",
     )
     rows = _forecast_rows(forecasts, variables.returns, "_look_ahead")
-    return Part(tables=(table,), figures=figures | forecast_claims(figures), forecasts=rows)
+    return Part(tables=(table,), figures=loss_figures(results), forecasts=rows)
 
 
 def recursive_part(
@@ -118,7 +135,8 @@ def recursive_part(
     if len(forecasts) < 2 * HOLDING:
         too_few = Omission("The recursive Table 9", "too few origins are left for its tests")
         return Part(omitted=(*omitted, too_few), fits=fits)
-    results = compare(forecasts, variables.returns, settings.test_draws, seed)
+    resamples = resamples_of(len(forecasts), settings.test_draws, seed)
+    results = compare(forecasts, variables.returns, resamples)
     table = _table(
         "table_9_recursive",
         "Forecast errors without look-ahead",

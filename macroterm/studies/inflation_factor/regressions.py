@@ -8,7 +8,8 @@ from scipy.special import ndtr
 
 from macroterm.evaluation.accuracy_tests import stars
 from macroterm.exhibits import Table
-from macroterm.numerics.regression import Regression, ols
+from macroterm.numerics.inference import RegressionTable, regression_table
+from macroterm.numerics.regression import ols
 from macroterm.studies.inflation_factor.labels import bond_name
 from macroterm.studies.inflation_factor.variables import LABELS, Variables
 from macroterm.studies.parts import Part
@@ -32,11 +33,13 @@ POOL = ("cp", "level_ik", "variance_ik", "level_fa", "variance_fa")
 _FIT_LABELS = {"r2": "R2", "adjusted_r2": "Adjusted R2"}
 
 
-def regress(variables: Variables, maturity: int, terms: Sequence[str]) -> Regression:
+def regress(
+    variables: Variables, maturity: int, terms: Sequence[str], lags: int | None = None
+) -> RegressionTable:
     """One bond's in-sample regression on a constant and `terms`."""
-    months = variables.in_sample
-    design = variables.predictors.loc[months, list(terms)].to_numpy()
-    return ols(variables.returns.loc[months, maturity].to_numpy(), design)
+    rows, columns = len(variables.in_sample), variables.predictors.columns.get_indexer(terms)
+    design = variables.predictors.to_numpy()[:rows, columns]
+    return regression_table(variables.returns[maturity].to_numpy()[:rows], design, lags)
 
 
 def regressions_part(variables: Variables, lags: int) -> Part:
@@ -44,7 +47,7 @@ def regressions_part(variables: Variables, lags: int) -> Part:
     maturities = list(variables.returns.columns)
     results = pd.DataFrame(
         {
-            (model, maturity): _statistics(regress(variables, maturity, terms), terms, lags)
+            (model, maturity): _statistics(regress(variables, maturity, terms, lags), terms)
             for model, terms in (WITH_CP | WITHOUT_CP).items()
             for maturity in maturities
         }
@@ -70,11 +73,10 @@ def regressions_part(variables: Variables, lags: int) -> Part:
     return Part(summary=(summary,), tables=tuple(tables), figures=figures)
 
 
-def _statistics(regression: Regression, terms: Sequence[str], lags: int) -> pd.Series:
+def _statistics(regression: RegressionTable, terms: Sequence[str]) -> pd.Series:
     values = {}
-    errors = regression.standard_errors(lags)
     for term, estimate, error in zip(
-        ("intercept", *terms), regression.coefficients, errors, strict=True
+        ("intercept", *terms), regression.coefficients, regression.errors, strict=True
     ):
         values[term, "estimate"], values[term, "t"] = estimate, estimate / error
     values["r2", ""], values["adjusted_r2", ""] = regression.r2, regression.adjusted_r2
@@ -119,16 +121,15 @@ def _table(
 
 def best_subsets(
     variables: Variables, maturity: int
-) -> Iterator[tuple[tuple[str, ...], Regression]]:
+) -> Iterator[tuple[tuple[str, ...], RegressionTable]]:
     """For each size, the subset of POOL with the least squared error, on the same months."""
     months = variables.in_sample
     design = variables.predictors.loc[months, list(POOL)].dropna()
     target = variables.returns.loc[design.index, maturity].to_numpy()
     for size in range(1, len(POOL) + 1):
-        fits = {
-            terms: ols(target, design[list(terms)].to_numpy()) for terms in combinations(POOL, size)
-        }
-        yield max(fits.items(), key=lambda item: float(item[1].r2))
+        subsets = {terms: design[list(terms)].to_numpy() for terms in combinations(POOL, size)}
+        best = min(subsets, key=lambda terms: (ols(target, subsets[terms]).residuals ** 2).sum())
+        yield best, regression_table(target, subsets[best])
 
 
 def subsets_part(variables: Variables) -> Part:
@@ -136,12 +137,12 @@ def subsets_part(variables: Variables) -> Part:
     rows, figures = {}, {}
     for maturity in variables.returns.columns:
         fits = dict(best_subsets(variables, maturity))
-        chosen = min(fits, key=lambda terms: float(fits[terms].bic))
+        chosen = min(fits, key=lambda terms: fits[terms].bic)
         figures[f"bic_chooses_M3.{maturity}"] = float(chosen == WITH_CP["M3"])
         for terms, fit in fits.items():
             rows[bond_name(maturity), ", ".join(LABELS[term] for term in terms)] = {
-                "R2": float(fit.r2),
-                "BIC": float(fit.bic),
+                "R2": fit.r2,
+                "BIC": fit.bic,
                 "Chosen": "yes" if terms == chosen else "",
             }
     table = Table(

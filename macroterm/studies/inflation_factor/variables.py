@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import ShortSample
 from macroterm.models.inflation_factor.forecaster import as_published, cochrane_piazzesi
 from macroterm.models.inflation_factor.model import InflationFactorFit, fit_rates
 from macroterm.models.interface import HOLDING
@@ -79,7 +79,7 @@ def variables_of(
     returns = returns.loc[:, returns[predictable].count() >= needed]
     complete = returns.index[predictable & returns.notna().all(axis=1)]
     if returns.empty or len(complete) < needed:
-        raise InputError(
+        raise ShortSample(
             f"The inflation factor's regressions need {needed} months with prices and 12-month "
             f"returns on a bond of {', '.join(map(str, settings.maturities))} months, and the "
             f"sample from {known.yields.index[0]} to {known.origin} has fewer. Lengthen it, or "

@@ -7,13 +7,12 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.exhibits import Table
+from macroterm.models.macro_risks.bege import PARAMETERS
 from macroterm.models.macro_risks.bege_estimation import BegeFit, censoring
 from macroterm.models.macro_risks.risks import SHOCKS, MacroRisks
 from macroterm.studies.macro_risks.paths import PathFit
 
 LEAST_PATHS = 10
-# In the order of `Bege.values`.
-PARAMETERS = ["sigma_p", "p_bar", "rho_p", "sigma_pp", "sigma_n", "n_bar", "rho_n", "sigma_nn"]
 _PERCENTILES = {"5th percentile": 0.05, "median": 0.5, "95th percentile": 0.95}
 _NOTE = (
     "p is the good side and n the bad; a side without rho has a constant shape. Percentiles come "

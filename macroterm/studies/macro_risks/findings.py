@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Table
-from macroterm.models.interface import FitStatus
+from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_risks.bege_estimation import BegeFit
 from macroterm.models.macro_risks.model import MacroRisksFit
 from macroterm.models.macro_risks.term_structure import RealYields

@@ -174,7 +174,7 @@ def _by_maturity(rows: Mapping[int, pd.Series]) -> pd.DataFrame:
 
 def _r2_panel(title: str, fits: Mapping[int, Projection], models: Sequence[str]) -> Panel:
     r2 = _by_maturity({m: fit.fit["r2"] for m, fit in fits.items()}).set_axis(models, axis=1)
-    largest = _by_maturity({m: fit.fit.iloc[0] for m, fit in fits.items()})
+    largest = _by_maturity({m: fit.r2_band for m, fit in fits.items()})
     band = Band(f"95% band, {models[0]}", largest["lower"], largest["upper"])
     return Panel(title, "adjusted R2", r2, x_label="maturity in years", bands=(band,))
 

@@ -29,10 +29,13 @@ def summary(fit: MacroRisksFit, minima: Minima, paths: Sequence[PathFit]) -> Ite
         )
 
     longest = int(curve.nominal.columns.max())
-    premium = curve.term_premia([longest]).term_premium[longest]
+    split = curve.term_premia([longest]).long("macro_risks")
+    premium = split["term_premium"]
+    own = premium - split["pricing_error"].fillna(0)
     yield (
         f"The {longest}-month term premium averages {premium.mean():.2f}% and ranges from "
-        f"{premium.min():.2f}% to {premium.max():.2f}%. It moves only with the macro risks."
+        f"{premium.min():.2f}% to {premium.max():.2f}%. The macro risks move it between "
+        f"{own.min():.2f}% and {own.max():.2f}%; the rest is the model's pricing error."
     )
     if curve.real is not None:
         real, expected, inflation_risk = curve.decomposition(60).mean()

@@ -85,7 +85,7 @@ def paths(fitted):
 
 @pytest.fixture(scope="module")
 def found(economy, fitted, paths):
-    return findings(fitted, economy[0].yields, paths, STUDY, [1, 3, 60, 120, 240], seed=1)
+    return findings(fitted, economy[0].yields, paths, STUDY, [1, 3, 36, 120, 240], seed=1)
 
 
 def test_the_shocks_are_recovered_and_the_pandemic_is_reported(economy, fitted, found):
@@ -94,6 +94,12 @@ def test_the_shocks_are_recovered_and_the_pandemic_is_reported(economy, fitted, 
     assert fitted.risks.states.notna().all().all()
     assert fitted.risks.skipped_shocks.loc["2020Q2", "supply"] < -7
     assert any("2020Q2" in sentence for sentence in found.summary)
+
+
+def test_the_table_of_parameters_has_the_true_ones_within_three_errors(fitted):
+    truth = {"growth[growth_1]": 0.3, "inflation[inflation_1]": 0.5, "sigma_pid": LOADINGS[1, 1]}
+    rows = fitted.parameter_table().loc[list(truth)]
+    assert ((rows["estimate"] - pd.Series(truth)).abs() < 3 * rows["std_error"]).all()
 
 
 def test_conditional_moments_match_the_next_quarters_residuals(fitted):
@@ -115,12 +121,14 @@ def test_the_pricing_model_moves_the_states_as_they_moved(fitted):
     assert (moved[varying].corrwith(risks.states[varying]) > 0.85).all()
 
 
-def test_term_premia_add_up_to_yields_near_the_data(economy, found):
+def test_term_premia_add_up_to_the_observed_yields(economy, fitted, found):
     rows = found.term_premia.set_index(["maturity", "month"])
-    assert rows.index.unique("maturity").tolist() == [3, 60, 120]
-    np.testing.assert_allclose(rows.loc[3, "term_premium"], 0, atol=1e-10)
-    total = rows.loc[120, "expected_short_rate"] + rows.loc[120, "term_premium"]
-    assert (total - economy[0].yields[120]).std() < 0.2
+    assert rows.index.unique("maturity").tolist() == [3, 36, 120]  # 36 is not in the likelihood
+    total = rows["expected_short_rate"] + rows["term_premium"]
+    np.testing.assert_allclose(total, economy[0].yields.T.stack()[total.index])
+    np.testing.assert_allclose(rows.loc[3, "term_premium"], rows.loc[3, "pricing_error"])
+    assert 0.05 < rows.loc[36, "pricing_error"].std() < 0.2  # the simulated noise is 0.1
+    assert fitted.curve.term_premia([120, 180]).term_premium.count().tolist() == [318, 0]
     # The simulated curve rises by one point over ten years.
     assert rows.loc[120, "term_premium"].mean() == pytest.approx(1, abs=0.5)
 
@@ -293,4 +301,4 @@ def test_projections_agree_with_statsmodels_and_with_refitting_each_resample():
     assert ours.fit["p"][1] == pytest.approx(full.compare_f_test(small)[1])
     refits = [sm.OLS(target.values[rows], design.values[rows]).fit() for rows in resamples.indices]
     lower = np.quantile([[*each.params, each.rsquared_adj] for each in refits], 0.025, axis=0)
-    np.testing.assert_allclose([*ours.coefficients["lower"], ours.fit["lower"][0]], lower, 1e-6)
+    np.testing.assert_allclose([*ours.coefficients["lower"], ours.r2_band["lower"]], lower, 1e-6)
