@@ -12,7 +12,7 @@ rule simulate_inflation_paths:
     output:
         paths=f"{WORK}/inflation_factor/paths/{{paths}}.parquet",
     params:
-        spec("simulate_inflation_paths", seed=CONFIG.seed),
+        spec("simulate_inflation_paths", seed=CONFIG.seed, variants=CONFIG.scorecard),
     log:
         log_of("simulate_inflation_paths", "{paths}"),
     resources:
@@ -34,6 +34,7 @@ rule apply_inflation_factor:
             settings=INFLATION.model_dump(exclude={"enabled", "paths", "paths_per_job"}),
             sample=CONFIG.sample_of(INFLATION),
             seed=CONFIG.seed,
+            variants=CONFIG.scorecard,
         ),
     log:
         log_of("apply_inflation_factor"),

@@ -54,6 +54,26 @@ rule bootstrap_macro_risks:
         "../scripts/bootstrap_macro_risks.py"
 
 
+rule vary_macro_risks:
+    input:
+        **panels_of(RISKS),
+        more_macro=RISKS_MACRO,
+        liquidity=RISKS_LIQUIDITY,
+        real_yields=RISKS_REAL,
+    output:
+        figures=f"{WORK}/macro_risks/variants.json",
+    params:
+        spec("vary_macro_risks", study=RISKS, sample=CONFIG.sample_of(RISKS), seed=CONFIG.seed),
+    log:
+        log_of("vary_macro_risks"),
+    resources:
+        **needs(mem_mb=700, minutes=5),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/vary_macro_risks.py"
+
+
 rule summarise_macro_risks:
     input:
         **panels_of(RISKS),
@@ -62,6 +82,7 @@ rule summarise_macro_risks:
             f"{WORK}/macro_risks/paths/{paths}.json"
             for paths in path_batches(RISKS.paths, RISKS.paths_per_job)
         ],
+        variants=[rules.vary_macro_risks.output.figures] if CONFIG.scorecard else [],
     output:
         findings=findings_of("macro_risks"),
     params:

@@ -7,5 +7,5 @@ from macroterm.workflow.job import running
 
 with running() as job:
     settings = job.settings(InflationFactorStudy, "settings")
-    application = run_application(job.known(), settings, job.values["seed"])
+    application = run_application(job.known(), settings, job.values["seed"], job.values["variants"])
     storage.write_record(application, job.output.application)

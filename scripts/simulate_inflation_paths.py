@@ -5,4 +5,5 @@ from macroterm.studies.inflation_factor.monte_carlo import run_paths
 from macroterm.workflow.job import running
 
 with running() as job:
-    storage.write_frame(run_paths(job.paths(), job.values["seed"]), job.output.paths)
+    rows = run_paths(job.paths(), job.values["seed"], job.values["variants"])
+    storage.write_frame(rows, job.output.paths)

@@ -18,4 +18,6 @@ with running() as job:
         job.values["maturities"],
         job.values["seed"],
     )
+    for file in job.input.variants:
+        found.figures.update(storage.read_record(dict[str, float], file))
     storage.write_record(found, job.output.findings)

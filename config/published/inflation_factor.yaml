@@ -36,9 +36,43 @@ claims:
   published: 0.45
   holds: "> 0.3"
 
+variants:
+  annual:
+    convention: prices enter as 12-month changes, and the factors have a mean square of one
+    inferred: true
+  constant_mean:
+    convention: >-
+      the filter's variance is from a GARCH with a constant mean and averages one, on top of `annual`
+    inferred: true
+    ids: ["*variance_ik*", "M[369].*", "B[258].*"]
+  raw_component:
+    convention: >-
+      the principal component is of unstandardised series without oil, on top of `constant_mean`
+    inferred: true
+    ids: ["*_pca*"]
+  root_variance:
+    convention: factor analysis' volatility is a standard deviation, on top of `raw_component`
+    inferred: true
+    ids: ["*variance_fa*", "M[579].*", "B[468].*", "M?.m[as]e.*", "*.spa_*", "bic_*", "claim.*"]
+  short_blocks:
+    convention: the SPA test resamples single months, on top of `root_variance`
+    inferred: true
+  centred_scores:
+    convention: the scores of factor analysis are centred
+    inferred: true
+  unscaled_truth:
+    convention: the true volatility is not divided by its factor's sample standard deviation
+    inferred: true
+  true_loadings:
+    convention: the filter alone is given the true loadings, on top of `unscaled_truth`
+    inferred: true
+
 figures:
 - table: Table 1
   id: "{row}.{column}"
+  lead: &factors >-
+    no construction that we tried gives the paper's factor analysis, nor all of its principal
+    component, and both used a spot price index that the public panel lacks
   item: "{row} of {column}"
   columns: [rx60, rx120, rx240, rx360, cp, level_ik, variance_ik, level_pca, variance_pca, level_fa, variance_fa]
   rows:
@@ -61,17 +95,10 @@ figures:
     sd: Standard deviation
     ac1: Autocorrelation
     nber: NBER recessions
-  reasons:
-    "ac1.level_*": &annual >-
-      agrees with 12-month changes, which the paper's figures imply; we use the monthly changes
-      that its Table 10 states
-    "*.level_ik": &scale >-
-      agrees with 12-month changes and the factor scaled to a mean square of one; we use Table 10's
-      monthly changes and a standard deviation of one
-    mean.variance_ik: *scale
 
 - table: Table 1
   id: "correlation.{row}.{column}"
+  lead: *factors
   item: "Correlation of {row} with {column}"
   columns: [rx60, rx120, rx240, rx360, cp, level_ik, variance_ik, level_pca, variance_pca, level_fa, variance_fa]
   rows:
@@ -87,15 +114,12 @@ figures:
     variance_fa: [-0.26, -0.30, -0.30, -0.30, -0.11, 0.97, 0.89, 0.53, 0.55, 0.98, ~]
     nber: [~, ~, ~, ~, 0.04, 0.46, 0.45, 0.17, 0.24, 0.43, 0.41]
   labels: *variables
-  reasons:
-    "*.level_ik.cp": *annual
-    "*.nber.level_ik": *annual
-    "*.nber.level_fa": *annual
-    "*.variance_??.level_??": *annual
-    "*.level_fa.variance_ik": *annual
 
 - table: Table 2
   id: "{column}.{row}.60"
+  t_id: "{column}.t_{row}.60"
+  lead: &rival no construction that we tried gives the paper's factor analysis
+  kinds: &derived {"*.t_*": derived, "*.adjusted_r2.*": derived}
   item: "{column}, 5-year bond: {row}"
   columns: [M1, M2, M3, M4, M5, M6, M7, M8, M9]
   rows:
@@ -136,11 +160,12 @@ figures:
     M4.level_fa.60: *slope
     M5.variance_fa.60: *slope
     M4.t_intercept.60: &sign "a misprint: the estimate and its t-statistic have opposite signs"
-    "M2.*intercept.*": *annual
-    "M6.t_variance_ik.*": *annual
 
 - table: Table 2
   id: "{column}.{row}.120"
+  t_id: "{column}.t_{row}.120"
+  lead: *rival
+  kinds: *derived
   item: "{column}, 10-year bond: {row}"
   columns: [M1, M2, M3, M4, M5, M6, M7, M8, M9]
   rows:
@@ -159,13 +184,12 @@ figures:
     r2: [0.283, 0.320, 0.328, 0.327, 0.327, 0.328, 0.328, 0.338, 0.330]
     adjusted_r2: [0.282, 0.317, 0.325, 0.324, 0.325, 0.324, 0.324, 0.334, 0.326]
   labels: *terms
-  reasons: &with_cp
-    "M2.level_ik.*": *scale
-    "M2.*intercept.*": *annual
-    "M6.t_variance_ik.*": *annual
 
 - table: Table 3
   id: "{column}.{row}.240"
+  t_id: "{column}.t_{row}.240"
+  lead: *rival
+  kinds: *derived
   item: "{column}, 20-year bond: {row}"
   columns: [M1, M2, M3, M4, M5, M6, M7, M8, M9]
   rows:
@@ -184,10 +208,12 @@ figures:
     r2: [0.299, 0.336, 0.340, 0.341, 0.342, 0.342, 0.343, 0.351, 0.346]
     adjusted_r2: [0.297, 0.334, 0.338, 0.339, 0.339, 0.337, 0.339, 0.348, 0.342]
   labels: *terms
-  reasons: *with_cp
 
 - table: Table 3
   id: "{column}.{row}.360"
+  t_id: "{column}.t_{row}.360"
+  lead: *rival
+  kinds: *derived
   item: "{column}, 30-year bond: {row}"
   columns: [M1, M2, M3, M4, M5, M6, M7, M8, M9]
   rows:
@@ -206,10 +232,12 @@ figures:
     r2: [0.246, 0.285, 0.283, 0.289, 0.287, 0.286, 0.290, 0.298, 0.296]
     adjusted_r2: [0.244, 0.282, 0.280, 0.287, 0.284, 0.282, 0.287, 0.295, 0.291]
   labels: *terms
-  reasons: *with_cp
 
 - table: Table 4
   id: "{column}.{row}.60"
+  t_id: "{column}.t_{row}.60"
+  lead: *rival
+  kinds: *derived
   item: "{column}, 5-year bond: {row}"
   columns: [B1, B2, B3, B4, B5, B6, B7, B8]
   rows:
@@ -225,14 +253,14 @@ figures:
     t_variance_fa: [~, ~, ~, -1.8503, ~, 0.0942, ~, -0.1698]
     r2: [0.051, 0.086, 0.081, 0.072, 0.092, 0.083, 0.127, 0.086]
     adjusted_r2: [0.049, 0.084, 0.079, 0.07, 0.088, 0.08, 0.124, 0.083]
+  reasons: {B6.t_level_fa.60: *sign}
   labels: *terms
-  reasons: &without_cp
-    "B1.level_ik.*": *scale
-    "B1.*": *annual
-    B6.t_level_fa.60: *sign
 
 - table: Table 4
   id: "{column}.{row}.120"
+  t_id: "{column}.t_{row}.120"
+  lead: *rival
+  kinds: *derived
   item: "{column}, 10-year bond: {row}"
   columns: [B1, B2, B3, B4, B5, B6, B7, B8]
   rows:
@@ -249,10 +277,12 @@ figures:
     r2: [0.063, 0.100, 0.090, 0.085, 0.105, 0.091, 0.122, 0.101]
     adjusted_r2: [0.062, 0.099, 0.089, 0.084, 0.101, 0.087, 0.119, 0.097]
   labels: *terms
-  reasons: *without_cp
 
 - table: Table 5
   id: "{column}.{row}.240"
+  t_id: "{column}.t_{row}.240"
+  lead: *rival
+  kinds: *derived
   item: "{column}, 20-year bond: {row}"
   columns: [B1, B2, B3, B4, B5, B6, B7, B8]
   rows:
@@ -269,10 +299,12 @@ figures:
     r2: [0.065, 0.097, 0.092, 0.090, 0.100, 0.093, 0.124, 0.100]
     adjusted_r2: [0.063, 0.096, 0.091, 0.089, 0.096, 0.089, 0.121, 0.096]
   labels: *terms
-  reasons: *without_cp
 
 - table: Table 5
   id: "{column}.{row}.360"
+  t_id: "{column}.t_{row}.360"
+  lead: *rival
+  kinds: *derived
   item: "{column}, 30-year bond: {row}"
   columns: [B1, B2, B3, B4, B5, B6, B7, B8]
   rows:
@@ -289,10 +321,10 @@ figures:
     r2: [0.065, 0.085, 0.092, 0.092, 0.085, 0.092, 0.122, 0.094]
     adjusted_r2: [0.063, 0.083, 0.090, 0.090, 0.082, 0.089, 0.119, 0.090]
   labels: *terms
-  reasons: *without_cp
 
 - table: Table 6
   id: "mc.{column}.{row}"
+  kind: calibrated
   item: "GARCH factor, {column}: {row}"
   columns: [average, cross_section, factor_analysis, principal_component, kalman]
   rows:
@@ -313,16 +345,10 @@ figures:
   note: &calibrated >-
     calibrated: the paper omits the noise variances and the parameters of its robustness designs,
     so only the ranking is evidence
-  reasons: &simulations
-    "*.average.volatility_rmse": &unscaled >-
-      agrees with the true path left unscaled, which takes the filter's RMSE to 0.11 as well; we
-      scale it to unit variance for every method
-    "*.cross_section.volatility_rmse": *unscaled
-    "*.factor_analysis.volatility_rmse": *unscaled
-    "*.principal_component.volatility_rmse": *unscaled
 
 - table: Table 7
   id: "mc.garch_noise.{column}.{row}"
+  kind: calibrated
   item: "GARCH noise, {column}: {row}"
   columns: [average, cross_section, factor_analysis, principal_component, kalman]
   rows:
@@ -332,10 +358,11 @@ figures:
     volatility_rmse: [0.1397, 0.1449, 0.1285, 0.1451, 0.0549]
   labels: *measures
   note: *calibrated
-  reasons: *simulations
 
 - table: Table 7
   id: "mc.two_regimes.{column}.{row}"
+  reasons: &own {"*.volatility_*": "not comparable, since the two-regime process is our own"}
+  kind: calibrated
   item: "Two regimes, {column}: {row}"
   columns: [average, cross_section, factor_analysis, principal_component, kalman]
   rows:
@@ -345,11 +372,11 @@ figures:
     volatility_rmse: [0.2260, 0.2291, 0.2195, 0.2271, 0.2032]
   labels: *measures
   note: *calibrated
-  reason: &two_regimes >-
-    not comparable, since the two-regime process is our own
 
 - table: Table 8
   id: "mc.30_years.{column}.{row}"
+  reasons: *own
+  kind: calibrated
   item: "30 years, {column}: {row}"
   columns: [average, cross_section, factor_analysis, principal_component, kalman]
   rows:
@@ -359,10 +386,11 @@ figures:
     volatility_rmse: [0.2229, 0.2260, 0.2166, 0.2240, 0.2032]
   labels: *measures
   note: *calibrated
-  reason: *two_regimes
 
 - table: Table 8
   id: "mc.15_years.{column}.{row}"
+  reasons: *own
+  kind: calibrated
   item: "15 years, {column}: {row}"
   columns: [average, cross_section, factor_analysis, principal_component, kalman]
   rows:
@@ -372,7 +400,6 @@ figures:
     volatility_rmse: [0.2115, 0.2146, 0.2054, 0.2125, 0.1988]
   labels: *measures
   note: *calibrated
-  reason: *two_regimes
 
 - table: Figure 1
   id: "mc.median_{row}"
@@ -405,11 +432,10 @@ figures:
     M7: [0.0030, 0.0076, 0.0260, 0.0707]
   note: &look_ahead >-
     the paper's design looks ahead
-  reasons:
-    "M[236].*": *annual
 
 - table: Table 9
   id: "{row}.spa_mse.{column}"
+  rule: decision
   item: "{row}: SPA p-value, squared loss, at {column} months"
   columns: [60, 120, 240, 360]
   rows:
@@ -439,6 +465,7 @@ figures:
 
 - table: Table 9
   id: "{row}.spa_mae.{column}"
+  rule: decision
   item: "{row}: SPA p-value, absolute loss, at {column} months"
   columns: [60, 120, 240, 360]
   rows:
@@ -458,6 +485,7 @@ figures:
     omega: 0.0160
     alpha: 0.1033
     beta: 0.8847
+  lead: annual changes move alpha further away, to above 0.9
 
 - table: Section 3.1
   id: first_component_share
@@ -472,6 +500,3 @@ figures:
     120: 1
     240: 1
     360: 1
-  reason: >-
-    agrees with 12-month changes and the square root of factor analysis' variance, as Table 1
-    suggests; we use monthly changes, and the variance for both methods

@@ -40,15 +40,31 @@ claims:
   published: 0.078
   holds: "> 0.05"
 
+variants:
+  late_inflation:
+    convention: inflation is dated a quarter late and the second GMM minimum is taken
+    inferred: true
+  late_expectations:
+    convention: the expectations are a quarter late, on top of `late_inflation`
+    inferred: true
+    ids: ["table_[45].*", "claim.risks_*"]
+  early_returns:
+    convention: returns are a quarter earlier, which looks ahead, on top of `late_expectations`
+    inferred: true
+    ids: ["table_5.*", claim.risks_predict_returns]
+
 figures:
 - table: Equation 9
   id: "mean.{row}"
   item: "{row}"
   labels: {growth_lag: Growth on its own lag, survey: Inflation on the survey forecast}
   rows: {growth_lag: 0.3401, survey: 0.9055}
+  errors: {growth_lag: 0.0951, survey: 0.1772}
 
 - table: Equation 9
   id: "equation_9.{row}.{column}"
+  error_id: "equation_9.{row}.error"
+  kinds: {"*.error": standard_error}
   item: "{row}, {column}"
   labels:
     growth.constant: Constant of growth
@@ -69,6 +85,7 @@ figures:
 
 - table: Table 1
   id: "table_1a.{row}.{column}"
+  kinds: {"*.error": standard_error, "*.fitted": derived}
   item: "Mean of {row}, residuals in percent: {column}"
   labels:
     inflation_2: inflation^2
@@ -88,16 +105,20 @@ figures:
     growth_3: [0.0648, 0.2586, -0.1438]
     growth_inflation_2: [-0.155, 0.128, -0.144]
     growth_2_inflation: [0.0300, 0.0677, 0.0065]
-  reasons:
-    "*.fitted": &shocks >-
-      rests on other shocks than the paper's, whose Table 1 comes out only with inflation dated a
-      quarter late and at the second-lowest GMM minimum
-    "*.growth_*inflation*": &timing >-
-      the paper seems to pair growth with the previous quarter's inflation, which gives about the
-      published figure; here both are of the same quarter
+  errors:
+    inflation_2: [0.108, ~, ~]
+    growth_2: [0.089, ~, ~]
+    growth_inflation: [0.0470, ~, ~]
+    inflation_3: [0.429, ~, ~]
+    growth_3: [0.2586, ~, ~]
+    growth_inflation_2: [0.128, ~, ~]
+    growth_2_inflation: [0.0677, ~, ~]
 
 - table: Table 1
   id: "table_1b.{row}.{column}"
+  error_id: "table_1b.{row}.error"
+  kinds: {"*.error": standard_error}
+  rules: {"*_p.estimate": decision}
   item: "{row}, {column}"
   labels: {error: standard error, overidentification_p: p-value of the overidentification test}
   columns: [estimate, error]
@@ -107,10 +128,10 @@ figures:
     sigma_pid: [0.0059, 0.0009]
     sigma_pis: [0.0025, 0.0008]
     overidentification_p: [0.2281, ~]
-  reason: *shocks
 
 - table: Table 1
   id: "table_1c.{row}.{column}"
+  rules: {"*_p.*": decision}
   item: "{row} of the {column} shock"
   labels:
     variance: Variance
@@ -123,10 +144,11 @@ figures:
     skewness: [-1.7792, 0.0724]
     excess_kurtosis: [12.4529, 1.5959]
     jarque_bera_p: [0.0001, 0.0034]
-  reason: *shocks
 
 - table: Table 2
   id: "table_2.demand.{row}.{column}"
+  error_id: "table_2.demand.{row}.error"
+  kinds: {"*.error": standard_error}
   item: "Demand shock, {row}, {column}"
   labels: {error: standard error}
   columns: [estimate, error]
@@ -139,10 +161,16 @@ figures:
     sigma_pp: [0.7752, 0.1688]
     rho_n: [0.6844, 0.2000]
     sigma_nn: [0.1332, 0.0717]
-  reason: *shocks
+  reasons: &flat
+    "*.estimate": >-
+      the likelihood is flat: on the shocks of `late_inflation`, the published parameters cost a
+      likelihood ratio of 0.3 for supply and 1.1 for demand
+  lead: &censored our errors include the simulated paths that end on a bound of the search
 
 - table: Table 2
   id: "table_2.supply.{row}.{column}"
+  error_id: "table_2.supply.{row}.error"
+  kinds: {"*.error": standard_error}
   item: "Supply shock, {row}, {column}"
   labels: {error: standard error}
   columns: [estimate, error]
@@ -153,7 +181,8 @@ figures:
     n_bar: [4.3830, 0.5636]
     rho_n: [0.9912, 0.1508]
     sigma_nn: [0.2327, 0.1875]
-  reason: *shocks
+  reasons: *flat
+  lead: *censored
 
 - table: Table 3
   id: "{row}"
@@ -164,10 +193,11 @@ figures:
     skew.inflation: Skewness of the inflation residual
     corr: Correlation of the two residuals
   rows: {sd.growth: 0.0078, sd.inflation: 0.0064, skew.inflation: -1.4355, corr: -0.1084}
-  reasons: {corr: *timing}
+  errors: {sd.growth: 0.0006, sd.inflation: 0.0008, skew.inflation: 1.0274, corr: 0.1128}
 
 - table: Table 3
   id: "table_3.{row}.{column}"
+  kinds: {"*.error": standard_error, "*.model": derived}
   item: "{row}, {column}"
   labels:
     growth.standard_deviation: Standard deviation of the growth residual
@@ -195,10 +225,19 @@ figures:
     inflation.left_tail: [0.0289, 0.0117, 0.0159]
     inflation.right_tail: [0.0173, 0.0128, 0.0202]
     both.correlation: [~, 0.1128, -0.0849]
-  reasons: {"*.model": *shocks, "*.growth.*.data": *timing}
+  errors:
+    growth.skewness: [0.3999, ~, ~]
+    growth.excess_kurtosis: [1.0337, ~, ~]
+    growth.left_tail: [0.0113, ~, ~]
+    growth.right_tail: [0.0089, ~, ~]
+    inflation.excess_kurtosis: [5.4129, ~, ~]
+    inflation.left_tail: [0.0117, ~, ~]
+    inflation.right_tail: [0.0128, ~, ~]
 
 - table: Table 4
   id: "table_4.{column}.{row}.estimate"
+  lead: &timing it rests on the shocks and their timing, and no variant gives it
+  error_id: "table_4.{column}.{row}.error"
   item: "Yields, {row}: {column}"
   labels: &regressors
     1_quarter: 1 quarter
@@ -226,13 +265,11 @@ figures:
     level: [0.0021, 0.5313, 1.5844, -0.0003, 0.0242, -0.00013, 0.7353, 0.6180]
     slope: [0.0059, 0.0068, 0.0055, -0.0002, 0.0068, 0.0008, 0.4232, 0.1805]
     curvature: [0.0048, -0.2101, -0.3928, 0.0000, 0.028, 0.0001, 0.3934, 0.3603]
-  reason: &partly >-
-    rests on other shocks than the paper's (see Table 1); much of this table differs with the
-    paper's shocks too, for a cause unknown
-  reasons: {"*.r2_without_risks.*": cause unknown}
 
 - table: Table 4
   id: "table_4.{column}.{row}.error"
+  lead: *timing
+  kind: standard_error
   item: "Yields, {row}: standard error of {column}"
   labels: *regressors
   columns: [constant, expected_growth, expected_inflation, good_demand, bad_demand, bad_supply]
@@ -243,10 +280,11 @@ figures:
     level: [0.0023, 0.1645, 0.2176, 0.0001, 0.0153, 0.0005]
     slope: [0.0008, 0.0495, 0.0777, 0.0000, 0.0104, 0.0001]
     curvature: [0.0011, 0.0942, 0.0735, 0.0001, 0.0118, 0.0003]
-  reason: *partly
 
 - table: Table 5
   id: "table_5.{row}.{column}.estimate"
+  lead: *timing
+  error_id: "table_5.{row}.{column}.error"
   item: "Excess return, {column}: {row}"
   labels: *regressors
   columns: [2_years, 10_years]
@@ -263,11 +301,11 @@ figures:
     r2: [0.1380, 0.2402]
     r2_without_innovations: [0.0496, 0.1051]
     r2_without_risks: [0.0071, 0.0274]
-  reason: *partly
-  reasons: {"*.r2_without_risks.*": cause unknown}
 
 - table: Table 5
   id: "table_5.{row}.{column}.error"
+  lead: *timing
+  kind: standard_error
   item: "Excess return, {column}: standard error of {row}"
   labels: *regressors
   columns: [2_years, 10_years]
@@ -281,10 +319,11 @@ figures:
     good_demand_innovation: [0.0001, 0.0006]
     bad_demand_innovation: [0.0012, 0.0300]
     bad_supply_innovation: [0.0004, 0.0022]
-  reason: *partly
 
 - table: Table 6
   id: "table_6.{row}.{column}"
+  error_id: "table_6.{row}.error"
+  kinds: {"*.error": standard_error}
   item: "{row}, {column}"
   labels: {error: standard error}
   columns: [estimate, error]
@@ -302,12 +341,11 @@ figures:
     lambda_good_supply: [0.4052, 4.7303]
     lambda_bad_supply: [4.7812, 2.3985]
     lambda_z: [0.0594, 1.0828]
-  reason: *partly
   reasons:
-    "*.lambda_bad_demand.error": >-
-      our estimate is on the lower bound of the search, -99, and so has no standard error: the
-      likelihood keeps rising as this price of risk falls
     "*.lambda_bad_*.estimate": the published price of risk exceeds one, and then no bond price exists
+  lead: &curve >-
+    ruled out are the variants' timing, the liquidity adjustment, the 3-month yield, prices of risk
+    above one and a second maximum near the published values
 
 - table: Table 7
   id: "table_7.{row}.correlation"
@@ -340,3 +378,4 @@ figures:
     real_rate: [2.31, 2.03]
     expected_inflation: [4.06, 1.40]
     inflation_risk_premium: [0.25, 0.46]
+  lead: *curve

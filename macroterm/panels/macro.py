@@ -53,8 +53,7 @@ class MacroPanel:
         """The panel's own heading for a series, under either of its names and in any case."""
         if name in self._positions:
             return name
-        headings = {heading.casefold(): heading for heading in self._positions}
-        key = name.casefold()
+        headings, key = self._by_folded_name, name.casefold()
         return headings.get(key) or headings.get(_OTHER_NAME.get(key, ""))
 
     def __contains__(self, name: str) -> bool:
@@ -75,6 +74,10 @@ class MacroPanel:
             )
         values = self.levels.to_numpy()[:, [self._positions[str(name)] for name in headings]]
         return pd.DataFrame(values, self.levels.index, names, copy=False)
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, str]:
+        return {heading.casefold(): heading for heading in self._positions}
 
     @cached_property
     def _positions(self) -> dict[str, int]:

@@ -68,7 +68,8 @@ def _over_riskless(now: pd.DataFrame, sold: Array, bought: IntArray, holding: in
 
 def _columns(yields: pd.DataFrame, maturities: IntArray) -> Array:
     """On arrays, since pandas' overhead would be most of a benchmark's cost at each origin."""
-    positions = yields.columns.get_indexer(maturities)
+    places = {maturity: place for place, maturity in enumerate(yields.columns.tolist())}
+    positions = np.array([places.get(maturity, -1) for maturity in maturities.tolist()], dtype=int)
     return np.where(positions >= 0, yields.to_numpy(dtype=float)[:, positions], np.nan)
 
 

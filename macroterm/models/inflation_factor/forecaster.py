@@ -1,10 +1,12 @@
 """Excess returns from the Cochrane-Piazzesi factor and the inflation factor, without look-ahead."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from macroterm.arrays import Array
 from macroterm.models.inflation_factor.model import InflationFactorFit, fit_rates
 from macroterm.models.inflation_factor.prices import known_rates
 from macroterm.models.interface import HOLDING, Forecast, Request
@@ -30,10 +32,13 @@ class InflationFactor:
         if factor.level.iloc[-12:].isna().all():
             note = f"no prices after {factor.level.last_valid_index()}"
             return Forecast(status=replace(factor.status, converged=False, note=note))
-        predictors = as_published(factor, known)[list(self.settings.predictors)]
-        predictors.insert(0, "cp", cochrane_piazzesi(known.yields))
+        moments = [
+            _when_published(getattr(factor, name), known) for name in self.settings.predictors
+        ]
+        predictors = np.column_stack([cochrane_piazzesi(known.yields), *moments])
         returns = excess_returns(known.yields, request.return_maturities, HOLDING)
-        return Forecast(excess_returns=latest_forecast(returns, predictors), status=factor.status)
+        forecasts = pd.Series(latest_forecast(returns.to_numpy(), predictors), returns.columns)
+        return Forecast(excess_returns=forecasts, status=factor.status)
 
 
 def cochrane_piazzesi(yields: pd.DataFrame, last_purchase: pd.Period | None = None) -> pd.Series:
@@ -44,12 +49,27 @@ def cochrane_piazzesi(yields: pd.DataFrame, last_purchase: pd.Period | None = No
 
 def as_published(factor: InflationFactorFit, known: Known) -> pd.DataFrame:
     """The level and the variance on the months of the yields, each when its prices came out."""
-    table = pd.DataFrame({"level": factor.level, "variance": factor.variance})
-    return table.reindex(known.yields.index - known.sample.macro_lag).set_axis(known.yields.index)
+    moments = {"level": factor.level, "variance": factor.variance}
+    columns = {name: _when_published(series, known) for name, series in moments.items()}
+    return pd.DataFrame(columns, known.yields.index)
 
 
-def latest_forecast(returns: pd.DataFrame, predictors: pd.DataFrame) -> pd.Series:
-    """Each bond's regression, on all the months that it has, evaluated at the last month."""
-    design = predictors.to_numpy()
-    forecasts = [ols(bond, design).predict(design[-1:])[0] for bond in returns.to_numpy().T]
-    return pd.Series(np.array(forecasts), returns.columns)
+def latest_forecast(returns: Array, predictors: Array) -> Array:
+    """Each bond's regression, on all the months that it has, evaluated at the last month.
+
+    `returns` is (T, bonds) and `predictors` (T, k). Bonds with the same months share one solve.
+    """
+    groups = defaultdict(list)
+    for bond, missing in enumerate(np.isnan(returns).T):
+        groups[missing.tobytes()].append(bond)
+    forecasts = np.empty(returns.shape[1])
+    for bonds in groups.values():
+        forecasts[bonds] = ols(returns[:, bonds], predictors).predict(predictors[-1:])[0]
+    return forecasts
+
+
+def _when_published(series: pd.Series, known: Known) -> Array:
+    """On arrays, since pandas' arithmetic of months would cost more than the regressions."""
+    rows = known.yields.index.asi8 - known.sample.macro_lag - series.index.asi8[0]
+    inside = (rows >= 0) & (rows < len(series))
+    return np.where(inside, series.to_numpy().take(rows, mode="clip"), np.nan)

@@ -16,6 +16,7 @@ from macroterm.studies.inflation_factor.labels import METHOD_NAMES, bond_name
 from macroterm.studies.inflation_factor.out_of_sample import fixed_part, recursive_part
 from macroterm.studies.inflation_factor.regressions import regressions_part, subsets_part
 from macroterm.studies.inflation_factor.variables import SHORT_NAMES, extract, variables_of
+from macroterm.studies.inflation_factor.variants import variants_part
 from macroterm.studies.parts import Part
 
 METHODS: tuple[Method, ...] = (*SHORT_NAMES, "average", "cross_section")
@@ -30,7 +31,10 @@ class Application:
     latest: tuple[Reading, ...] = ()
 
 
-def run_application(known: Known, settings: InflationFactorStudy, seed: int) -> Application:
+def run_application(
+    known: Known, settings: InflationFactorStudy, seed: int, variants: bool = False
+) -> Application:
+    """`variants` adds the figures of other readings of the paper, for the scorecard."""
     rates = known_rates(known, settings.model).loc[: settings.macro_end]
     rates = rates.loc[: rates.last_valid_index()]
     fitted = {method: extract(rates, settings.model, method) for method in METHODS}
@@ -63,6 +67,7 @@ def run_application(known: Known, settings: InflationFactorStudy, seed: int) -> 
         subsets_part(variables),
         fixed_part(variables, settings, seed),
         recursive_part(known, variables, settings, seed),
+        variants_part(known, settings, seed) if variants else Part(),
     )
     return Application(parts, by_name, (_latest_volatility(factors["kalman"]),))
 

@@ -1,18 +1,25 @@
 """Run the five estimators on simulated paths and measure their errors."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.models.inflation_factor.scores import estimate
+from macroterm.models.inflation_factor.loadings import Loadings
+from macroterm.models.inflation_factor.scores import Estimate, estimate, iterated_filter
 from macroterm.numerics.random import stream
 from macroterm.progress import progress
 from macroterm.settings.inflation_factor import Method
-from macroterm.studies.inflation_factor.designs import DESIGNS, Path, simulate
+from macroterm.studies.inflation_factor.designs import (
+    DESIGNS,
+    LOADINGS,
+    STANDARDISED_LOADINGS,
+    Design,
+    Path,
+    simulate,
+)
 
 METHODS: tuple[Method, ...] = get_args(Method)
 MEASURES = ["factor_correlation", "factor_rmse", "volatility_correlation", "volatility_rmse"]
@@ -20,19 +27,27 @@ COLUMNS = [
     *("design", "path", "method", *MEASURES, "alpha", "beta"),
     *("converged", "iterations", "loglik", "note"),
 ]
+_TRUE_LOADINGS = Loadings(
+    STANDARDISED_LOADINGS, LOADINGS / STANDARDISED_LOADINGS, np.zeros(len(LOADINGS), bool), True
+)
 
 
-def run_paths(numbers: Sequence[int], seed: int) -> pd.DataFrame:
-    """One row for each of these paths, each design and each method."""
+def run_paths(numbers: Sequence[int], seed: int, variants: bool = False) -> pd.DataFrame:
+    """One row for each of these paths, each design and each method.
+
+    `variants` adds columns `<measure>@<variant>` for other readings of the paper's experiment.
+    """
     rows = []
     for number in progress(numbers, "inflation_factor: paths"):
         for design in DESIGNS:
             path = simulate(design, stream(seed, f"inflation_factor.{design.name}", number))
-            rows += [{"design": design.name, "path": number, **row} for row in _accuracy(path)]
-    return pd.DataFrame(rows, columns=COLUMNS)
+            found = _accuracy(path, design if variants else None)
+            rows += [{"design": design.name, "path": number, **row} for row in found]
+    frame = pd.DataFrame(rows)
+    return frame.reindex(columns=[*COLUMNS, *sorted(frame.columns.difference(COLUMNS))])
 
 
-def _accuracy(path: Path) -> Iterator[dict[str, Any]]:
+def _accuracy(path: Path, varied: Design | None) -> Iterator[dict[str, Any]]:
     try:
         estimates = estimate(path.panel, METHODS)
     except (ValueError, ArithmeticError) as error:
@@ -49,8 +64,26 @@ def _accuracy(path: Path) -> Iterator[dict[str, Any]]:
             **dict(zip(MEASURES, errors, strict=True)),
             "alpha": found.garch.alpha,
             "beta": found.garch.beta,
-            **asdict(found.status),
+            **vars(found.status),
+            **(_variants(method, found, path, varied) if varied else {}),
         }
+
+
+def _variants(method: Method, found: Estimate, path: Path, design: Design) -> dict[str, float]:
+    """The two-regime process is our own, so no convention could match its volatility errors."""
+    errors = {}
+    if method == "factor_analysis":  # library routines centre the data, and so the scores
+        centred, factor = found.level - found.level.mean(), path.factor / path.factor.std(ddof=1)
+        errors["factor_rmse@centred_scores"] = _errors(centred, factor)[1]
+    if design.two_regimes:
+        return errors
+    fits = {"unscaled_truth": found}
+    if method == "kalman":
+        fits["true_loadings"] = iterated_filter(path.panel, _TRUE_LOADINGS)
+    for name, fit in fits.items():
+        if fit.status.converged:
+            errors[f"volatility_rmse@{name}"] = _errors(fit.garch.variance**0.5, path.volatility)[1]
+    return errors
 
 
 def _errors(estimated: Array, true: Array) -> tuple[float, float]:

@@ -107,8 +107,9 @@ def _figures(paths: dict[Design, pd.DataFrame]) -> dict[str, float]:
     figures: dict[str, float] = {}
     for design, own in paths.items():
         prefix = design.prefix
-        for method, means in own.groupby("method")[list(MEASURE_NAMES)].mean().iterrows():
-            figures |= {f"{prefix}.{method}.{key}": float(value) for key, value in means.items()}
+        measures = [name for name in own if name.partition("@")[0] in MEASURE_NAMES]
+        for (method, key), mean in own.groupby("method")[measures].mean().stack().dropna().items():
+            figures[f"{prefix}.{method}.{key}"] = float(mean)
         for name in ("alpha", "beta"):
             estimates = own.loc[own["method"] == "kalman", name]
             figures[f"{prefix}.median_{name}"] = estimates.median()

@@ -59,10 +59,11 @@ def recursive_forecasts(
         for method, factor in factors.items():
             statuses[method].append(factor.status)
         if all(factor.status.converged for factor in factors.values()):
-            predictors = predictors_of(factors, then)
-            returns = excess_returns(then.yields, maturities, HOLDING) / 100
+            predictors = {name: x.to_numpy() for name, x in predictors_of(factors, then).items()}
+            returns = excess_returns(then.yields, maturities, HOLDING).to_numpy() / 100
+            designs = (np.column_stack([predictors[t] for t in terms]) for terms in MODELS.values())
             forecasts[row] = np.concatenate(
-                [latest_forecast(returns, predictors[list(terms)]) for terms in MODELS.values()]
+                [latest_forecast(returns, design) for design in designs]
             )
     fits = [
         fit_rows(f"{name}_recursive", variables.holdout, rows) for name, rows in statuses.items()
@@ -94,7 +95,7 @@ def compare(
 
 
 @lru_cache(maxsize=1)
-def resamples_of(origins: int, draws: int, seed: int, block: int = HOLDING) -> Resamples:
+def resamples_of(origins: int, draws: int, seed: int, block: int) -> Resamples:
     """Both versions of Table 9 use the same draws."""
     return stationary_resamples(origins, block, draws, stream(seed, "inflation_factor.table_9"))
 
@@ -111,7 +112,7 @@ def loss_figures(results: pd.DataFrame) -> dict[str, float]:
 
 def fixed_part(variables: Variables, settings: InflationFactorStudy, seed: int) -> Part:
     forecasts = fixed_forecasts(variables)
-    resamples = resamples_of(len(forecasts), settings.test_draws, seed)
+    resamples = resamples_of(len(forecasts), settings.test_draws, seed, HOLDING)
     results = compare(forecasts, variables.returns, resamples)
     table = _table(
         "table_9",
@@ -135,7 +136,7 @@ def recursive_part(
     if len(forecasts) < 2 * HOLDING:
         too_few = Omission("The recursive Table 9", "too few origins are left for its tests")
         return Part(omitted=(*omitted, too_few), fits=fits)
-    resamples = resamples_of(len(forecasts), settings.test_draws, seed)
+    resamples = resamples_of(len(forecasts), settings.test_draws, seed, HOLDING)
     results = compare(forecasts, variables.returns, resamples)
     table = _table(
         "table_9_recursive",

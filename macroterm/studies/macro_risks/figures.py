@@ -16,7 +16,8 @@ _NAMED = {
 }
 
 
-def figures_of(tables: Iterable[Table]) -> dict[str, float]:
+def figures_of(exhibits: Iterable[object]) -> dict[str, float]:
+    tables = (each for each in exhibits if isinstance(each, Table))
     return {_NAMED.get(key, key): value for table in tables for key, value in _cells(table)}
 
 

@@ -1,8 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 
-from macroterm.models.inflation_factor.forecaster import InflationFactor
+from macroterm.models.inflation_factor.forecaster import InflationFactor, latest_forecast
 from macroterm.models.interface import Request
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
@@ -51,3 +52,12 @@ def test_a_short_gap_is_bridged_and_stale_prices_are_a_failure(economy):
     assert bridged.excess_returns[120] == pytest.approx(expected[120], abs=0.1)
     stale = forecast(yields, MacroPanel(macro.levels.loc[:"1988-12"]))
     assert not stale.status.converged and stale.status.note == "no prices after 1988-12"
+
+
+def test_each_bond_is_regressed_on_all_the_months_that_it_has():
+    rng = np.random.default_rng(0)
+    returns, predictors = rng.normal(size=(60, 3)), rng.normal(size=(60, 2))
+    returns[:20, 1] = returns[-12:] = np.nan
+    design = sm.add_constant(predictors)
+    theirs = [sm.OLS(bond, design, missing="drop").fit().params @ design[-1] for bond in returns.T]
+    np.testing.assert_allclose(latest_forecast(returns, predictors), theirs)

@@ -4,6 +4,7 @@ import pytest
 from arch.univariate import FIGARCH
 
 from macroterm.studies.inflation_factor import designs, monte_carlo
+from macroterm.studies.inflation_factor.claims import simulation_claims
 from macroterm.studies.inflation_factor.designs import DESIGNS, Design, simulate
 from macroterm.studies.inflation_factor.kernels import two_regime_variances
 from macroterm.studies.inflation_factor.monte_carlo import run_paths
@@ -67,3 +68,12 @@ def test_standard_errors_match_the_spread_between_runs(rows):
     runs = [monte_carlo_part(rows[rows["path"] % 8 == k]).tables[0].frame for k in range(8)]
     means, errors = (np.array([run.xs(name, level=2) for run in runs]) for name in ("mean", "s.e."))
     assert np.median(means.std(axis=0, ddof=1) / errors.mean(axis=0)) == pytest.approx(1, abs=0.4)
+
+
+def test_variants_leave_the_main_figures_and_a_claim_takes_its_worst_design(rows):
+    main = monte_carlo_part(rows[rows["path"] < 4]).figures
+    varied = monte_carlo_part(run_paths(range(4), seed=1, variants=True)).figures
+    assert {key: value for key, value in varied.items() if "@" not in key} == main
+    assert "mc.kalman.volatility_rmse@true_loadings" in varied
+    beaten = main | {"mc.15_years.average.factor_rmse": main["mc.15_years.kalman.factor_rmse"] / 2}
+    assert simulation_claims(beaten)["claim.factor_rmse"] == pytest.approx(2)

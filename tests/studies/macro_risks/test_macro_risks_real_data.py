@@ -1,19 +1,16 @@
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 import yaml
+from scipy.stats import chi2
 
 from benchmarks.bege_references import DEMAND, SUPPLY
-from macroterm.evaluation.scorecard import scorecard
+from macroterm.evaluation.published import read_paper
+from macroterm.evaluation.scorecard import claims
 from macroterm.models.macro_risks.bege import filter_shocks
-from macroterm.models.macro_risks.bege_estimation import fit_bege
-from macroterm.models.macro_risks.curve_estimation import PARAMETERS
-from macroterm.models.macro_risks.model import fit
+from macroterm.models.macro_risks.model import fit_supported
 from macroterm.models.macro_risks.quarterly import joined
-from macroterm.models.macro_risks.risks import fit_risks
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
@@ -21,9 +18,12 @@ from macroterm.settings.macro_risks import MacroRisksStudy
 from macroterm.settings.sources import SOURCES
 from macroterm.sources.fetching.locate import local_copy
 from macroterm.sources.recognise import read_source
+from macroterm.studies.macro_risks import variants
 from macroterm.studies.macro_risks.findings import findings
+from tests.studies.targets import assert_targets
 
 CONFIG = Path(__file__).parents[3] / "config"
+PUBLISHED = CONFIG / "published/macro_risks.yaml"
 
 
 def preset(name):
@@ -42,67 +42,62 @@ def read(real_data):
 
 @pytest.fixture(scope="module")
 def panels(read):
-    names = ("GDPC1", "spf_growth", "spf_recession", "liquidity")
-    return read("gsw"), read("tips"), [MacroPanel(read(name)) for name in names]
+    """Yields, real yields, liquidity and the quarterly series."""
+    more = [MacroPanel(read(name)) for name in ("GDPC1", "spf_growth", "spf_recession")]
+    return read("gsw"), read("tips"), MacroPanel(read("liquidity")), more
 
 
 @pytest.fixture(scope="module")
 def papers(read, panels):
-    settings, (yields, tips, more) = preset("papers"), panels
+    settings, (yields, *_, more) = preset("papers"), panels
     macro = joined(MacroPanel(read("fred_md", "2016-02.csv")), *more)
     sample = Sample(start=settings.start, end=settings.end, macro_lag=0)
-    known = known_at(None, yields, macro, sample)
-    return settings, known, fit(known, settings.model, tips)
+    return known_at(None, yields, macro, sample), settings
 
 
-def test_the_papers_sample_gives_the_independently_computed_figures(real_data, papers):
-    settings, known, fitted = papers
+@pytest.fixture(scope="module")
+def late(papers, panels):
+    return variants.fit_late_inflation(*papers, *panels[1:3], seed=1)
+
+
+def test_the_papers_sample_gives_the_independently_computed_figures(papers, panels):
+    known, settings = papers
+    fitted = fit_supported(known, settings.model, *panels[1:3], seed=1)
     found = findings(fitted, known.yields, [], settings, [120], seed=1)
     assert found.fits["converged"].all()
-    card = scorecard("macro_risks", CONFIG / "published/macro_risks.yaml", found.figures)
-    targets = pd.read_csv(real_data / "reference/targets.csv", index_col="id")
-    targets = targets[targets.index.str.startswith("macro_risks.")]
-    rows = card.set_index("id").loc[targets.index]
-    np.testing.assert_allclose(rows["published"], targets["published"])
-    assert ((rows["ours"] - targets["independent"]).abs() < targets["tolerance"]).all()
+    assert_targets("macro_risks", found.figures)
     statistics = [minimum.statistic for minimum in fitted.risks.identification.minima]
     np.testing.assert_allclose(statistics, [1.1, 1.4, 2.2], atol=0.1)
+    assert claims("macro_risks", PUBLISHED, found.figures)["holds"].notna().all()
 
 
-def test_with_the_published_loadings_table_2_is_near_the_optimum(papers):
-    residuals = papers[2].risks.expectations.residuals.to_numpy()
-    supply, demand = np.linalg.solve([[0.0070, 0.0020], [-0.0025, 0.0059]], residuals.T)
-    for shocks, published, constant in ((supply, SUPPLY, ["good"]), (demand, DEMAND, [])):
-        gain = fit_bege(shocks, constant).loglik - filter_shocks(shocks, published).loglik
-        assert 0 < gain < 3.5
+def test_the_variants_give_the_printed_tables_within_their_errors(papers, late, monkeypatch):
+    monkeypatch.setattr(variants, "fit_late_inflation", lambda *_: late)
+    figures = variants.variant_figures(*papers, None, None, seed=1)
+    printed = [each for each in read_paper(PUBLISHED).each_figure() if each.error > 0]
+
+    def distances(table, variant):
+        own = [each for each in printed if each.block.table == table]
+        return np.abs([(figures[f"{x.id}@{variant}"] - float(x.printed)) / x.error for x in own])
+
+    assert distances("Table 1", "late_inflation").max() < 1
+    assert distances("Table 4", "late_expectations").mean() < 1
+    returns = distances("Table 5", "early_returns"), distances("Table 5", "late_expectations")
+    assert returns[0].mean() < returns[1].mean()
 
 
-def test_with_inflation_a_quarter_late_the_second_minimum_is_the_papers_table_1(papers):
-    settings, known, _ = papers
-    levels = known.macro.levels
-    late = MacroPanel(levels.assign(**levels[["CPIAUCSL", "dpgdp3"]].shift(3)))
-    risks = fit_risks(
-        replace(known, macro=late), settings.model.model_copy(update={"gmm_minimum": 2})
-    )
-    mixed = risks.identification.moments[[2, 5, 6]] * [1e4, 1e6, 1e6]
-    np.testing.assert_allclose(mixed, [-0.0588, -0.155, 0.030], atol=0.02)
-    np.testing.assert_allclose(risks.minimum.values[:4], [7e-3, 2e-3, 2.5e-3, 5.9e-3], atol=2e-4)
-    np.testing.assert_allclose(risks.minimum.errors[:4], [5e-4, 5e-4, 8e-4, 9e-4], atol=1e-4)
-
-
-def test_the_one_figure_that_the_scorecard_lacks_belongs_to_a_bound(papers):
-    estimate = papers[2].curve.estimate
-    assert estimate.bounds == ("lambda_bad_demand at its lower bound",)
-    lacking = np.array(PARAMETERS)[np.isnan(estimate.errors)]
-    assert lacking.tolist() == ["a_good_supply", "lambda_bad_demand"]  # the first is not estimated
+def test_on_the_papers_shocks_a_likelihood_ratio_accepts_its_table_2(late):
+    for shock, published in (("supply", SUPPLY), ("demand", DEMAND)):
+        theirs = filter_shocks(late.risks.shocks[shock].to_numpy(), published).loglik
+        assert 0 < 2 * (late.risks.fits[shock].loglik - theirs) < chi2.ppf(0.95, 1)
 
 
 @pytest.mark.parametrize("skipped", [("2020Q2", "2020Q3"), ()])
 def test_the_newest_data_run_through_2020(read, panels, skipped):
-    yields, tips, more = panels
+    yields, tips, liquidity, more = panels
     macro = joined(MacroPanel(read("fred_md", "2026-05-md.csv")), *more)
     settings = preset("live").model.model_copy(update={"skipped_quarters": skipped})
-    fitted = fit(known_at(None, yields, macro, Sample()), settings, tips)
+    fitted = fit_supported(known_at(None, yields, macro, Sample()), settings, tips, liquidity, 1)
     risks = fitted.risks
     assert risks.supply.converged and risks.demand.converged and fitted.curve.status.converged
     assert (risks.skipped_shocks if skipped else risks.shocks).loc["2020Q2"].abs().max() > 5

@@ -25,6 +25,7 @@ from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
 from macroterm.settings.macro_risks import MacroRisksModel, MacroRisksStudy
 from macroterm.studies.macro_risks.bege_table import bege_table
+from macroterm.studies.macro_risks.claims import history_claims
 from macroterm.studies.macro_risks.findings import findings
 from macroterm.studies.macro_risks.minima import accepted_minima, latest_readings, minima_sentences
 from macroterm.studies.macro_risks.paths import PathFit, refit_paths
@@ -76,6 +77,13 @@ def economy():
 @pytest.fixture(scope="module")
 def fitted(economy):
     return fit_supported(economy[0], MODEL, economy[1], economy[0].macro, seed=1)
+
+
+@pytest.fixture(scope="module")
+def unique(fitted):
+    """The risks without rival minima, which tests of other things need not refit."""
+    risks = fitted.risks
+    return replace(risks, identification=replace(risks.identification, minima=(risks.minimum,)))
 
 
 @pytest.fixture(scope="module")
@@ -153,10 +161,10 @@ def test_a_path_is_numbered_in_its_name_and_has_a_note_only_on_a_bound(found, pa
     assert any(noted) and not all(noted)
 
 
-def test_without_real_yields_or_long_maturities_the_rest_still_runs(economy, fitted):
+def test_without_real_yields_or_long_maturities_the_rest_still_runs(economy, unique):
     known = replace(economy[0], yields=economy[0].yields[[12, 24, 36, 48, 60]])
     model = MODEL.model_copy(update={"nominal_maturities": (12, 36, 60)})
-    nominal = MacroRisksFit(fitted.risks, fit_term_structure(fitted.risks, known, model, None))
+    nominal = MacroRisksFit(unique, fit_term_structure(unique, known, model, None))
     settings = MacroRisksStudy(paths=0, regression_draws=100, holding_months=12)
     found = findings(nominal, known.yields, [], settings, [12, 60], seed=1)
     names = {each.name for each in (*found.tables, *found.charts)}
@@ -183,27 +191,27 @@ def test_regressions_share_one_sample_which_a_short_history_does_not_cut(economy
     assert any("beyond 10 years" in name for name in found)
 
 
-def test_tips_volume_takes_its_premium_out_and_its_gaps_are_reported(economy, fitted):
+def test_tips_volume_takes_its_premium_out_and_its_gaps_are_reported(economy, unique):
     known, real = economy[:2]
     volume = pd.Series(np.random.default_rng(2).uniform(1, 3, len(real)), real.index)
     premium = 2 * (3 - volume)
     levels = known.macro.levels.drop(columns="level").assign(VOLUME=volume.loc["2006":])
     known = replace(known, macro=MacroPanel(levels))
     model = MODEL.model_copy(update={"tips_volume_series": "VOLUME"})
-    curve = fit_term_structure(fitted.risks, known, model, real.add(premium, axis=0))
+    curve = fit_term_structure(unique, known, model, real.add(premium, axis=0))
     taken = (curve.real.quoted - curve.real.adjusted)[120].dropna()
     expected = premium.set_axis(real.index.asfreq("Q"))[taken.index]
     np.testing.assert_allclose(taken, expected - expected.min(), atol=0.2)
 
     settings = STUDY.model_copy(update={"model": model})
-    found = findings(MacroRisksFit(fitted.risks, curve), known.yields, [], settings, [120], seed=1)
+    found = findings(MacroRisksFit(unique, curve), known.yields, [], settings, [120], seed=1)
     omitted = [each.part for each in found.omitted]
     assert "Real yields in 8 quarters from 2004Q1 to 2005Q4" in omitted
     assert not any("volume" in part for part in omitted)
 
     short = replace(known, macro=MacroPanel(levels.assign(VOLUME=volume.loc["2023":])))
     with pytest.raises(InputError, match="VOLUME has the fewest"):
-        fit_term_structure(fitted.risks, short, model, real)
+        fit_term_structure(unique, short, model, real)
     with pytest.raises(ValueError, match="`tips_volume_series` adjusts real yields"):
         MacroRisksStudy(model=model, survey="survey")
 
@@ -228,9 +236,9 @@ def test_a_users_series_is_no_liquidity_factor_for_its_name(economy, fitted, mon
     pd.testing.assert_frame_equal(fit(whole, MODEL, illiquid).curve.real.adjusted, taken.adjusted)
 
 
-def test_a_sample_that_ends_before_tips_leaves_the_real_curve_out(economy, fitted, monkeypatch):
+def test_a_sample_that_ends_before_tips_leaves_the_real_curve_out(economy, unique, monkeypatch):
     known, real = economy[:2]
-    monkeypatch.setattr(model_module, "fit_risks", lambda *_: fitted.risks)
+    monkeypatch.setattr(model_module, "fit_risks", lambda *_: unique)
     late = MODEL.model_copy(update={"real_start": "2024-01"})
     without = fit_supported(known, late, real, known.macro, seed=1)
     assert without.curve.real is None and without.curve.status.converged
@@ -274,6 +282,18 @@ def test_table_2_marks_the_percentiles_that_a_bound_holds_back(fitted):
     }
     assert frame.index[frame["error"].isna()].tolist() == ["sigma_n", "n_bar"]
     assert frame.loc["n_bar", ["median", "share censored"]].tolist() == [12.5, 0.1]
+
+
+def test_the_claims_about_history_find_what_is_planted(fitted):
+    risks = fitted.risks
+    shapes = risks.shapes * 0 + 1
+    shapes.loc["2008Q4", "bad_demand"], shapes.loc["1990Q1", "bad_demand"] = 90, 30
+    shapes.loc["1970":"1979", "bad_supply"] = shapes.loc["2005":, "bad_supply"] = 50
+    planted = history_claims(replace(risks, shapes=shapes))
+    assert planted["claim.bad_demand_peak"] == pytest.approx(3)
+    assert planted["claim.supply_risk_eras"] > 1 and planted["claim.correlation_peak"] > 0
+    early = history_claims(replace(risks, shapes=shapes.loc[:"2004"]))
+    assert np.isnan([early["claim.bad_demand_peak"], early["claim.supply_risk_eras"]]).all()
 
 
 def test_a_path_depends_on_its_number_alone_and_a_failed_one_is_left_out(fitted, paths, tmp_path):
