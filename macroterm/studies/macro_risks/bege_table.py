@@ -37,8 +37,8 @@ def bege_table(risks: MacroRisks, paths: Sequence[PathFit]) -> Table:
             part["share censored"] = share
             restricted = sum(any("volatility" in b for b in each.bounds) for each in usable)
             notes.append(
-                f"{len(usable)} {shock} paths converged; {held.any(axis=1).sum()} are censored, "
-                f"and {restricted} meet the model's own limits on a shape's volatility."
+                f"{len(usable)} {shock} paths converged: {held.any(axis=1).sum()} of them "
+                f"censored, and {restricted} on the model's own limits for a shape's volatility."
             )
         parts[shock] = part[part["estimate"] > 0]
         marks[shock] = censored.map(lambda marked: "†" if marked else "")

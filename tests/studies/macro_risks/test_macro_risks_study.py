@@ -287,10 +287,10 @@ def test_table_2_marks_the_percentiles_that_a_bound_holds_back(fitted):
 def test_the_claims_about_history_find_what_is_planted(fitted):
     risks = fitted.risks
     shapes = risks.shapes * 0 + 1
-    shapes.loc["2008Q4", "bad_demand"], shapes.loc["1990Q1", "bad_demand"] = 90, 30
+    shapes.loc["2008Q4", "bad_demand"], shapes.loc["1990Q1", "bad_demand"] = 900, 3
     shapes.loc["1970":"1979", "bad_supply"] = shapes.loc["2005":, "bad_supply"] = 50
     planted = history_claims(replace(risks, shapes=shapes))
-    assert planted["claim.bad_demand_peak"] == pytest.approx(3)
+    assert planted["claim.bad_demand_peak"] == pytest.approx(300)
     assert planted["claim.supply_risk_eras"] > 1 and planted["claim.correlation_peak"] > 0
     early = history_claims(replace(risks, shapes=shapes.loc[:"2004"]))
     assert np.isnan([early["claim.bad_demand_peak"], early["claim.supply_risk_eras"]]).all()
