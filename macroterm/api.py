@@ -2,87 +2,76 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any, cast
 
-import numpy as np
 import pandas as pd
-from pydantic import TypeAdapter, ValidationError
 
-from macroterm.errors import InputError
-from macroterm.fitted.forecast import forecast
-from macroterm.fitted.premia import term_premia
+from macroterm import __version__
+from macroterm.errors import ConvergenceWarning, InputError, MaturityWarning
+from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical import estimate as canonical
-from macroterm.models.curve_model import Estimates
-from macroterm.models.favar import model as favar
+from macroterm.models.curve_model import CurveModel
 from macroterm.models.inflation_factor import model as inflation_factor
 from macroterm.models.inflation_factor.prices import known_rates
-from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
+from macroterm.models.interface import Forecast, Forecaster, Request
 from macroterm.models.macro_risks import model as macro_risks
-from macroterm.models.macro_yields import fit as macro_yields
-from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.known import Known, known_at
 from macroterm.panels.macro import MacroPanel
-from macroterm.settings.base import Horizons, Maturities, Sample, Transform
+from macroterm.public import checks, stored
+from macroterm.public import race as racing
+from macroterm.public.fit import Fit
+from macroterm.public.race import Race
+from macroterm.settings.base import Sample, Transform
 from macroterm.settings.canonical import CanonicalModel
-from macroterm.settings.favar import FavarModel
 from macroterm.settings.inflation_factor import InflationFactorModel
 from macroterm.settings.macro_risks import MacroRisksModel
-from macroterm.settings.macro_yields import MacroYieldsModel
 from macroterm.settings.problems import checked
+from macroterm.settings.register import REGISTER
 from macroterm.sources.describe import read_file
 from macroterm.sources.publishers.bundled import bundled_panels
 
 __all__ = [
+    "ConvergenceWarning",
     "Fit",
     "FitStatus",
     "Forecast",
     "InputError",
     "Known",
+    "MaturityWarning",
+    "Race",
     "Request",
     "TermPremia",
+    "__version__",
     "bundled_data",
     "fit_canonical",
     "fit_favar",
     "fit_inflation_factor",
     "fit_macro_risks",
     "fit_macro_yields",
+    "fit_model",
     "known",
+    "load_fit",
+    "race",
     "read_macro",
     "read_yields",
 ]
 
-E = TypeVar("E")
-
-
-@dataclass(frozen=True)
-class Fit(Generic[E]):
-    """A fitted model. `factors` has a row a period; `estimates` is the model's own record."""
-
-    factors: pd.DataFrame
-    status: FitStatus
-    estimates: E
-    _forecast: Callable[[Sequence[int], Sequence[int]], pd.DataFrame] | None = None
-    _term_premia: Callable[[Sequence[int]], TermPremia] | None = None
-
-    def forecast(self, horizons: Sequence[int], maturities: Sequence[int]) -> pd.DataFrame:
-        """Expected yields from the sample's last month: horizons by maturities, in percent."""
-        if self._forecast is None:
-            raise InputError("Yield forecasts come from macro_yields, favar and canonical only.")
-        table = self._forecast(_months(Horizons, horizons), _months(Maturities, maturities))
-        return table.rename_axis(index="horizon", columns="maturity")
-
-    def term_premia(self, maturities: Sequence[int]) -> TermPremia:
-        if self._term_premia is None:
-            raise InputError("The inflation factor prices no bonds, so it has no term premia.")
-        return self._term_premia(_months(Maturities, maturities))
-
 
 def read_yields(path: str | os.PathLike[str], daily: bool = False, **settings: Any) -> pd.DataFrame:
-    """A zero curve, months by maturities, or with `daily` a row for each of the file's dates.
+    """A zero curve from a file: months by maturities, in percent a year.
 
-    `settings` are those of a table in `data.curves`.
+    Parameters
+    ----------
+    path : any file that `macroterm read` knows.
+    daily : give a row for each of the file's dates, and not for each month.
+    settings : the keys of a table under `data.curves` in the config.
+
+    Examples
+    --------
+    >>> _ = (folder / "curve.csv").write_text("date,3m,10y\\n2024-01,5.3,4.0\\n2024-02,5.4,4.2")
+    >>> api.read_yields(folder / "curve.csv").columns.tolist()
+    [3, 120]
     """
     reading = read_file(path, "yields", **settings)
     if not daily:
@@ -95,13 +84,33 @@ def read_yields(path: str | os.PathLike[str], daily: bool = False, **settings: A
 def read_macro(
     path: str | os.PathLike[str], **settings: Any
 ) -> tuple[pd.DataFrame, dict[str, Transform]]:
-    """Macro series in levels, and their transformations if the file or `transforms` has them."""
+    """Macro series in levels, and their transformations if the file or `transforms` has them.
+
+    Parameters
+    ----------
+    path : any file that `macroterm read` knows.
+    settings : the keys of a table under `data.macro_panels` in the config.
+
+    Examples
+    --------
+    >>> _ = (folder / "cpi.csv").write_text("date,CPI\\n2024-01,308.4\\n2024-02,310.3")
+    >>> macro, transforms = api.read_macro(folder / "cpi.csv")
+    >>> macro["CPI"].tolist()
+    [308.4, 310.3]
+    """
     reading = read_file(path, "macro", **settings)
     return reading.monthly, reading.codes
 
 
 def bundled_data() -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Transform]]:
-    """The bundled curve, macro series (real GDP included) and transformations, for `known`."""
+    """The bundled curve, macro series (real GDP included) and transformations, for `known`.
+
+    Examples
+    --------
+    >>> yields, macro, transforms = api.bundled_data()
+    >>> transforms["INDPRO"]
+    5
+    """
     yields, macro = bundled_panels()
     return yields, macro.levels, macro.codes
 
@@ -112,28 +121,82 @@ def known(
     transforms: Mapping[str, Transform] | None = None,
     **sample: Any,
 ) -> Known:
-    """Frames with a row a month, cut to a `start`, `end`, `macro_lag` and `outliers`."""
-    curve = _numbers(yields, "yields")
+    """What was known at the end of a sample, which every fit and the race take.
+
+    Parameters
+    ----------
+    yields : a row a month and a column a maturity in months, in percent a year.
+    macro : a row a month and a column a series, in levels.
+    transforms : by series, its transformation, for the models that use a whole panel.
+    sample : `start`, `end`, `macro_lag` and `outliers`, as in the config.
+
+    Examples
+    --------
+    >>> data = api.known(*api.bundled_data(), start="1985-01", end="2019-12")
+    >>> str(data.origin)
+    '2019-12'
+    """
+    curve = checks.numbers(yields, "yields")
     try:
         curve.columns = pd.Index([int(str(heading)) for heading in curve.columns])
     except ValueError:
         raise InputError("Head the columns of `yields` with maturities in whole months.") from None
-    levels = curve[[]] if macro is None else _numbers(macro, "macro").rename(columns=str)
+    levels = curve[[]] if macro is None else checks.numbers(macro, "macro").rename(columns=str)
     panel = MacroPanel(levels, dict(transforms or {}))
     return known_at(None, curve.sort_index(axis=1), panel, checked(Sample, sample))
 
 
-def fit_macro_yields(data: Known, **settings: Any) -> Fit[macro_yields.MacroYieldsFit]:
-    """The dynamic factor model of Coroneo, Giannone and Modugno."""
-    fit = macro_yields.fit(data, checked(MacroYieldsModel, settings))
-    return _of_curve(fit, data)
+def fit_model(name: str, data: Known, /, **settings: Any) -> Fit[Any]:
+    """Any built-in model of the curve, by its name in the race.
+
+    Parameters
+    ----------
+    name : such as `only_yields` or `canonical_unspanned`.
+    data : from `known`.
+    settings : the keys of the model's section in the config.
+
+    Examples
+    --------
+    >>> api.fit_model("only_yields", data).factors.columns.tolist()
+    ['level', 'slope', 'curvature']
+    """
+    if name not in (names := stored.curve_models()):
+        raise InputError(f"{name!r} is no model of the curve: choose from {', '.join(names)}.")
+    estimates = cast(CurveModel, racing.maker(name, settings)()).estimate(data)
+    return stored.as_fit(REGISTER[name].label, estimates, data.yields)
 
 
-def fit_favar(data: Known, named_series: bool = False, **settings: Any) -> Fit[favar.FavarFit]:
-    """Moench's no-arbitrage FAVAR; with `named_series`, the race's `macro_var`."""
-    estimate = favar.fit_macro_var if named_series else favar.fit_favar
-    fit = estimate(data, checked(FavarModel, settings))
-    return _of_curve(fit, data)
+def fit_macro_yields(data: Known, **settings: Any) -> Fit[Any]:
+    """The dynamic factor model of Coroneo, Giannone and Modugno.
+
+    Parameters
+    ----------
+    data : from `known`.
+    settings : the keys of `macro_yields.model` in the config.
+
+    Examples
+    --------
+    >>> api.fit_macro_yields(data, macro_factors=1).factors.columns.tolist()
+    ['level', 'slope', 'curvature', 'macro_1']
+    """
+    return fit_model("macro_yields", data, **settings)
+
+
+def fit_favar(data: Known, named_series: bool = False, **settings: Any) -> Fit[Any]:
+    """Moench's no-arbitrage VAR of a large macro panel's factors and the short rate.
+
+    Parameters
+    ----------
+    data : from `known`.
+    named_series : use a few named series in place of the factors, as the race's `macro_var` does.
+    settings : the keys of `favar.model` in the config.
+
+    Examples
+    --------
+    >>> api.fit_favar(data, factors=2).factors.columns.tolist()
+    ['F1', 'F2', 'short_rate']
+    """
+    return fit_model("macro_var" if named_series else "favar", data, **settings)
 
 
 def fit_canonical(
@@ -143,54 +206,115 @@ def fit_canonical(
     seed: int = 1,
     **settings: Any,
 ) -> Fit[canonical.CanonicalFit]:
-    """The canonical model of Joslin, Le and Singleton (TS, TSn), or its factor-VAR (FV, FVn)."""
+    """The canonical Gaussian model of Joslin, Le and Singleton, or the VAR of its factors.
+
+    Parameters
+    ----------
+    data : from `known`.
+    estimator : TS rules out arbitrage and FV does not. With the suffix n, the yield portfolios in
+        the state are priced exactly; without it, every yield has an error.
+    spanned : whether the macro factors price bonds, or only forecast them.
+    seed : of the random starting values.
+    settings : the keys of `canonical.model` in the config.
+
+    Examples
+    --------
+    >>> roots = api.fit_canonical(data).params.filter(like="root")
+    >>> bool(roots.iloc[0] > 0.98)
+    True
+    """
     fit = canonical.fit(data, checked(CanonicalModel, settings), estimator, spanned, seed)
-    return _of_curve(fit, data)
+    label = REGISTER["canonical" if spanned else "canonical_unspanned"].label
+    return stored.as_fit(f"{label} ({estimator})", fit, data.yields)
 
 
 def fit_inflation_factor(data: Known, **settings: Any) -> Fit[inflation_factor.InflationFactorFit]:
-    """The inflation factor of Audrino, Corsi and Filipova, with its conditional variance."""
+    """The inflation factor of Audrino, Corsi and Filipova, with its conditional variance.
+
+    Parameters
+    ----------
+    data : from `known`.
+    settings : the keys of `inflation_factor.model` in the config.
+
+    Examples
+    --------
+    >>> api.fit_inflation_factor(data).factors.columns.tolist()
+    ['level', 'variance']
+    """
     model = checked(InflationFactorModel, settings)
     fit = inflation_factor.fit_rates(known_rates(data, model), model)
-    return Fit(pd.DataFrame({"level": fit.level, "variance": fit.variance}), fit.status, fit)
+    return stored.as_fit(REGISTER["inflation_factor"].label, fit)
 
 
 def fit_macro_risks(
     data: Known, real_yields: pd.DataFrame | None = None, seed: int = 1, **settings: Any
 ) -> Fit[macro_risks.MacroRisksFit]:
-    """The supply and demand risks of Bekaert, Engstrom and Ermolov, and their term structure."""
+    """The supply and demand risks of Bekaert, Engstrom and Ermolov, and their term structure.
+
+    Parameters
+    ----------
+    data : from `known`, with real GDP and a price index.
+    real_yields : a monthly curve of inflation-linked yields, laid out like `yields`.
+    seed : of the search that tells supply from demand.
+    settings : the keys of `macro_risks.model` in the config.
+
+    Examples
+    --------
+    >>> risks = api.fit_macro_risks(data, gmm_draws=500)
+    >>> risks.factors["bad_demand"].index.freqstr
+    'Q-DEC'
+    """
     real = None if real_yields is None else known(real_yields).yields
     fit = macro_risks.fit(data, checked(MacroRisksModel, settings), real, seed)
-    curve, shocks = fit.curve.status, fit.risks.fits
-    bounds = [f"{name}: {bound}" for name, shock in shocks.items() for bound in shock.bounds]
-    status = replace(
-        curve,
-        converged=curve.converged and all(shock.converged for shock in shocks.values()),
-        note="; ".join(filter(None, [*bounds, curve.note])),
-    )
-    return Fit(fit.risks.states.join(fit.risks.shocks), status, fit, None, fit.curve.term_premia)
+    return stored.as_fit(REGISTER["macro_risks"].label, fit)
 
 
-def _of_curve(estimates: Estimates, data: Known) -> Fit[Any]:
-    model = estimates.as_model(data.yields)
-    uses = partial(forecast, model), partial(term_premia, model)
-    return Fit(model.factors, model.status, estimates, *uses)
+def load_fit(path: str | os.PathLike[str], name: str | None = None) -> Fit[Any]:
+    """A fit that `Fit.save` or a study wrote, in this release or an earlier one.
+
+    Parameters
+    ----------
+    path : the JSON file. Opening it runs no code.
+    name : which model, in a file with several, such as `canonical/models.json`.
+
+    Examples
+    --------
+    >>> fit.save(folder / "fit.json")
+    >>> api.load_fit(folder / "fit.json").params.equals(fit.params)
+    True
+    """
+    return stored.load(path, name)
 
 
-def _numbers(frame: pd.DataFrame, name: str) -> pd.DataFrame:
-    if frame.columns.has_duplicates:
-        raise InputError(f"`{name}` has {frame.columns[frame.columns.duplicated()][0]} twice.")
-    try:
-        numbers = frame.astype(float)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"`{name}` must hold numbers only: {error}.") from None
-    if np.isinf(numbers.to_numpy()).any():
-        raise InputError(f"`{name}` has an infinite value. Correct it, or make it NaN.")
-    return on_full_calendar(numbers)
+def race(
+    data: Known,
+    models: Sequence[str] = ("pool",),
+    own: Mapping[str, Callable[[], Forecaster]] | None = None,
+    settings: Mapping[str, Mapping[str, Any]] | None = None,
+    seed: int = 1,
+    **keys: Any,
+) -> Race:
+    """Refit forecasters in every month on what was known then, and score them.
 
+    Parameters
+    ----------
+    data : from `known`.
+    models : built-in models. The random walk, the forward rate and the historical mean always
+        run, and `pool` brings its members.
+    own : by name, your classes, or anything else that makes a new forecaster when it is called.
+    settings : by built-in model, the keys of its section in the config to change.
+    seed : of the tests' random draws.
+    keys : `first_origin`, `horizons`, `maturities`, `return_maturities`, `pool`, `combined` and
+        `lower_bound`, as in the config's section `race`.
 
-def _months(kind: Any, values: Sequence[int]) -> tuple[int, ...]:
-    try:
-        return tuple(TypeAdapter(kind).validate_python(tuple(values)))
-    except ValidationError as error:
-        raise InputError(f"{list(values)} months: {error.errors()[0]['msg']}.") from None
+    Examples
+    --------
+    >>> class Average:
+    ...     def forecast(self, known, request):
+    ...         mean = known.curve(request.maturities).tail(12).mean()
+    ...         return api.Forecast(pd.DataFrame([mean] * len(request.horizons), request.horizons))
+    >>> result = api.race(data, ["diebold_li"], {"average": Average}, first_origin="2010-01")
+    >>> sorted(result.scores.index)
+    ['average', 'diebold_li', 'forward_rate', 'random_walk']
+    """
+    return racing.run(data, models, own or {}, settings or {}, seed, keys)

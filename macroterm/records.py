@@ -1,7 +1,8 @@
 """Dataclasses of arrays and frames to plain JSON values and back, exactly and without pickles.
 
 Decoding follows the dataclass's annotations, so a file names no class and runs no code. A field
-added later with a default still opens in an older file.
+added later with a default still opens in an older file. A field that the class lacks is refused,
+since dropping it would lose what the file holds.
 """
 
 import dataclasses
@@ -13,6 +14,8 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 import numpy as np
 import pandas as pd
 from pydantic import BaseModel
+
+from macroterm.errors import InputError
 
 
 def encode(value: Any) -> Any:
@@ -29,6 +32,8 @@ def encode(value: Any) -> Any:
         return str(value)
     if isinstance(value, np.ndarray):
         return {"shape": list(value.shape), **_encode_vector(value.ravel())}
+    if isinstance(value, pd.Index):
+        return _encode_axis(value)
     if isinstance(value, pd.Series):
         index = _encode_axis(value.index)
         return {"name": encode(value.name), "index": index, **_encode_vector(value)}
@@ -61,6 +66,8 @@ def decode(kind: Any, value: Any) -> Any:
         return pd.Period(value)
     if origin is np.ndarray:
         return np.asarray(_decode_vector(value)).reshape(value["shape"])
+    if origin in (pd.Index, pd.PeriodIndex):
+        return _decode_axis(value)
     if origin is pd.Series:
         return pd.Series(_decode_vector(value), _decode_axis(value["index"]), name=value["name"])
     if origin is pd.DataFrame:
@@ -78,8 +85,26 @@ def decode(kind: Any, value: Any) -> Any:
         return origin.model_validate(value)
     if isinstance(origin, type) and dataclasses.is_dataclass(origin):
         hints = get_type_hints(origin)
+        _check_fields(origin, value)
         return origin(**{name: decode(hints[name], item) for name, item in value.items()})
     return value
+
+
+def required_fields(kind: type) -> set[str]:
+    """The fields of a dataclass that have no default."""
+    missing = dataclasses.MISSING
+    fields = dataclasses.fields(kind)
+    return {item.name for item in fields if item.default is item.default_factory is missing}
+
+
+def _check_fields(kind: type, value: Mapping[str, Any]) -> None:
+    if unknown := value.keys() - {item.name for item in dataclasses.fields(kind)}:
+        raise InputError(
+            f"It has the field {min(unknown)!r}, which this macroterm does not know. If a later "
+            "release wrote it, upgrade."
+        )
+    if missing := required_fields(kind) - value.keys():
+        raise InputError(f"It lacks the field {min(missing)!r}.")
 
 
 def _encode_vector(vector: Any) -> dict[str, Any]:

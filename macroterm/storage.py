@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -20,6 +20,9 @@ T = TypeVar("T")
 PathLike = str | os.PathLike[str]
 
 RECORD_FORMAT = 1
+# By format, what turns a record's JSON into that of the next format. Raising RECORD_FORMAT takes a
+# step here, and frozen files of the old format in tests/released.
+MIGRATIONS: dict[int, Callable[[Any], Any]] = {}
 _MONTH_COLUMNS = ("month", "origin")
 # A spreadsheet would run such a cell as a formula. Signed numbers are harmless.
 _FORMULA = re.compile(r"(?![+-]?[\d.]+(e[+-]?\d+)?$)\s*[=+\-@]|[\t\r]", re.IGNORECASE)
@@ -111,13 +114,36 @@ def write_record(record: Any, path: PathLike) -> None:
 
 def read_record(kind: type[T], path: PathLike) -> T:
     """What `write_record` wrote, as a `kind`: `read_record(list[Draw], path)`."""
-    content = json.loads(Path(path).read_text(encoding="utf-8"))
-    if content.get("format") != RECORD_FORMAT:
+    return decoded(kind, read_json(path), path)
+
+
+def read_json(path: PathLike) -> Any:
+    """A record's plain JSON, brought up to today's format."""
+    try:
+        content = json.loads(Path(path).read_text(encoding="utf-8"))
+        version, record = int(content["format"]), content["record"]
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}.") from None
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path} is damaged, or is not a record that macroterm wrote.") from None
+    if not 1 <= version <= RECORD_FORMAT:
         raise InputError(
-            f"{path} has format {content.get('format')}, and this macroterm reads format "
+            f"{path} has format {version}, and this macroterm reads formats up to "
             f"{RECORD_FORMAT}. If a later release wrote it, upgrade."
         )
-    return cast(T, decode(kind, content["record"]))
+    for step in range(version, RECORD_FORMAT):
+        record = MIGRATIONS[step](record)
+    return record
+
+
+def decoded(kind: type[T], record: Any, path: PathLike) -> T:
+    """`record`, from the file `path`, as a `kind`."""
+    try:
+        return cast(T, decode(kind, record))
+    except InputError as error:
+        raise InputError(f"Cannot read {path}. {error}") from None
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"Cannot read {path}. A value in it is damaged: {error}") from error
 
 
 def _long(table: pd.DataFrame, key: str, value: str) -> pd.DataFrame:

@@ -17,7 +17,7 @@ def data(bundled_data):
 
 
 def test_the_manuals_example_runs(capsys):
-    exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], {})
+    exec("".join(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)), {})
     assert capsys.readouterr().out.startswith("True")
 
 
@@ -32,8 +32,10 @@ def test_a_yield_model_splits_the_curve_and_forecasts_near_it(data, fit_model):
     assert fit.status.converged
     assert fit.factors.index[-1] == data.origin
     premia = fit.term_premia([60, 120])
-    fitted = premia.expected_short_rate + premia.term_premium
-    assert ((fitted - data.curve([60, 120])).std() < 0.45 * data.curve([60, 120]).std()).all()
+    observed = data.curve([60, 120])
+    np.testing.assert_allclose(premia.expected_short_rate + premia.term_premium, observed)
+    np.testing.assert_allclose(premia.pricing_error, fit.residuals[[60, 120]], atol=1e-12)
+    assert (premia.pricing_error.std() < 0.45 * observed.std()).all()
     forecast = fit.forecast([1, 12], [3, 24])
     np.testing.assert_allclose(forecast.loc[1], data.curve([3, 24]).iloc[-1], atol=1)
 

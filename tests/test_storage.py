@@ -61,6 +61,15 @@ def test_a_record_of_a_later_format_is_refused(tmp_path):
         storage.read_record(Fit, tmp_path / "fit.json")
 
 
+def test_a_record_of_an_earlier_format_is_migrated_step_by_step(tmp_path, monkeypatch):
+    assert set(storage.MIGRATIONS) == set(range(1, storage.RECORD_FORMAT))
+    (tmp_path / "old.json").write_text('{"format": 1, "record": {"rate": 0.5}}')
+    steps = {1: lambda old: {"rate": 100 * old["rate"]}, 2: lambda old: {"percent": old["rate"]}}
+    monkeypatch.setattr(storage, "RECORD_FORMAT", 3)
+    monkeypatch.setattr(storage, "MIGRATIONS", steps)
+    assert storage.read_record(dict[str, float], tmp_path / "old.json") == {"percent": 50}
+
+
 def test_panels_come_back_with_their_gaps_and_are_dated_at_month_ends(tmp_path):
     storage.write_yields(TABLE, tmp_path / "yields.parquet")
     pd.testing.assert_frame_equal(storage.read_yields(tmp_path / "yields.parquet"), TABLE)

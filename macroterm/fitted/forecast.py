@@ -31,7 +31,7 @@ def expected_yields(
     steps = np.array(horizons)
     means = _expected_states(model, model.states[months], steps.max())[steps]
     affine = isinstance(model.curve, AffineCurve)
-    spread = None if affine else _factor_covariances(model, steps.max())[steps, None]
+    spread = None if affine else factor_covariances(model, steps.max())[steps, None]
     values = model.yields_at(means, maturities, spread)
     if model.error_rule == "vanish" and model.own_errors is None:
         return values
@@ -56,7 +56,7 @@ def _expected_states(model: FittedModel, states: Array, steps: int) -> Array:
     return path
 
 
-def _factor_covariances(model: FittedModel, steps: int) -> Array:
+def factor_covariances(model: FittedModel, steps: int) -> Array:
     """(1 + steps, K, K), of the shocks to come."""
     responses = model.dynamics.responses(steps)
     terms = responses @ model.dynamics.covariance @ responses.mT

@@ -77,7 +77,9 @@ class FittedModel:
     def observed_at(self, maturities: Sequence[int]) -> Array:
         """(T, N), NaN at a maturity that the curve lacks."""
         columns = self.observed.columns.get_indexer(maturities)
-        return np.where(columns >= 0, self.observed.to_numpy(dtype=float)[:, columns], np.nan)
+        values = np.full((len(self.observed), len(columns)), np.nan)
+        values[:, columns >= 0] = self.observed.to_numpy(dtype=float)[:, columns[columns >= 0]]
+        return values
 
     def fitted(self, maturities: Sequence[int] | None = None) -> pd.DataFrame:
         """The yields that the factors imply, months by maturities."""

@@ -28,7 +28,7 @@ class TermPremia:
     --------
     >>> months = pd.period_range("2024-01", periods=2, freq="M")
     >>> yields, expected = (pd.DataFrame({120: [x, x]}, months) for x in (4.0, 3.5))
-    >>> TermPremia(expected, yields - expected).long("mine")["term_premium"].tolist()
+    >>> api.TermPremia(expected, yields - expected).long("mine")["term_premium"].tolist()
     [0.5, 0.5]
     """
 

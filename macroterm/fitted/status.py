@@ -16,7 +16,7 @@ class FitStatus:
 
     Examples
     --------
-    >>> FitStatus(False, note="the matrix is singular").converged
+    >>> api.FitStatus(False, note="the matrix is singular").converged
     False
     """
 

@@ -24,7 +24,7 @@ class Request:
 
     Examples
     --------
-    >>> Request(horizons=(1, 12), maturities=(24, 120)).return_maturities
+    >>> api.Request(horizons=(1, 12), maturities=(24, 120)).return_maturities
     ()
     """
 
@@ -47,7 +47,7 @@ class Forecast:
 
     Examples
     --------
-    >>> flat = Forecast(pd.DataFrame(4.0, index=[1, 12], columns=[24, 120]))
+    >>> flat = api.Forecast(pd.DataFrame(4.0, index=[1, 12], columns=[24, 120]))
     >>> float(flat.yields.loc[12, 120])
     4.0
     """

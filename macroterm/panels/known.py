@@ -27,6 +27,12 @@ class Known:
     `macro` also ends at the origin, with the months not yet published missing; it begins earlier,
     so that growth rates cost no months. On vintages it is the origin's own, and `sample.macro_lag`
     is the lag of most of its series if that is longer than the one that was asked for.
+
+    Examples
+    --------
+    >>> then = data.at("2008-09")
+    >>> str(then.curve([120]).index[-1]), str(then.series({"UNRATE": "level"}).last_valid_index())
+    ('2008-09', '2008-08')
     """
 
     origin: pd.Period

@@ -2,7 +2,6 @@ import runpy
 
 import pytest
 
-from macroterm import api
 from tests.released.frozen import assert_same, corrected_premium, frozen
 
 PARTS = [
@@ -18,7 +17,7 @@ def test_no_part_of_the_program_goes_untested(released):
 @pytest.mark.parametrize("part", PARTS)
 def test_a_program_written_for_the_first_release_gives_its_numbers(in_released, part):
     expected = frozen(in_released / "program.json")[part]
-    if "term_premium" in expected and "pricing_error" in api.TermPremia.__dataclass_fields__:
+    if "term_premium" in expected:
         expected["term_premium"] = corrected_premium(expected["expected_short_rate"], in_released)
     found = runpy.run_path("program.py")[part]()
     assert list(found) == list(expected)

@@ -100,3 +100,11 @@ def test_macro_factors_that_drive_the_curve_improve_its_forecasts(
     ]
     with_macro, without = np.nanmean(np.square(errors), axis=1)
     assert with_macro < 0.95 * without
+
+
+def test_standard_errors_measure_the_distance_from_the_truth(fitted, truth):
+    table = fitted.as_model().parameter_table()
+    rows = table.filter(like="error_persistence", axis=0).iloc[:6]
+    scores = (rows["estimate"] - truth.persistence[:6]) / rows["std_error"]
+    assert 0.3 < np.sqrt((scores**2).mean(skipna=False)) < 2
+    assert table.filter(like="loading", axis=0)["std_error"].isna().all()  # they are anchored

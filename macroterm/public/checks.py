@@ -1,0 +1,40 @@
+"""What users hand to the API, checked."""
+
+from collections.abc import Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import TypeAdapter, ValidationError
+
+from macroterm.errors import InputError
+from macroterm.panels.calendar import on_full_calendar
+
+
+def numbers(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+    if frame.columns.has_duplicates:
+        raise InputError(f"`{name}` has {frame.columns[frame.columns.duplicated()][0]} twice.")
+    try:
+        values = frame.astype(float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"`{name}` must hold numbers only: {error}.") from None
+    if np.isinf(values.to_numpy()).any():
+        raise InputError(f"`{name}` has an infinite value. Correct it, or make it NaN.")
+    return on_full_calendar(values)
+
+
+def months(kind: Any, values: Sequence[int]) -> tuple[int, ...]:
+    """`kind` is `Horizons` or `Maturities`."""
+    if not np.iterable(values):
+        raise InputError(f"Give the months as a list, such as [{values}].")
+    try:
+        return tuple(TypeAdapter(kind).validate_python(tuple(values)))
+    except ValidationError as error:
+        raise InputError(f"{list(values)} months: {error.errors()[0]['msg']}.") from None
+
+
+def count(name: str, value: int, least: int, most: int) -> int:
+    if not isinstance(value, Integral) or not least <= value <= most:
+        raise InputError(f"`{name}` is {value!r}: give a whole number from {least} to {most:,}.")
+    return int(value)
