@@ -41,7 +41,9 @@ def variant_figures(
     except InputError as error:
         log.warning("The scorecard has no variants of macro_risks. %s", error)
         return {}
-    risks = fit.risks
+    if not (risks := fit.risks).converged:
+        log.warning("The scorecard has no variants of macro_risks: their shocks did not converge.")
+        return {}
     # The scorecard takes nothing from the bands, so they get the fewest draws.
     quick = settings.model_copy(update={"regression_draws": 1})
 
