@@ -1,6 +1,7 @@
-"""Least squares, with classical and Newey-West standard errors.
+"""Least squares for loops: many targets at once, and nothing but the fit.
 
-statsmodels gives the same numbers, but importing it costs more than most jobs' work.
+It is many times faster there than statsmodels (benchmarks/regression.py), from which
+`inference.py` takes whatever a table reports.
 """
 
 from dataclasses import dataclass
@@ -32,40 +33,9 @@ class Regression:
     def residuals(self) -> Array:
         return self.target - self.design @ self.coefficients
 
-    @property
-    def r2(self) -> Array:
-        centred = self.target - self.target.mean(axis=0) * self.constant
-        return 1 - (self.residuals**2).sum(axis=0) / (centred**2).sum(axis=0)
-
-    @property
-    def adjusted_r2(self) -> Array:
-        freedom = self.count - self.design.shape[1]
-        return 1 - (1 - self.r2) * (self.count - self.constant) / freedom
-
-    @property
-    def loglik(self) -> Array:
-        """Gaussian log-likelihood of each equation."""
-        return -self.count / 2 * (np.log(2 * np.pi * (self.residuals**2).mean(axis=0)) + 1)
-
-    @property
-    def bic(self) -> Array:
-        return -2 * self.loglik + self.design.shape[1] * np.log(self.count)
-
     def predict(self, regressors: Array) -> Array:
         """Fitted values at rows of regressors, given as they were to `ols`."""
         return design_of(regressors, self.constant) @ self.coefficients
-
-    def covariance(self, lags: int | None = None) -> Array:
-        """Of one equation's coefficients: classical, or Newey-West's with that many lags."""
-        bread = np.linalg.inv(self.design.T @ self.design)
-        if lags is None:
-            return bread * (self.residuals**2).sum() / (self.count - len(bread))
-        scores = np.zeros((len(self.used), len(bread)))  # so that a gap does not shift a lag
-        scores[self.used] = self.design * self.residuals[:, None]
-        return bread @ (len(scores) * long_run_covariance(scores, lags)) @ bread
-
-    def standard_errors(self, lags: int | None = None) -> Array:
-        return np.sqrt(np.diag(self.covariance(lags)))
 
 
 def ols(target: Array, regressors: Array, constant: bool = True) -> Regression:

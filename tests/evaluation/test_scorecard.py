@@ -134,3 +134,18 @@ def test_the_published_figures_have_distinct_ids(study):
     card = scorecard(study, PUBLISHED / f"{study}.yaml", {})
     assert len(card) > 20
     assert card["id"].is_unique
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_papers_own_numbers_pass_the_checks_of_its_claims(study):
+    path = PUBLISHED / f"{study}.yaml"
+    printed = {claim.id: claim.published for claim in read_paper(path).claims}
+    outcomes = claims(study, path, printed)["holds"]
+    assert 5 <= len(outcomes) <= 8
+    assert outcomes.dropna().all()
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_no_stated_cause_says_that_it_is_unknown(study):
+    figures = read_paper(PUBLISHED / f"{study}.yaml").each_figure()
+    assert not [figure.id for figure in figures if "unknown" in figure.reason]

@@ -21,7 +21,8 @@ def test_newey_west_errors_count_lags_in_months_across_a_gap():
     influence = np.linalg.solve(fit.design.T @ fit.design, fit.design.T) * fit.residuals
     np.testing.assert_allclose(table.errors**2, np.diag(influence @ weights @ influence.T))
     np.testing.assert_allclose(table.coefficients, fit.coefficients)
-    assert (table.count, table.r2) == (87, pytest.approx(fit.r2))
+    assert table.count == 87
+    assert table.r2 == pytest.approx(1 - fit.residuals.var() / fit.target.var())
 
 
 def test_too_few_rows_are_refused():

@@ -23,7 +23,9 @@ def lag_structure(fits: Fits) -> Part:
     figures: dict[str, float] = {}
     for family in FAMILIES:
         data = fits[family]["FVn"].data
-        complete = np.where(np.isfinite(data.yields).all(axis=1)[:, None], data.yields, np.nan)
+        complete = np.where(
+            np.isfinite(data.yields).all(axis=1, keepdims=True), data.yields, np.nan
+        )
         for order in ORDERS:
             regressors = _current_and_past(data, order)
             rmse = [regression_table(column, regressors).rmse for column in complete.T]

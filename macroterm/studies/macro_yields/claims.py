@@ -38,7 +38,7 @@ def _measures(evaluation: pd.DataFrame) -> dict[str, float]:
 
 
 def _relative_errors(evaluation: pd.DataFrame) -> dict[str, float]:
-    figures = {}
+    figures: dict[str, float] = {}
     for target, index, pattern in (
         ("yield", ["model", "horizon"], "msfe.{}.h{}.{}"),
         ("excess_return", ["model"], "return_msfe.{}.{}"),
