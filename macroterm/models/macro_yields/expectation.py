@@ -11,7 +11,8 @@ import numpy as np
 from macroterm.arrays import Array
 from macroterm.models.macro_yields import expectation_kernels as kernels
 from macroterm.models.macro_yields.parameters import FIRST_MONTH_SPREAD, Parameters
-from macroterm.numerics.information_smoother import LAG, PartlyObservedChain
+from macroterm.models.macro_yields.ragged_end import RaggedEnd, months_in_chain
+from macroterm.numerics.information_smoother import LAG, LAST, PartlyObservedChain
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,9 @@ class Smoother:
     """The E-step on one sample: (T, N), NaN where missing."""
 
     def __init__(self, data: Array, factor_count: int) -> None:
-        self._shape = months, _ = data.shape
+        months = months_in_chain(data)
+        data, self._end = data[:months], data[months - 1 :]
+        self._shape = data.shape
         hidden = np.full((months, factor_count), np.nan)
         self._chain = PartlyObservedChain(np.column_stack([np.ones(months), hidden, data]))
         self._constant = np.isfinite(data).sum() * np.log(2 * np.pi)
@@ -64,6 +67,9 @@ class Smoother:
         weights = np.zeros((4, common + series, common + series))
         weights[:, :common, :common] = of_factors
         kernels.series_weights(at.measurement, at.persistence, at.noise_variance, weights)
+        end = RaggedEnd(self._end, at) if len(self._end) > 1 else None
+        if end:
+            weights[LAST][np.ix_(end.entries, end.entries)] += end.weights
         posterior = self._chain.smooth(weights)
 
         v = np.empty((months, series))
@@ -82,8 +88,13 @@ class Smoother:
             + posterior.log_determinant
         )
         kernels.add_covariances(posterior.covariances, at.measurement, factors, terms, mixed, own)
-        moments = Moments(factors, terms, mixed, own)
-        return Expectation(at, float(-deviance / 2), posterior.mean[:, 1:common], v, moments)
+        path = posterior.mean[:, 1:common]
+        if end:
+            last = posterior.mean[-1]
+            later, later_v, added = end.path(last)
+            path, v, deviance = np.vstack([path, later]), np.vstack([v, later_v]), deviance + added
+            end.add_moments(last, posterior.covariances[LAST], factors, terms, mixed, own)
+        return Expectation(at, float(-deviance / 2), path, v, Moments(factors, terms, mixed, own))
 
 
 def quasi_differenced(terms: Array, persistence: Array) -> Array:

@@ -5,6 +5,7 @@ import pytest
 from scipy.linalg import block_diag
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
+from macroterm.models.macro_yields import ragged_end
 from macroterm.models.macro_yields.coordinates import Coordinates
 from macroterm.models.macro_yields.expectation import Smoother, filtered_states
 from macroterm.models.macro_yields.parameters import FIRST_MONTH_SPREAD
@@ -30,9 +31,17 @@ def large_state_smoother(values, at):
     return model.smooth()
 
 
-@pytest.fixture(params=["data", "with_gaps"])
-def values(request):
-    return request.getfixturevalue(request.param).to_numpy()
+@pytest.fixture(params=["data", "with_gaps", "ragged_end"])
+def values(request, monkeypatch):
+    if request.param != "ragged_end":
+        return request.getfixturevalue(request.param).to_numpy()
+    # Series stop one after the other, and are treated as if they were many.
+    monkeypatch.setattr(ragged_end, "MOST_IN_CHAIN", 3)
+    values = request.getfixturevalue("with_gaps").to_numpy(copy=True)
+    values[-4:] = request.getfixturevalue("data").to_numpy()[-4:]
+    values[-4, 2] = values[-5:, 13] = values[-3:, 9:] = values[-1, 5:] = np.nan
+    assert ragged_end.months_in_chain(values) == len(values) - 3
+    return values
 
 
 @pytest.mark.parametrize("on_bounds", [False, True])
@@ -61,6 +70,7 @@ def test_moments_agree_with_statsmodels(values, truth):
     np.testing.assert_allclose(ours.factors[1, 1:, 1:], lagged[:5, :5], atol=1e-6)
     terms = np.array([squares.sum(axis=2), -lagged - lagged.T, squares[..., 1:-1].sum(axis=2)])
     np.testing.assert_allclose(ours.own, terms.diagonal(axis1=1, axis2=2)[:, 5:], atol=1e-6)
+    np.testing.assert_allclose(ours.common[:, 1:, 1:], terms[:, :5, :5], atol=1e-6)
     np.testing.assert_allclose(ours.mixed[..., 1:], terms[:, 5:, :5], atol=1e-6)
 
 
