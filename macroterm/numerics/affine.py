@@ -12,7 +12,7 @@ import numpy as np
 
 from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
-from macroterm.numerics.affine_kernels import back_substitute, differentiate, recurse
+from macroterm.numerics.affine_kernels import differentiate, recurse
 
 MONTHLY_TO_PERCENT = 1200.0
 Maturities = Sequence[int] | IntArray
@@ -55,20 +55,6 @@ class YieldDerivatives:
     loadings_by_feedback: Array  # (N, K, K, K)
 
 
-@dataclass(frozen=True)
-class Gradient:
-    """Derivatives of one scalar by the like-named fields of an `AffineModel`.
-
-    Omega's K K entries count as free: sum over both triangles.
-    """
-
-    intercept: Array
-    feedback: Array
-    covariance: Array
-    rate_intercept: float
-    rate_loadings: Array
-
-
 def price(model: AffineModel, maturities: Maturities) -> YieldMap:
     """Yield intercepts and loadings at `maturities`, whole periods in any order."""
     return _solve(model, maturities)[0]
@@ -98,29 +84,12 @@ def price_with_derivatives(
     )
 
 
-def pull_back(
-    model: AffineModel, maturities: Maturities, by_intercepts: Array, by_loadings: Array
-) -> Gradient:
-    """The gradient of a scalar f(a, b), given df/da (N,) and df/db (N, K). Costs K^2 a period."""
-    _, periods, sums = _solve(model, maturities)
-    weights = (np.arange(len(sums)) < periods[:, None]).T @ (by_intercepts / periods)
-    adjoint = weights[:, None] * _tilts(model, sums)
-    np.add.at(adjoint, periods, by_loadings / periods[:, None])
-    back_substitute(_plain(model.feedback), adjoint)
-    return Gradient(
-        intercept=weights @ sums,
-        feedback=sums[:-1].T @ adjoint[1:],
-        covariance=(sums.T * weights) @ sums * (-0.5 / model.rate_scale),
-        rate_intercept=float(by_intercepts.sum()),
-        rate_loadings=adjoint[1:].sum(axis=0),
-    )
-
-
 def _solve(model: AffineModel, maturities: Maturities) -> tuple[YieldMap, IntArray, Array]:
     """The yields, the maturities as an array, and n b_n for n = 0 .. the longest."""
     periods = np.asarray(maturities)
-    if periods.dtype.kind not in "iu" or not periods.size or periods.min() < 1:
-        raise InputError(f"Maturities must be whole periods from 1 up, not {periods.tolist()}.")
+    listed = periods.tolist()
+    if periods.dtype.kind not in "iu" or min(listed, default=0) < 1:
+        raise InputError(f"Maturities must be whole periods from 1 up, not {listed}.")
     size = len(model.intercept)
     square = (size, size)
     # The kernels check no bounds.
@@ -128,7 +97,7 @@ def _solve(model: AffineModel, maturities: Maturities) -> tuple[YieldMap, IntArr
         len(model.rate_loadings) != size
     ):
         raise InputError(f"Every part of an affine model must have its intercept's {size} states.")
-    drift = np.zeros(periods.max() + 1)
+    drift = np.zeros(max(listed) + 1)
     sums = np.zeros((len(drift), size))
     recurse(
         _plain(model.intercept),
@@ -139,7 +108,7 @@ def _solve(model: AffineModel, maturities: Maturities) -> tuple[YieldMap, IntArr
         sums,
     )
     intercepts = model.rate_intercept + drift[periods] / periods
-    return YieldMap(intercepts, sums[periods] / periods[:, None]), periods, sums
+    return YieldMap(intercepts, sums.take(periods, axis=0) / periods[:, None]), periods, sums
 
 
 def _intercept_effects(periods: IntArray, sums: Array) -> Array:

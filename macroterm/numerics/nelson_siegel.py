@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from macroterm.arrays import Array
 
 FACTORS = ("level", "slope", "curvature")
+_HEADINGS = pd.Index(FACTORS)
 
 
 def loadings(maturities: ArrayLike, decay: float) -> Array:
@@ -25,11 +26,11 @@ def factors(yields: pd.DataFrame, decay: float) -> pd.DataFrame:
     design = loadings(yields.columns, decay)
     observed = np.isfinite(values)
     estimates = np.full((len(values), len(FACTORS)), np.nan)
-    months_by_pattern: dict[bytes, list[int]] = {}
-    for month, pattern in enumerate(observed):
-        months_by_pattern.setdefault(pattern.tobytes(), []).append(month)
-    for months in months_by_pattern.values():
-        seen = observed[months[0]]
+    waiting = np.ones(len(values), dtype=bool)
+    while waiting.any():  # once for each pattern of observed maturities
+        seen = observed[waiting.argmax()]
+        months = (observed == seen).all(axis=1)
+        waiting &= ~months
         if seen.sum() >= len(FACTORS):
             estimates[months] = values[months][:, seen] @ np.linalg.pinv(design[seen]).T
-    return pd.DataFrame(estimates, index=yields.index, columns=list(FACTORS))
+    return pd.DataFrame(estimates, index=yields.index, columns=_HEADINGS.copy())

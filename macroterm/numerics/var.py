@@ -28,7 +28,8 @@ class Var:
     def companion(self) -> "Var":
         """The same process as a VAR(1) in (x[t], ..., x[t-p+1])."""
         size, stacked = self.feedback.shape
-        extra = stacked - size
+        if not (extra := stacked - size):
+            return self
         return Var(
             np.pad(self.intercept, (0, extra)),
             np.vstack([self.feedback, np.eye(extra, stacked)]),

@@ -9,7 +9,6 @@ from macroterm.numerics.affine import (
     price,
     price_with_derivatives,
     price_with_intercept_effects,
-    pull_back,
 )
 
 MATURITIES = [60, 1, 12, 12, 3]
@@ -66,13 +65,11 @@ def test_the_unit_of_rates_changes_no_price(model):
     )
 
 
-@pytest.mark.parametrize("name", ["intercept", "feedback", "covariance", "rate_loadings"])
+@pytest.mark.parametrize("name", ["intercept", "feedback"])
 def test_derivatives_match_finite_differences(model, name):
     rng = np.random.default_rng(2)
     value = getattr(model, name)
     step = rng.normal(size=value.shape)
-    if name == "covariance":
-        step = step + step.T
     up, down = (
         price(replace(model, **{name: value + h * step}), MATURITIES) for h in (1e-6, -1e-6)
     )
@@ -83,23 +80,9 @@ def test_derivatives_match_finite_differences(model, name):
         "intercept": [(exact.intercepts_by_intercept, by_a)],
         "feedback": [(exact.intercepts_by_feedback, by_a), (exact.loadings_by_feedback, by_b)],
     }
-    for jacobian, numerical in jacobians.get(name, []):
+    for jacobian, numerical in jacobians[name]:
         along = np.tensordot(jacobian, step, step.ndim)
         np.testing.assert_allclose(along, numerical, rtol=1e-6, atol=1e-8)
-
-    on_a, on_b = rng.normal(size=by_a.shape), rng.normal(size=by_b.shape)
-    gradient = pull_back(model, MATURITIES, on_a, on_b)
-    assert (getattr(gradient, name) * step).sum() == pytest.approx(
-        on_a @ by_a + (on_b * by_b).sum(), rel=1e-6
-    )
-
-
-def test_the_gradient_by_the_rate_intercept_matches_a_parallel_shift(model):
-    weights = np.arange(5.0)
-    shifted = price(replace(model, rate_intercept=3.0), MATURITIES).intercepts
-    change = weights @ (shifted - price(model, MATURITIES).intercepts)
-    gradient = pull_back(model, MATURITIES, weights, np.zeros((5, 3)))
-    assert gradient.rate_intercept == pytest.approx(change)
 
 
 def test_yields_are_linear_in_the_intercept(model):

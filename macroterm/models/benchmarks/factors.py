@@ -5,6 +5,7 @@ whole sample it gives the in-sample factor, and at an origin the real-time one.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -19,16 +20,21 @@ from macroterm.settings.benchmarks import BenchmarkModel
 POOLED_BONDS = (24, 36, 48, 60)
 
 
+# The race gives a year's twelve `Known` objects to each model in turn, so `cp_ln` finds both its
+# factors here. Callers must not change them.
+@lru_cache(12)
 def cp_factor(known: Known) -> pd.Series:
     """Equation 15 on the one-year yield and the forward rates of years two to five."""
     forwards = forward_rates(known.yields, (12, *POOLED_BONDS))
     return return_factor(forwards, excess_returns(known.yields, POOLED_BONDS)).rename("cp")
 
 
+@lru_cache(12)
 def ln_factor(known: Known, settings: BenchmarkModel) -> pd.Series:
     """Equation 15 on the macro panel's principal components and the cube of the first."""
     components = ln_components(known, settings)
-    predictors = components.assign(cube=components["PC1"] ** 3)
+    scores = components.to_numpy()
+    predictors = pd.DataFrame(np.column_stack([scores, scores[:, 0] ** 3]), components.index)
     return return_factor(predictors, excess_returns(known.yields, POOLED_BONDS)).rename("ln")
 
 

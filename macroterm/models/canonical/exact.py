@@ -81,7 +81,7 @@ class ExactLikelihood:
         self.constant = self.months * jacobian - self.transitions * shocks / 2
 
     def start(self, angles: Array) -> Array:
-        return np.pad(angles, (0, self.free * len(self.mean) + len(self.lower[0])))
+        return np.concatenate([angles, np.zeros(self.free * len(self.mean) + len(self.lower[0]))])
 
     def __call__(self, point: Array) -> tuple[float, Array]:
         """The log-likelihood and its gradient."""
@@ -89,7 +89,7 @@ class ExactLikelihood:
         curve = YieldMap(at.form.intercepts(at.drift, at.levels), at.form.loadings)
         squares, mean_error, moments = self._pricing_errors(curve)
         shrink = np.linalg.inv(at.stretch)
-        penalty = np.log(np.abs(at.stretch.diagonal())).sum() + (np.sum(shrink**2) - self.count) / 2
+        penalty = np.log(np.abs(at.stretch.diagonal())).sum() + ((shrink**2).sum() - self.count) / 2
         # The drift and the levels are at their optimum, so their own changes do not count.
         precision = self.errors / squares
         by = at.form.gradient(
@@ -148,7 +148,7 @@ class ExactLikelihood:
         gap = self.unrestricted.loadings - curve.loadings
         mean = self.unrestricted.intercepts - curve.intercepts + gap @ self.mean
         centred = gap @ self.scatter
-        squares = self.residual_squares + self.months * mean @ mean + np.sum(centred * gap)
+        squares = self.residual_squares + self.months * mean @ mean + (centred * gap).sum()
         return squares, mean, centred + self.months * mean[:, None] * self.mean
 
     def _loglik(self, squares: float) -> float:

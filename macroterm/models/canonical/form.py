@@ -9,12 +9,14 @@ The spanning condition (4) is held the other way round, as P^N = delta_0 + delta
 linear in the yields, and stays finite when yields hardly load on a macro factor.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from macroterm.arrays import Array, IntArray
-from macroterm.numerics.affine import AffineModel, Maturities, YieldMap, price, pull_back
+from macroterm.numerics.affine import MONTHLY_TO_PERCENT, AffineModel, Maturities, YieldMap, price
+from macroterm.numerics.affine_kernels import back_substitute, recurse
 
 COUPLING = 1 / 24  # the superdiagonal: any value gives the same model, this one a good scale
 LARGEST_EIGENVALUE = 1.2  # estimates a little above one are usual with four factors
@@ -115,18 +117,19 @@ class CanonicalForm:
         self.angles, self.covariance = angles, covariance
         self.weights, self.maturities = weights, maturities
         count = len(angles)
-        feedback = COUPLING * np.eye(count, k=1)
-        feedback.flat[:: count + 1] = eigenvalues_at(angles)
-        axes = np.eye(count)
-        self._unit = AffineModel(axes[-1], feedback, 0 * axes, 0.0, axes[0])
-        unit = price(self._unit, maturities)
-        self._latent_loadings, self._per_drift = unit.loadings, unit.intercepts  # B_X, in A9
-        self._inverse = np.linalg.inv(weights @ unit.loadings)
+        self._axes, coupling, self._alive = _layout(count, tuple(maturities.tolist()))
+        self._feedback = coupling + self._axes * eigenvalues_at(angles)
+        # n B_X for n = 0, 1, ... depends on the eigenvalues alone, so the gradient can reuse it.
+        self._sums = np.zeros((len(self._alive), count))
+        self._per_drift = self._recurse(self._axes[-1], 0 * coupling)
+        self._latent_loadings = self._sums[maturities] / maturities[:, None]  # B_X, in A9
+        self._inverse = np.linalg.inv(weights @ self._latent_loadings)
         self._mixing = self._inverse @ slopes
         self._latent_covariance = self._mixing @ covariance @ self._mixing.T
-        self._convexity = price(self._latent(0.0), maturities).intercepts
-        self._on_portfolios = unit.loadings @ self._inverse
-        self.loadings = unit.loadings @ self._mixing  # of the yields on Z, (J, S)
+        self._monthly_covariance = self._latent_covariance / MONTHLY_TO_PERCENT
+        self._convexity = self._recurse(np.zeros(count), self._monthly_covariance)
+        self._on_portfolios = self._latent_loadings @ self._inverse
+        self.loadings = self._latent_loadings @ self._mixing  # of the yields on Z, (J, S)
 
     def intercepts(self, drift: float, levels: Array) -> Array:
         """Equation A46."""
@@ -138,42 +141,61 @@ class CanonicalForm:
         levels = np.zeros(len(self.angles))
         fixed = len(levels) - free
         per_drift = self._per_drift - self._on_portfolios @ (self.weights @ self._per_drift)
-        design = np.vstack([per_drift, self._on_portfolios[:, fixed:].T])
+        design = np.concatenate([per_drift[None], self._on_portfolios[:, fixed:].T])
         best = np.linalg.solve(design @ design.T, design @ (target - self.intercepts(0.0, levels)))
         levels[fixed:] = best[1:]
         return float(best[0]), levels
 
     def risk_neutral(self, drift: float, levels: Array) -> RiskNeutral:
-        return RiskNeutral(self._latent(drift), self._offset(drift, levels), self._mixing)
+        first, last = self._axes[[0, -1]]
+        latent = AffineModel(drift * last, self._feedback, self._latent_covariance, 0.0, first)
+        return RiskNeutral(latent, self._offset(drift, levels), self._mixing)
 
     def gradient(
         self, drift: float, levels: Array, by_intercepts: Array, by_loadings: Array
     ) -> FormGradient:
         """The chain rule, from a scalar's derivatives by the intercepts and the loadings."""
-        latent, offset = self._latent(drift), self._offset(drift, levels)
         by_levels = by_intercepts @ self._on_portfolios
         by_latent = by_intercepts - by_levels @ self.weights
         # The latent covariance depends on the latent loadings, so intercepts go back first.
-        first = pull_back(latent, self.maturities, by_latent, 0 * self._latent_loadings)
+        sums, maturities = self._sums, self.maturities
+        by_month = self._alive @ (by_latent / maturities)
+        by_covariance = (sums.T * by_month) @ sums * (-0.5 / MONTHLY_TO_PERCENT)
         by_mixing = self._latent_loadings.T @ by_loadings
-        by_mixing += 2 * first.covariance @ self._mixing @ self.covariance
+        by_mixing += 2 * by_covariance @ self._mixing @ self.covariance
         by_slopes = self._inverse.T @ by_mixing
-        by_latent_loadings = by_latent[:, None] * offset
+        by_latent_loadings = by_latent[:, None] * self._offset(drift, levels)
         by_latent_loadings += (by_loadings - self.weights.T @ by_slopes) @ self._mixing.T
-        second = pull_back(self._unit, self.maturities, 0 * by_latent, by_latent_loadings)
-        by_eigenvalues = (first.feedback + second.feedback).diagonal()
+        tilts = drift * self._axes[-1] - sums @ self._monthly_covariance
+        by_sums = np.zeros(sums.shape)
+        by_sums[maturities] = by_latent_loadings / maturities[:, None]
+        by_eigenvalues = self._by_roots(by_month[:, None] * tilts) + self._by_roots(by_sums)
         return FormGradient(
             angles=by_eigenvalues * LARGEST_EIGENVALUE * np.sin(2 * self.angles),
             slopes=by_slopes,
-            covariance=self._mixing.T @ first.covariance @ self._mixing,
-            drift=first.intercept[-1],
+            covariance=self._mixing.T @ by_covariance @ self._mixing,
+            drift=(by_month @ sums)[-1],
             levels=by_levels,
         )
 
-    def _latent(self, drift: float) -> AffineModel:
-        intercept = drift * self._unit.intercept
-        return replace(self._unit, intercept=intercept, covariance=self._latent_covariance)
+    def _recurse(self, intercept: Array, covariance: Array) -> Array:
+        """The latent model's yield intercepts. It is `affine.price` without its checks."""
+        totals = np.zeros(len(self._sums))
+        recurse(intercept, self._feedback, covariance, self._axes[0], totals, self._sums)
+        return totals[self.maturities] / self.maturities
+
+    def _by_roots(self, by_sums: Array) -> Array:
+        """From a scalar's direct derivatives by each n B_X to those by the eigenvalues."""
+        back_substitute(self._feedback, by_sums)
+        return (self._sums[:-1].T @ by_sums[1:]).diagonal()
 
     def _offset(self, drift: float, levels: Array) -> Array:
         latent = self._convexity + drift * self._per_drift
         return self._inverse @ (levels - self.weights @ latent)
+
+
+@cache
+def _layout(count: int, maturities: tuple[int, ...]) -> tuple[Array, Array, Array]:
+    """The identity, the feedback's superdiagonal, and (months, J) ones while a bond lives."""
+    alive = np.arange(max(maturities) + 1)[:, None] < np.array(maturities)
+    return np.eye(count), COUPLING * np.eye(count, k=1), alive.astype(float)

@@ -116,7 +116,8 @@ class Likelihood:
 
     def trial(self, sensitivities: Array) -> Trial:
         """The fit at this lambda_1 (K, K) and the best lambda_0, in which yields are linear."""
-        prices = np.column_stack([np.zeros(len(sensitivities)), sensitivities])
+        prices = np.zeros((len(sensitivities), 1 + len(sensitivities)))
+        prices[:, 1:] = sensitivities
         yields, effects = price_with_intercept_effects(self.risk_neutral(prices), self.maturities)
         prices[:, 0], misfit = self.best_level(yields, -effects @ self.impact)
         return Trial(misfit.loss, misfit.weights, misfit.residuals, prices)
@@ -154,12 +155,16 @@ class Likelihood:
 
     def jacobian(self, trial: Trial) -> Array:
         """J (N (1 + K), K (1 + K)). The score is -J' residuals, and the information J'J."""
+        weighted = self._whiten @ self.derivatives(trial.prices) * trial.weights[:, None, None]
+        return weighted.reshape(-1, trial.prices.size)
+
+    @cached_property
+    def _whiten(self) -> Array:
         size = len(self.state_means)
         whiten = np.zeros((1 + size, 1 + size))
         whiten[0] = np.sqrt(self.months) * np.append(1.0, self.state_means)
         whiten[1:, 1:] = self.state_root.T
-        weighted = whiten @ self.derivatives(trial.prices) * trial.weights[:, None, None]
-        return weighted.reshape(-1, trial.prices.size)
+        return whiten
 
 
 def orthogonal_part(columns: Array, to: Array) -> Array:

@@ -7,7 +7,7 @@ of risk themselves crawls wherever H is nearly singular; this one steps across.
 """
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,26 +48,33 @@ def search_roots(likelihood: Likelihood, roots: ArrayLike, tolerance: float) -> 
 
 def _rotate(likelihood: Likelihood, polynomial: Array) -> _Rotated:
     size = len(polynomial)
-    feedback = np.eye(size) + _UNIT * np.eye(size, k=1)
+    axes, shift = _companion(size)
+    feedback, zeros = shift.copy(), np.zeros((size, size))
     feedback[-1] -= _UNIT * polynomial
-    model = AffineModel(np.zeros(size), feedback, np.zeros((size, size)), 0.0, np.eye(size)[0])
+    model = AffineModel(zeros[0], feedback, zeros, 0.0, axes[0])
     plain, effects = price_with_intercept_effects(model, likelihood.maturities)
     basis = plain.loadings
     if not np.abs(basis).max() < 1e50:
-        return _Rotated(np.inf, np.zeros(0), np.zeros(0), model, np.eye(size))
+        return _Rotated(np.inf, np.zeros(0), np.zeros(0), model, axes)
 
     # The first coordinate is the short rate, which fixes H's first row.
     weights = likelihood.squares[:, None] ** -0.5
-    wanted = likelihood.slopes - np.outer(basis[:, 0], likelihood.short_rate)
+    wanted = likelihood.slopes - basis[:, :1] * likelihood.short_rate
     rest = np.linalg.lstsq(basis[:, 1:] * weights, wanted * weights)[0]
     rotation = np.vstack([likelihood.short_rate, rest])
     covariance = rotation @ likelihood.var.covariance @ rotation.T
     convexity = price(replace(model, covariance=covariance), likelihood.maturities).intercepts
     drift, misfit = likelihood.best_level(YieldMap(convexity, basis @ rotation), effects)
-    centred = drift + (feedback - np.eye(size)) @ rotation @ likelihood.state_means
+    centred = drift + (feedback - axes) @ rotation @ likelihood.state_means
     return _Rotated(
         misfit.loss, misfit.weights, misfit.residuals, replace(model, intercept=centred), rotation
     )
+
+
+@cache
+def _companion(size: int) -> tuple[Array, Array]:
+    """The identity, and the feedback of a polynomial whose roots are all one."""
+    return np.eye(size), np.eye(size) + _UNIT * np.eye(size, k=1)
 
 
 def _slope(likelihood: Likelihood, point: _Rotated) -> Array:
