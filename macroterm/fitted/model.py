@@ -11,6 +11,7 @@ from macroterm.fitted.curve import Curve
 from macroterm.fitted.errors import ErrorRule, Errors
 from macroterm.fitted.status import FitStatus
 from macroterm.numerics.var import Var, lagged
+from macroterm.panels.returns import columns_at
 
 
 @dataclass(frozen=True)
@@ -76,10 +77,7 @@ class FittedModel:
 
     def observed_at(self, maturities: Sequence[int]) -> Array:
         """(T, N), NaN at a maturity that the curve lacks."""
-        columns = self.observed.columns.get_indexer(maturities)
-        values = np.full((len(self.observed), len(columns)), np.nan)
-        values[:, columns >= 0] = self.observed.to_numpy(dtype=float)[:, columns[columns >= 0]]
-        return values
+        return columns_at(self.observed, maturities)
 
     def fitted(self, maturities: Sequence[int] | None = None) -> pd.DataFrame:
         """The yields that the factors imply, months by maturities."""

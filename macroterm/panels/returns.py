@@ -1,6 +1,6 @@
 """Forward rates and excess returns from a zero curve, all in the curve's units a year."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -37,7 +37,7 @@ def excess_return(
     return.
     """
     bought = np.fromiter(maturities, int)
-    return _over_riskless(now, _columns(later, bought - holding), bought, holding)
+    return _over_riskless(now, columns_at(later, bought - holding), bought, holding)
 
 
 def excess_returns(
@@ -66,15 +66,15 @@ def _over_riskless(now: pd.DataFrame, sold: Array, bought: IntArray, holding: in
     return pd.DataFrame(gain / holding - _required(now, np.array([holding])), now.index, bought)
 
 
-def _columns(yields: pd.DataFrame, maturities: IntArray) -> Array:
-    """On arrays, since pandas' overhead would be most of a benchmark's cost at each origin."""
+def columns_at(yields: pd.DataFrame, maturities: Sequence[int] | IntArray) -> Array:
+    """(T, N), NaN at a maturity that the curve lacks. It spares every origin pandas' overhead."""
     places = {maturity: place for place, maturity in enumerate(yields.columns.tolist())}
-    positions = np.array([places.get(maturity, -1) for maturity in maturities.tolist()], dtype=int)
+    positions = np.array([places.get(maturity, -1) for maturity in maturities], dtype=int)
     return np.where(positions >= 0, yields.to_numpy(dtype=float)[:, positions], np.nan)
 
 
 def _required(yields: pd.DataFrame, maturities: IntArray) -> Array:
-    values = _columns(yields, maturities)
+    values = columns_at(yields, maturities)
     empty = np.isnan(values).all(axis=0)
     if empty.any():
         present = [int(maturity) for maturity in yields.dropna(axis=1, how="all").columns]
