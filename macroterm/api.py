@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 import pandas as pd
@@ -44,12 +45,14 @@ __all__ = [
     "TermPremia",
     "__version__",
     "bundled_data",
+    "fit_acm",
     "fit_canonical",
     "fit_favar",
     "fit_inflation_factor",
     "fit_macro_risks",
     "fit_macro_yields",
     "fit_model",
+    "fit_shadow_rate",
     "known",
     "load_fit",
     "race",
@@ -162,6 +165,7 @@ def fit_model(name: str, data: Known, /, **settings: Any) -> Fit[Any]:
     """
     if name not in (names := stored.curve_models()):
         raise InputError(f"{name!r} is no model of the curve: choose from {', '.join(names)}.")
+    data = replace(data, before_start=None)  # here the sample's start binds every model
     estimates = cast(CurveModel, racing.maker(name, settings)()).estimate(data)
     return stored.as_fit(REGISTER[name].label, estimates, data.yields)
 
@@ -226,6 +230,47 @@ def fit_canonical(
     fit = canonical.fit(data, checked(CanonicalModel, settings), estimator, spanned, seed)
     label = REGISTER["canonical" if spanned else "canonical_unspanned"].label
     return stored.as_fit(f"{label} ({estimator})", fit, data.yields)
+
+
+def fit_acm(data: Known, corrected: bool = False, **settings: Any) -> Fit[Any]:
+    """The model of Adrian, Crump and Moench, which gives the New York Fed's term premium.
+
+    Parameters
+    ----------
+    data : from `known`. The published figures need the Federal Reserve Board's curve from 1961,
+        and FEDFUNDS among the macro series.
+    corrected : remove the small-sample bias of the factors' VAR, as `acm_corrected` does.
+    settings : the keys of `models.acm` in the config.
+
+    Examples
+    --------
+    >>> split = api.fit_acm(data).term_premia([120], draws=200)
+    >>> bool((split.lower_90 <= split.term_premium).all(axis=None))
+    True
+    >>> days = pd.bdate_range("2010-01-01", "2019-12-31")
+    >>> daily = data.yields.to_timestamp().reindex(days, method="ffill")
+    >>> monthly = api.fit_acm(api.known(daily.resample("ME").last()))
+    >>> monthly.term_premia([60, 120], daily=daily).term_premium.shape
+    (2608, 2)
+    """
+    return fit_model("acm_corrected" if corrected else "acm", data, **settings)
+
+
+def fit_shadow_rate(data: Known, **settings: Any) -> Fit[Any]:
+    """Wu and Xia's model, whose yields respect a lower bound. Its first factor is the shadow rate.
+
+    Parameters
+    ----------
+    data : from `known`.
+    settings : the keys of `models.shadow_rate` in the config, such as `bound`, in percent.
+
+    Examples
+    --------
+    >>> shadow = api.fit_shadow_rate(data, bound=0.0)
+    >>> bool(shadow.factors.loc["2013-12", "shadow_rate"] < 0 <= shadow.fitted.min(axis=None))
+    True
+    """
+    return fit_model("shadow_rate", data, **settings)
 
 
 def fit_inflation_factor(data: Known, **settings: Any) -> Fit[inflation_factor.InflationFactorFit]:

@@ -30,8 +30,15 @@ def has_bands(model: FittedModel) -> bool:
 def premia_with_bands(
     model: FittedModel, maturities: Sequence[int], draws: int, seed: int
 ) -> TermPremia:
-    """A band is widened where that is needed to hold the model's own premium."""
-    premia, inside = term_premia(model, maturities), model.covers(maturities)
+    return with_bands(term_premia(model, maturities), model, model.states, draws, seed)
+
+
+def with_bands(
+    premia: TermPremia, model: FittedModel, states: Array, draws: int, seed: int
+) -> TermPremia:
+    """`premia` are the model's at `states`. A band is widened where it would not hold them."""
+    maturities = premia.term_premium.columns.tolist()
+    inside = model.covers(maturities)
     if not (draws and has_bands(model) and inside.any()):
         return premia
     batches = [range(first, min(first + BATCH, draws)) for first in range(0, draws, BATCH)]
@@ -44,7 +51,7 @@ def premia_with_bands(
         np.concatenate([model.dynamics.feedback[None], *feedbacks]),
         np.array(maturities)[inside].tolist(),
     )
-    states = np.column_stack([np.ones(len(model.states)), model.states])
+    states = np.column_stack([np.ones(len(states)), states])
     moves = np.full((2, len(states), len(inside)), np.nan)
     tail = round(0.05 * (draws - 1))
     for column, rate in zip(np.flatnonzero(inside), rates, strict=True):

@@ -38,3 +38,18 @@ def count(name: str, value: int, least: int, most: int) -> int:
     if not isinstance(value, Integral) or not least <= value <= most:
         raise InputError(f"`{name}` is {value!r}: give a whole number from {least} to {most:,}.")
     return int(value)
+
+
+def daily_curve(frame: pd.DataFrame) -> pd.DataFrame:
+    """Yields with any index, by maturities in whole months in increasing order."""
+    try:
+        curve = frame.astype(float).rename(columns=lambda heading: int(str(heading)))
+    except (AttributeError, TypeError, ValueError):
+        raise InputError(
+            "`daily` must be a frame of numbers, headed with maturities in whole months."
+        ) from None
+    if curve.columns.has_duplicates or curve.index.has_duplicates:
+        raise InputError("`daily` has a date or a maturity twice.")
+    if np.isinf(curve.to_numpy()).any():
+        raise InputError("`daily` has an infinite value. Correct it, or make it NaN.")
+    return curve.sort_index(axis=1)

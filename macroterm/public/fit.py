@@ -16,7 +16,9 @@ from macroterm.fitted.condition import condition
 from macroterm.fitted.forecast import forecast
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.premia import TermPremia, term_premia
+from macroterm.fitted.premium_bands import has_bands, premia_with_bands
 from macroterm.fitted.status import FitStatus
+from macroterm.models.acm.model import AcmFit
 from macroterm.numerics.random import stream
 from macroterm.public import checks
 from macroterm.public.summary import Summary
@@ -32,6 +34,7 @@ E = TypeVar("E")
 
 MOST_DRAWS = 10**8  # of paths times months times series: 800 MB
 LONGEST = 1200
+MOST_BAND_DRAWS = 20_000
 
 
 @dataclass(frozen=True)
@@ -158,12 +161,22 @@ class Fit(Generic[E]):
         self._warn_if_absent(table)
         return table.clip(lower=floor).rename_axis(index="horizon", columns="maturity")
 
-    def term_premia(self, maturities: Sequence[int]) -> TermPremia:
+    def term_premia(
+        self,
+        maturities: Sequence[int],
+        draws: int = 0,
+        seed: int = 1,
+        daily: pd.DataFrame | None = None,
+    ) -> TermPremia:
         """Each month's yields, split into expected short rates and a term premium.
 
         Parameters
         ----------
         maturities : in months, in increasing order.
+        draws : if given, a bootstrap of that size adds the bands `lower_90` and `upper_90`. The
+            race takes 1000. The model must have linear yields and a VAR with one lag.
+        seed : of that bootstrap.
+        daily : for a fit of `fit_acm`, the same curve by date, to split in place of the months.
 
         Examples
         --------
@@ -176,7 +189,21 @@ class Fit(Generic[E]):
         if self._term_premia is None:
             raise InputError("The inflation factor prices no bonds, so it has no term premia.")
         self._require_data()
-        premia = self._term_premia(checks.months(Maturities, maturities))
+        wanted, model = checks.months(Maturities, maturities), self._model
+        draws = checks.count("draws", draws, 0, MOST_BAND_DRAWS)
+        seed = checks.count("seed", seed, 0, 2**63)
+        if draws and not (model and has_bands(model)):
+            raise InputError(f"{self.title} has no bands: leave out `draws`.")
+        if daily is None:
+            premia = (
+                premia_with_bands(model, wanted, draws, seed)
+                if model
+                else self._term_premia(wanted)
+            )
+        elif isinstance(self.estimates, AcmFit):
+            premia = self.estimates.premia_on(checks.daily_curve(daily), wanted, draws, seed)
+        else:
+            raise InputError(f"Daily premia come from `fit_acm`, not from {self.title}.")
         self._warn_if_absent(premia.term_premium)
         return premia
 

@@ -215,7 +215,7 @@ REGISTER = {
         "Shadow rate",
         "the shadow rate model",
         "Three factors, and a short rate that cannot fall below a bound (Wu and Xia).",
-        "#5f7a1f",
+        "#7a5c00",
         forecaster="shadow_rate.forecaster:ShadowRate",
         section="shadow_rate",
         settings="shadow_rate.settings:ShadowRateSettings",
@@ -279,7 +279,7 @@ REGISTER = {
         "Supply and demand risks (Bekaert, Engstrom and Ermolov).",
         "#9b3fa5",
     ),
-    # No user's model can have a name with a space.
+    # The published series. `acm` is ours, and no user's model can have a space in its name.
     "published acm": Entry(
         "New York Fed's ACM",
         "the New York Fed",
@@ -287,7 +287,7 @@ REGISTER = {
         "#1c2430",
         line="dotted",
     ),
-    "published kim_wright": Entry(
+    "kim_wright": Entry(
         "Kim-Wright",
         "the Kim-Wright model",
         "Published by the Federal Reserve Board.",

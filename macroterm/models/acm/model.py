@@ -12,6 +12,7 @@ from macroterm.fitted import parameters
 from macroterm.fitted.curve import AffineCurve, between, usual_maturities
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.premium_bands import with_bands
 from macroterm.fitted.status import FitStatus
 from macroterm.models.acm import regressions
 from macroterm.models.acm.funds_rate import with_funds_rate
@@ -75,7 +76,9 @@ class AcmFit:
         dynamics = replace(self.dynamics, feedback=feedback)
         return replace(self, dynamics=dynamics, status=replace(self.status, note=note))
 
-    def premia_on(self, yields: pd.DataFrame, maturities: Sequence[int]) -> TermPremia:
+    def premia_on(
+        self, yields: pd.DataFrame, maturities: Sequence[int], draws: int = 0, seed: int = 1
+    ) -> TermPremia:
         """The split on other dates of the same curve, such as every day."""
         quoted = self.yields.columns[self.yields.notna().any()]
         if absent := [each for each in quoted if each not in yields.columns]:
@@ -89,7 +92,8 @@ class AcmFit:
             pd.DataFrame(each.yields_at(factors, maturities), yields.index, list(maturities))
             for each in (model, replace(model, curve=self._curve(self.dynamics)))
         )
-        return TermPremia.of(yields, fitted, expected, self.status)
+        premia = TermPremia.of(yields, fitted, expected, self.status)
+        return with_bands(premia, model, factors, draws, seed)
 
     def _curve(self, dynamics: Var | None) -> AffineCurve:
         whole = self.pricing.yields(self.longest, dynamics)

@@ -28,10 +28,6 @@ def headline(premia: PremiaResults, months: int | None = None) -> Chart:
         f"The {title}",
         f"A line chart of the {title} ({label(series.columns[0])}), with its band.",
         (Panel(title, UNIT, series, bands=bands, horizontal_lines=(0,)),),
-        note="The band is lopsided where least squares is likely to understate how long rates "
-        "stay high or low."
-        if model and bands
-        else "",
     )
 
 

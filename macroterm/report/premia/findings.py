@@ -7,7 +7,7 @@ import pandas as pd
 from macroterm.exhibits import Findings, Omission
 from macroterm.report.names import in_order, label, listed, term
 from macroterm.report.premia import charts, sentences, tables
-from macroterm.report.premia.results import MATURITIES, PUBLISHED_COLUMNS, SURVEY, PremiaResults
+from macroterm.report.premia.results import MATURITIES, PUBLISHED, SURVEY, PremiaResults
 
 NO_MODEL = "no model in the race gives one; see `race.models` and `race.maturities`"
 
@@ -25,7 +25,7 @@ def premium_briefing(premia: PremiaResults) -> Findings:
         summary=sentences.headline(premia),
         tables=(replace(latest, note=" ".join(filter(None, [latest.note, *cautions]))),),
         charts=(
-            replace(charts.headline(premia, charts.BRIEFING_MONTHS), note=""),
+            charts.headline(premia, charts.BRIEFING_MONTHS),
             charts.by_model(premia, sentences.pandemic(premia)),
         ),
     )
@@ -82,7 +82,7 @@ def _omissions(premia: PremiaResults) -> tuple[Omission, ...]:
         Omission(f"The {term(maturity)} premium", NO_MODEL)
         for maturity in sorted(set(MATURITIES) - set(premia.maturities))
     ]
-    unasked = [f"published {name}" for name in PUBLISHED_COLUMNS if name not in premia.asked]
+    unasked = [key for name, (key, _) in PUBLISHED.items() if name not in premia.asked]
     if unasked and premia.market.united_states:
         reason = (
             "The live preset downloads and shows them, as does any config that sets "

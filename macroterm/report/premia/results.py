@@ -12,8 +12,11 @@ from macroterm.settings.market import Market
 UNIT = "percentage points"
 HEADLINE_MODEL = "acm"
 MATURITIES = (120, 60)
-# By panel, the column that holds a maturity.
-PUBLISHED_COLUMNS = {"acm": "ACMTP{years:02}", "kim_wright": "THREEFYTP{years}"}
+# By panel, its key in the register and the column that holds a maturity.
+PUBLISHED = {
+    "acm": ("published acm", "ACMTP{years:02}"),
+    "kim_wright": ("kim_wright", "THREEFYTP{years}"),
+}
 SURVEY, SURVEY_COLUMN = "survey_bills", "BILL10"
 LEAST_MOVEMENT = 0.2  # of the yield's standard deviation
 STILL = "its standard deviation is less than a fifth of the yield's"
@@ -49,10 +52,17 @@ class PremiaResults:
 
     def table(self, maturity: int, column: str = "term_premium") -> pd.DataFrame:
         """Every month by models."""
-        rows = self.rows[self.rows["maturity"] == maturity]
-        table = rows.pivot(index="month", columns="model", values=column)
-        months = pd.period_range(table.index[0], table.index[-1], freq="M")
-        return table.reindex(months, columns=in_order(table.columns))
+        return self._tables[maturity][column]
+
+    @cached_property
+    def _tables(self) -> dict[int, dict[str, pd.DataFrame]]:
+        tables = {}
+        for maturity in self.maturities:
+            rows = self.rows[self.rows["maturity"] == maturity].drop(columns="maturity")
+            wide, models = rows.pivot(index="month", columns="model"), in_order(rows["model"])
+            wide = wide.reindex(pd.period_range(wide.index[0], wide.index[-1], freq="M"))
+            tables[maturity] = {name: wide[name][models] for name in wide.columns.unique(0)}
+        return tables
 
     def split(self, maturity: int, model: str) -> pd.DataFrame:
         """One model's yield, expected rates and premium by month."""
@@ -79,10 +89,10 @@ class PremiaResults:
     def others(self, maturity: int) -> pd.DataFrame:
         """The published premia up to the curve's last month, under their keys in the register."""
         series = {}
-        for name, pattern in PUBLISHED_COLUMNS.items():
+        for name, (key, pattern) in PUBLISHED.items():
             column = pattern.format(years=maturity // 12)
             if maturity % 12 == 0 and column in self.published.get(name, ()):
-                series[f"published {name}"] = self.published[name][column]
+                series[key if built_in(key) else f"published {key}"] = self.published[name][column]
         months = self.table(maturity).index
         return pd.DataFrame(series).reindex(months).dropna(axis=1, how="all")
 
