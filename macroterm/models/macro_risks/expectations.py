@@ -129,11 +129,19 @@ def _fit_mean(
         )
     ranking = rank_by_bic(target, predictors)
     names = list(named or ranking["regressors"].iloc[0].split(", "))
-    fit = regression_table(target.to_numpy(), predictors[names].to_numpy(), lags=0)
+    coefficients, errors = _regress(target.to_numpy(), predictors[names].to_numpy())
     labels = ["constant", *names]
-    errors = pd.Series(fit.errors, labels)
     first = predictors[names][target.notna()].dropna().index[0] + 1
-    return MeanEquation(pd.Series(fit.coefficients, labels), errors, ranking, first)
+    return MeanEquation(pd.Series(coefficients, labels), pd.Series(errors, labels), ranking, first)
+
+
+def _regress(target: Array, regressors: Array) -> tuple[Array, Array]:
+    """Coefficients and their robust errors.
+
+    The later likelihoods are flat enough to magnify a change in the coefficients' last bit to
+    1e-5, so those do not come from statsmodels, whose solver rounds differently.
+    """
+    return ols(target, regressors).coefficients, regression_table(target, regressors, 0).errors
 
 
 def _fit_dynamics(expected: pd.DataFrame, residuals: pd.DataFrame) -> ExpectationDynamics:
@@ -141,8 +149,7 @@ def _fit_dynamics(expected: pd.DataFrame, residuals: pd.DataFrame) -> Expectatio
     coefficients, errors, correlations = np.empty((2, 4)), np.empty((2, 4)), np.empty(2)
     for row, name in enumerate(RATES):
         target, own = expected[name].to_numpy(), residuals[name].to_numpy()
-        fit = regression_table(target, np.column_stack([past, own]), lags=0)
-        coefficients[row], errors[row] = fit.coefficients, fit.errors
+        coefficients[row], errors[row] = _regress(target, np.column_stack([past, own]))
         on_past = ols(np.where(np.isnan(own), np.nan, target), past)
         correlations[row] = np.corrcoef(on_past.residuals, own[on_past.used])[0, 1]
     return ExpectationDynamics(
