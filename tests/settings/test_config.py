@@ -1,11 +1,14 @@
 import re
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
 import yaml
+from pydantic import BaseModel
 
 from macroterm.errors import InputError
 from macroterm.settings.config import Config, load_config
+from macroterm.settings.layers import layered
 from macroterm.settings.reference import manual_page, starter_config
 
 ROOT = Path(__file__).parents[2]
@@ -70,3 +73,22 @@ def test_the_manual_explains_every_key():
     page = manual_page()
     assert not [line for line in page.splitlines() if line.endswith("|  |")]
     assert (ROOT / "docs" / "config.md").read_text() == page, "run `make docs`"
+
+
+def _counts(section, path=()):
+    for name, field in type(section).model_fields.items():
+        value = getattr(section, name)
+        if isinstance(value, BaseModel):
+            yield from _counts(value, (*path, name))
+        elif field.annotation in (int, int | None) or type(value) is int:
+            yield ".".join((*path, name))
+
+
+@pytest.mark.parametrize("key", sorted(set(_counts(Config())) - {"seed"}))
+def test_an_absurd_count_is_refused_or_cut_to_its_limit(key):
+    try:
+        config = load_config(layered([], [f"{key}={10**12}"]))
+    except InputError as error:
+        assert key in str(error)
+    else:
+        assert attrgetter(key)(config) == 1_000_000
