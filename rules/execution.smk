@@ -39,10 +39,15 @@ class Watcher(logging.Filter):
         return not (event == "error" and "CalledProcessError" in str(record.msg))
 
 
+def first_guess(job):
+    """Seconds. A rule asks a cluster for about as many minutes, to be safe on a slow node."""
+    return 1 if job.rule.name in workflow._localrules else job.resources.get("runtime", 0.1)
+
+
 def plan_jobs():
     """Start the longest chains first, going by the time that each job took before."""
     dag, ledger = workflow.dag, Ledger(RESULTS)
-    seconds = {job: 1 if job.rule.name in workflow._localrules else 6 for job in dag.needrun_jobs()}
+    seconds = {job: first_guess(job) for job in dag.needrun_jobs()}
     for name, job in recorded_jobs(ledger, dag).items():
         if job in seconds and name in ledger.receipts:
             seconds[job] = ledger.receipts[name].seconds + 0.1

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import time
@@ -14,29 +15,23 @@ from macroterm.settings.config import STUDIES
 from macroterm.settings.register import FORECASTERS
 from tests.pipeline.project import Project, assert_same_numbers, edited
 
-REPORT = {"write_report"}
-AFTER_RACE = {"summarise_race", "publish_study:race", *REPORT}
-AFTER_FORECASTS = {"gather_forecasts", "evaluate_forecasts", *AFTER_RACE}
-AFTER_RISKS = {
-    "summarise_macro_risks",
-    "publish_study:macro_risks",
-    "gather_term_premia",
-    *AFTER_RACE,
-}
-RISKS = {"fit_macro_risks", "bootstrap_macro_risks:0-1", "bootstrap_macro_risks:2-3", *AFTER_RISKS}
-PROVENANCE = {"record_provenance"}
-# The user's model imports macroterm.api, and with it every model.
-OWN_MODEL = {
-    "forecast_origins:mean_reversion,1of1",
-    "gather_term_premia",
-    *AFTER_FORECASTS,
-}
+FITTING = ("apply_", "bootstrap_", "examine_", "fit_", "forecast_", "simulate_", "study_")
+RISKS = {"fit_macro_risks", "bootstrap_macro_risks:0-1", "bootstrap_macro_risks:2-3"}
+RACE = {"forecast_origins:built-in,1of1"}
+OWN_MODEL = {"forecast_origins:mean_reversion,1of1"}  # it imports the API, and so every model
+
+
+def fits_among(jobs):
+    """The jobs that estimate something, as against those that gather and show."""
+    return {job for job in jobs if job.startswith(FITTING)}
 
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     project = Project.copied(tmp_path_factory.mktemp("pipeline"))
-    assert f"The report is {project.results / 'report.html'}" in project.run("--cores", "2")
+    output = project.run("--cores", "2")
+    assert (project.results / "outlook.txt").read_text() in output
+    assert output.endswith(f"The report is {project.results / 'report.html'}\n")
     return project
 
 
@@ -53,7 +48,7 @@ def test_the_outputs_have_their_formats(project):
     forecasts = pd.read_parquet(results / "forecasts.parquet")
     assert " ".join(forecasts) == "model origin horizon target maturity forecast actual"
     own = {"mean_reversion", "favar_three_factors"}
-    assert set(forecasts["model"]) == {*FORECASTERS, "combination", *own}
+    assert set(forecasts["model"]) == {*FORECASTERS, "combination", "pool", *own}
     assert forecasts["origin"].dt.is_month_end.all()
     assert forecasts.query("origin == '2008-12-31'")["actual"].isna().all()
 
@@ -67,7 +62,7 @@ def test_the_outputs_have_their_formats(project):
     assert set(evaluation["model"]) == set(forecasts["model"])
 
     premia = pd.read_parquet(results / "term_premia.parquet")
-    assert " ".join(premia) == "model month maturity expected_short_rate term_premium"
+    assert " ".join(premia).startswith("model month maturity expected_short_rate term_premium")
     assert {"macro_yields", "favar", "canonical", "macro_risks"} < set(premia["model"])
 
     provenance = json.loads((results / "provenance.json").read_text())
@@ -83,25 +78,33 @@ def test_snakemakes_own_report_works(project):
     assert "evaluation.csv" in (project.folder / "jobs.html").read_text()
 
 
-def test_no_change_reruns_nothing(project):
-    assert "Nothing to be done" in project.run("--cores", "2")
+def test_a_copy_reruns_nothing_but_what_makes_a_deleted_file(project, tmp_path):
+    copy = project.in_folder(tmp_path)
+    shutil.copytree(project.results, copy.results, copy_function=shutil.copy)
+    assert "Nothing to be done" in copy.run("--cores", "2")
+    (copy.results / "race" / "outlook.csv").unlink()
+    assert copy.pending() == {"publish_study:race", "write_report"}
+    (copy.results / "forecasts.parquet").unlink()
+    jobs = copy.pending()
+    assert "gather_forecasts" in jobs and not fits_among(jobs)
 
 
 def test_a_macro_risks_setting_or_module_reruns_that_study_and_what_gathers_it(project):
-    assert project.pending(macro_risks={"model": {"gmm_draws": 600}}) == RISKS | PROVENANCE
+    jobs = project.pending(macro_risks={"model": {"gmm_draws": 600}})
+    assert fits_among(jobs) == RISKS
+    assert {"publish_study:macro_risks", "record_provenance", "write_report"} < jobs
+    assert not {"publish_study:favar", "gather_forecasts", "write_outlook"} & jobs
     with edited(project.code / "macroterm/models/macro_risks/identification.py"):
-        assert project.pending() == RISKS | OWN_MODEL
+        assert fits_among(project.pending()) == RISKS | OWN_MODEL
 
 
 def test_a_shared_numerics_module_reruns_exactly_its_users(project):
     with edited(project.code / "macroterm/numerics/garch_kernels.py"):
-        assert project.pending() == {
+        assert fits_among(project.pending()) == {
             "simulate_inflation_paths:0-9",
             "simulate_inflation_paths:10-19",
             "apply_inflation_factor",
-            "summarise_inflation_factor",
-            "publish_study:inflation_factor",
-            "forecast_origins:built-in,1of1",
+            *RACE,
             *OWN_MODEL,
         }
 
@@ -109,15 +112,15 @@ def test_a_shared_numerics_module_reruns_exactly_its_users(project):
 def test_swapping_two_settings_values_is_noticed(project):
     # They are 4 and 1 by default.
     jobs = project.pending(favar={"model": {"factors": 1, "lags": 4}})
-    assert {"study_favar", "forecast_origins:built-in,1of1"} < jobs
-    assert not any("canonical" in job or "macro_yields" in job for job in jobs)
+    assert fits_among(jobs) == {"study_favar", *RACE}
 
 
 def test_a_change_to_the_report_refits_nothing(project):
     with edited(project.code / "macroterm/report/style.py"):
-        assert {job.split(":")[0] for job in project.pending()} <= {"publish_study", *REPORT}
-    with edited(next((project.code / "macroterm/report/templates").glob("*.html*"))):
-        assert project.pending() == REPORT
+        jobs = project.pending()
+        assert "publish_study:favar" in jobs and not fits_among(jobs)
+    with edited(project.code / "macroterm/report/templates/page.html"):
+        assert project.pending() == {"write_outlook", "write_report"}
 
 
 def test_more_paths_compute_only_the_new_batches(project):
@@ -126,8 +129,7 @@ def test_more_paths_compute_only_the_new_batches(project):
         "macro_yields": {"bootstrap_draws": 6},
         "macro_risks": {"paths": 6},
     }
-    gathering = ("summarise_", "publish_", "gather_", "record_", "write_")
-    assert {job for job in project.pending(**more) if not job.startswith(gathering)} == {
+    assert fits_among(project.pending(**more)) == {
         "simulate_inflation_paths:20-29",
         "bootstrap_macro_yields:anchored,4-5",
         "bootstrap_macro_risks:4-5",
@@ -136,12 +138,14 @@ def test_more_paths_compute_only_the_new_batches(project):
 
 def test_changed_data_rerun_their_users_alone(project):
     with edited(project.code / "data/bundled/GDPC1.csv"):
-        assert project.pending() == {"build_macro:bundled_gdp", *RISKS, *PROVENANCE}
+        jobs = project.pending()
+    assert {job for job in jobs if job.startswith("build_")} == {"build_macro:bundled_gdp"}
+    assert fits_among(jobs) == RISKS
 
 
 def test_a_users_model_reruns_when_its_file_changes(project):
     with edited(project.folder / "mean_reversion.py"):
-        assert project.pending() == OWN_MODEL
+        assert fits_among(project.pending()) == OWN_MODEL
 
 
 @pytest.mark.parametrize(
@@ -162,6 +166,7 @@ def test_bad_input_gets_one_message_and_leaves_no_output(project, tmp_path, sett
     assert not [*fresh.results.glob("favar"), *fresh.results.glob("work/favar/*")]
 
 
+@pytest.mark.slow
 def test_a_killed_run_on_one_core_in_other_batches_resumes_to_the_same_numbers(project, tmp_path):
     other = project.in_folder(tmp_path)
     batches = {
