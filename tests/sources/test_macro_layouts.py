@@ -95,6 +95,8 @@ def test_months_in_a_column_or_a_row_of_their_own_are_not_taken_for_years(saved)
 def test_codes_survive_a_repeated_header_and_unlabelled_ones_draw_advice(saved):
     head, rows = "sasdate,GDP,RATE\n", "3/1/2020,101,1.6\n3/1/2021,92,0.1\n"
     assert read_file(saved(f"{head}transform,5,2\n{head}{rows}")).codes == {"GDP": 5, "RATE": 2}
+    remarked = f"{head}transform,5,2\n{head}{rows}".replace("\n", ",see below\n")
+    assert read_file(saved(remarked)).codes == {"GDP": 5, "RATE": 2}
     with pytest.raises(InputError, match=r"row 2 .*label it 'Transform:'"):
         read_file(saved(f"{head},5,2\n{rows}"))
 

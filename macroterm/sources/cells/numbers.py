@@ -21,6 +21,7 @@ MISSING = frozenset(
 _PLAIN_COLUMN = re.compile(r"[0-9.eE+NA-]*")
 _VOTING_CELLS = 50_000
 _SIGNS = str.maketrans("\u2212\u2013\u2014\u00a0\u202f\u2009\u2019", "---   '")
+_SIGNS |= {ord(sign) + 0xFEE0: ord(sign) for sign in "0123456789.,-%"}  # East Asian full width
 _MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
 

@@ -28,9 +28,11 @@ def table_in(sheet: Sheet, file: str, options: TableFile) -> DatedTable | None:
     if not options.date_column:
         sheet = turned(sheet) or with_joined_dates(sheet)
     found = find_header(sheet, options.date_column)
-    if found is None and (yearly := with_years_as_dates(sheet)):
-        sheet, found = yearly, find_header(yearly, options.date_column)
-    return _table(sheet, file, *found) if found else None
+    table = _table(sheet, file, *found) if found else None
+    if table is None and (yearly := with_years_as_dates(sheet)):
+        found = find_header(yearly, options.date_column)
+        table = _table(yearly, file, *found) if found else None
+    return table
 
 
 def _table(
@@ -108,7 +110,8 @@ def _codes_above(rows: list[Row], date_column: int, width: int) -> Row | None:
 
 def _is_codes(row: Row, date_column: int) -> bool:
     cells = [text_of(cell) for column, cell in enumerate(row) if column != date_column]
-    return any(cells) and all(re.fullmatch(r"([1-7](\.0*)?)?", cell) for cell in cells)
+    codes = sum(bool(re.fullmatch(r"[1-7](\.0*)?", cell)) for cell in cells)
+    return 2 * codes > sum(map(bool, cells))
 
 
 def _refuse_unlabelled_codes(name: str, first: tuple[int, Row], date_column: int) -> None:

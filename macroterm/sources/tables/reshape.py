@@ -44,7 +44,9 @@ def with_years_as_dates(sheet: Sheet) -> Sheet | None:
                 f"{sheet.name}, row {line}: the months or quarters run across, and the years down. "
                 "Give each date a row of its own."
             )
-    rows = [[f"{text_of(row[0])}-12", *row[1:]] if _is_year(row[0]) else row for row in sheet.rows]
+    rows = [
+        [f"{text_of(row[0])[:4]}-12", *row[1:]] if _is_year(row[0]) else row for row in sheet.rows
+    ]
     note = f"The dates of {sheet.name} are years. Each stands at its December."
     return replace(sheet, rows=rows, notes=(*sheet.notes, note))
 
@@ -119,7 +121,7 @@ def _date_parts(rows: list[Row]) -> tuple[int, list[int], str] | None:
 
 
 def _is_year(cell: Cell) -> bool:
-    return bool(re.fullmatch(r"(1[7-9]|2[01])\d\d", text_of(cell)))
+    return bool(re.fullmatch(r"(1[7-9]|2[01])\d\d(\.0)?", text_of(cell)))
 
 
 def _start_of_dates(row: Row) -> int:
@@ -129,7 +131,7 @@ def _start_of_dates(row: Row) -> int:
         first -= 1
     cells = row[first:end]
     if all(map(_is_year, cells)):
-        steps = {int(text_of(b)) - int(text_of(a)) for a, b in pairwise(cells)}
+        steps = {float(text_of(b)) - float(text_of(a)) for a, b in pairwise(cells)}
         return first if len(cells) > 2 and steps in ({1}, {-1}) else 0
     return first if len(set(cells)) == len(cells) > 1 else 0
 
