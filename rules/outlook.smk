@@ -54,6 +54,7 @@ rule write_outlook:
     input:
         **OUTLOOK_INPUTS,
         uncertainty=rules.estimate_bands.output.summary,
+        vintages=VINTAGES,
         parts=BRIEFING_PARTS,
         records=[
             f"{WORK}/sources/{Path(panel).stem}.json" for panel in panels_of(CONFIG.race).values()

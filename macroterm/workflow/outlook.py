@@ -10,9 +10,11 @@ from macroterm.workflow.job import Job
 
 
 def load_outlook(job: Job) -> Outlook:
+    known = job.known()
     return Outlook(
         forecasts=storage.read_frame(job.input.forecasts),
-        yields=job.known().yields,
+        yields=known.yields,
+        macro_until=known.macro.levels.last_valid_index(),
         uncertainty=storage.read_record(Uncertainty, job.input.uncertainty),
         recipe=job.settings(PoolRecipe, "pool"),
         settings=job.settings(EvaluationSettings, "settings"),

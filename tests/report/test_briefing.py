@@ -92,14 +92,15 @@ def test_the_gain_is_put_down_to_macro_data_if_it_goes_without_them(race):
     assert "The gain needs macro data: the members that use yields alone reach 1.00" in text
 
 
-def test_the_dates_are_those_of_the_data_that_the_forecast_saw(briefing):
+def test_the_dates_are_those_of_the_data_that_the_forecast_saw(race):
+    briefing = Briefing(replace(race, macro_until=pd.Period("2004-05", "M")), {}, PROVENANCE)
     assert "rests on the yields of 30 June 2004 and macro data up to May 2004." in text_of(briefing)
 
 
 def test_a_pool_that_loses_says_so(race):
     text = " ".join(record_findings(pooled(race, "forward_rate")).summary)
     assert "the smaller in 0 of 6 pairs" in text
-    assert "no gain is significant" in text
+    assert "it has no significant gain" in text
     assert "It lost to the random walk in" in text
     assert "a pool of yields alone gains little" in text
 

@@ -196,13 +196,11 @@ def omissions(outlook: Outlook) -> list[Omission]:
             reason = "Your own model has the name `pool`. Rename it to get the built-in pool too."
         omitted.append(Omission("The pool", f"{reason} The random walk stands in its place."))
     raced = set(outlook.forecasts["model"].unique())
-    by_reason: dict[str, list[str]] = {}
     for name in (name for name in outlook.recipe.members if name not in present):
         reason = "Not among `race.models`."
         if name in raced:
             reason = "No forecast from the last month; fits.csv says why."
-        by_reason.setdefault(outlook.left_out.get(name, reason), []).append(label(name))
-    omitted += [Omission(f"{listed(names)} (in the pool)", why) for why, names in by_reason.items()]
+        omitted.append(Omission(f"{label(name)} (in the pool)", outlook.left_out.get(name, reason)))
     if outlook.leading["lower_90"].isna().any():
         some = "Some bands" if outlook.leading["lower_90"].notna().any() else "The bands"
         reason = (

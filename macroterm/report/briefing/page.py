@@ -18,6 +18,7 @@ from macroterm.report.style import pens
 from macroterm.settings.register import REGISTER
 
 ORDER = ("changes", "premium", "scenarios", "record")
+CAVEATS = "Read the briefing's caveats before you quote this."
 
 
 class Briefing:
@@ -67,18 +68,19 @@ class Briefing:
 
     def lines(self) -> str:
         outlook, premium = self.outlook, self.parts.get("premium")
+        record = self.parts["record"].summary
         lines = [
             f"{self.title}.",
             forecast.headline(outlook),
             forecast.range_sentence(outlook),
             forecast.odds_line(outlook),
-            "".join(self.parts["record"].summary[:1]).partition(". ")[0].rstrip(".") + ".",
+            *(f"{text.split('. ')[0].rstrip('.')}. {CAVEATS}" for text in record[:1]),
             *(premium.summary[:1] if premium else ()),
             self._dates(),
             forecast.recipe_sentence(outlook),
             *(f"{item.part}: {item.reason}" for item in self._omitted()),
         ]
-        return "".join(f"{line}\n" for line in [line for line in lines if line.strip(".")][:5])
+        return "".join(f"{line}\n" for line in [*filter(None, lines)][:5])
 
     def _dates(self) -> str:
         """Of the data behind the last forecast. The files may reach further."""
@@ -87,12 +89,8 @@ class Briefing:
         last = max((file["last_date"] for file in curve["inputs"]), default="")
         day = f"{int(last[8:])} " if last.startswith(f"{origin}-") else ""
         used = [f"the yields of {day}{month_name(origin)}"]
-        published = origin - self.provenance["config"]["data"]["macro_lag"]
-        used += [
-            f"macro data up to {month_name(min(str(published), panel['last_month']))}"
-            for stem, panel in panels.items()
-            if stem.startswith("macro_") and panel["last_month"]
-        ]
+        if self.outlook.macro_until is not None:
+            used.append(f"macro data up to {month_name(self.outlook.macro_until)}")
         return f"The forecast rests on {listed(used)}."
 
     def _omitted(self) -> list[Omission]:

@@ -56,7 +56,7 @@ def _significance(rows: pd.DataFrame, errors: pd.DataFrame) -> str:
     if pd.isna(joint.p_value):
         return "The forecasts are too few to test whether that is more than luck."
     p_value = "p < 0.001" if joint.p_value < 0.001 else f"p = {joint.p_value:.3f}"
-    verdict = "the gain is significant" if joint.p_value < LEVEL else "no gain is significant"
+    verdict = "the gain is significant" if joint.p_value < LEVEL else "it has no significant gain"
     sentence = f"Over all pairs together, {verdict} ({p_value})."
     tests = {
         pair: diebold_mariano(own["random_walk"].to_numpy(), own["pool"].to_numpy(), pair[0])
@@ -67,13 +67,13 @@ def _significance(rows: pd.DataFrame, errors: pd.DataFrame) -> str:
     if wins.empty:
         return sentence
     if not wins.any():
-        return f"{sentence} No single pair's is, at the 5% level."
+        return f"{sentence} No single pair has a significant gain at the 5% level."
     somewhere = wins.groupby(level=1).any()
-    sentence += f" Pair by pair it is significant in {wins.sum()} of {len(wins)}, at the 5% level"
+    sentence += f" Pair by pair, {wins.sum()} of {len(wins)} gains are significant at the 5% level"
     if somewhere.all():
         return f"{sentence}."
     have, lack = (_yields(somewhere[somewhere == side].index, somewhere.index) for side in (1, 0))
-    return f"{sentence}, all at maturities of {have}. At {lack} it is significant at no horizon."
+    return f"{sentence}, all at maturities of {have}. None is at {lack}."
 
 
 def _yields(chosen: pd.Index, raced: pd.Index) -> str:

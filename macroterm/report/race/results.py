@@ -18,7 +18,8 @@ from macroterm.settings.race import PoolRecipe
 class Outlook:
     """The race's forecasts and their bands, and its curve (months by maturities).
 
-    `left_out` says why a model or another part of the run is missing.
+    `left_out` says why a model or another part of the run is missing. `macro_until` is the last
+    month of the macro data that the last forecast saw.
     """
 
     forecasts: pd.DataFrame
@@ -28,6 +29,7 @@ class Outlook:
     settings: EvaluationSettings
     market: Market
     left_out: Mapping[str, str] = field(default_factory=dict)
+    macro_until: pd.Period | None = None
 
     @cached_property
     def yield_forecasts(self) -> pd.DataFrame:
