@@ -4,7 +4,11 @@ from macroterm.layout import PACKAGE
 
 TEMPLATES = sorted(map(str, (PACKAGE / "report" / "templates").iterdir()))
 # Further sections of the briefing: records of `Findings`, each named by its file's stem.
-BRIEFING_PARTS = [rules.summarise_premia.output.briefing]
+BRIEFING_PARTS = [
+    rules.explain_outlook.output.why,
+    rules.summarise_premia.output.briefing,
+    rules.explain_outlook.output.what_if,
+]
 # What `load_outlook` reads, beside `rules.estimate_bands.output.summary`.
 OUTLOOK_INPUTS = {
     **panels_of(CONFIG.race),
@@ -86,5 +90,6 @@ rule outlook:
     input:
         rules.write_outlook.output,
         rules.estimate_bands.output,
+        rules.explain_outlook.output,
         rules.gather_forecasts.output,
         rules.gather_term_premia.output,

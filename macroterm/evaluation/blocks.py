@@ -84,7 +84,7 @@ def forecast_block(
     premia = np.full((len(pasts), len(asked.maturities)), np.nan)
     statuses = []
     for row, known in enumerate(pasts):
-        answer = _attempt(name, forecaster, known, asked, forgiven)
+        answer = attempt(name, forecaster, known, asked, forgiven)
         statuses.append(answer.status)
         if not answer.status.converged:
             continue
@@ -125,9 +125,10 @@ def with_sale_maturities(request: Request) -> Request:
     )
 
 
-def _attempt(
+def attempt(
     name: str, forecaster: Forecaster, known: Known, asked: Request, forgiven: Errors
 ) -> Forecast:
+    """One origin's checked answer, or its failure. `name` is the class's, for messages."""
     if np.isnan(known.yields.to_numpy()[-1]).all():
         return Forecast(status=FitStatus(False, note="no yields in this month"))
     try:

@@ -21,23 +21,27 @@ class Components:
     shares: Array
 
 
-def standardised(data: Array) -> Array:
-    """Columns with mean 0 and standard deviation 1 over their observed values."""
-    return (data - np.nanmean(data, axis=0)) / np.nanstd(data, axis=0, ddof=1)
+EVERY_ROW = slice(None)
 
 
-def principal_components(data: Array, count: int) -> Components:
-    """The first `count` components of the covariance of `data` (T, N).
+def standardised(data: Array, rows: slice = EVERY_ROW) -> Array:
+    """Columns with mean 0 and standard deviation 1 over their observed values in `rows`."""
+    return (data - np.nanmean(data[rows], axis=0)) / np.nanstd(data[rows], axis=0, ddof=1)
+
+
+def principal_components(data: Array, count: int, rows: slice = EVERY_ROW) -> Components:
+    """The first `count` components of the covariance of `data` (T, N) in `rows`.
 
     With gaps, each covariance comes from the months that have both series, and a month's scores
     are the best linear prediction from the series it has, with the rest of the variance taken as
     noise. That needs no iteration, and without gaps it is the usual decomposition.
     """
     observed = np.isfinite(data)
-    mean = np.nanmean(data, axis=0)
+    mean = np.nanmean(data[rows], axis=0)
     centred = np.where(observed, data - mean, 0.0)
     weights = observed.astype(float)
-    covariance = centred.T @ centred / np.maximum(weights.T @ weights - 1, 1)
+    sample, counted = centred[rows], weights[rows]
+    covariance = sample.T @ sample / np.maximum(counted.T @ counted - 1, 1)
     variances, vectors = np.linalg.eigh(covariance)
     variances, loadings = variances[::-1][:count], vectors[:, ::-1][:, :count]
     loadings = loadings * np.sign(loadings[np.abs(loadings).argmax(axis=0), np.arange(count)])

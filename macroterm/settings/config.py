@@ -19,6 +19,7 @@ from macroterm.settings.market import Market
 from macroterm.settings.problems import checked
 from macroterm.settings.race import RaceSettings
 from macroterm.settings.register import REGISTER, Entry, imported
+from macroterm.settings.scenarios import Scenario
 from macroterm.settings.sources import NO_MACRO
 
 STUDIES = ("inflation_factor", "macro_yields", "favar", "canonical", "macro_risks")
@@ -59,6 +60,11 @@ class Config(Section):
     benchmarks: BenchmarkModel = BenchmarkModel()
     models: ModelSections = ModelSections()  # type: ignore[valid-type]
     evaluation: EvaluationSettings = EvaluationSettings()
+    scenarios: dict[str, Scenario] | None = Field(
+        None,
+        description="[Paths for some yields or macro series](scenarios.md), by a name of your "
+        "choice. By default one example is shown, and `{}` shows none.",
+    )
     inflation_factor: InflationFactorStudy = InflationFactorStudy()
     macro_yields: MacroYieldsStudy = MacroYieldsStudy()
     favar: FavarStudy = FavarStudy()

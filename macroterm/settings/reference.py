@@ -19,6 +19,11 @@ STARTER = """\
 # Every key is here with its default, switched off. To change one, take the "# " from its line
 # and from the lines of the sections above it. Keys left off come from the preset.
 seed: {seed}
+# ## What if? For each yield or macro series, give {{months ahead: value}}.
+# scenarios:
+#   deep_cuts: {{yields: {{3: {{6: 3.0, 12: 2.0}}}}}}            # the 3-month yield, in percent
+#   sticky_inflation: {{macro: {{CPIAUCSL: {{12: 4.0}}}}}}       # percent over twelve months
+#   steeper: {{yields: {{120: {{12: 0.5}}}}, from_baseline: true}}
 """
 MANUAL = """\
 # Config
@@ -58,7 +63,8 @@ class Key:
 def starter_config(name: str) -> str:
     lines = [STARTER.format(name=name, seed=Config().seed)]
     for key in _keys(Config, Config()):
-        if "NAME" in key.path or key.path == ("seed",):  # Snakemake refuses a file with no key
+        # These two stand at the top. Snakemake refuses a file with no key.
+        if "NAME" in key.path or key.path in (("seed",), ("scenarios",)):
             continue
         indent = "  " * (len(key.path) - 1)
         lines += [""] if key.default is None else []
@@ -70,11 +76,13 @@ def starter_config(name: str) -> str:
 def manual_page() -> str:
     header = "\n| key | default | meaning |\n|---|---|---|"
     lines = [MANUAL, "## Top level", header]
-    for key in _keys(Config, Config()):
+    keys = list(_keys(Config, Config()))
+    sections = {key.path[0] for key in keys if key.default is None}
+    for key in sorted(keys, key=lambda key: key.path[0] in sections):
         if key.default is None and len(key.path) == 1:
             lines += [f"\n## {key.path[0]}", header]
         elif key.default is not None:
-            name = ".".join(key.path[1:] or key.path)
+            name = ".".join(key.path[key.path[0] in sections :])
             default = f"`{key.default}`" if key.default else "required"
             lines.append(f"| `{name}` | {default} | {key.meaning.replace('|', '/')} |")
     return "\n".join(lines) + "\n"

@@ -8,6 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from macroterm.settings.base import Maturity, Section
 
 FURTHEST = 120
+# Scenarios rest on the first of these that has a fit to the last month.
+SCENARIO_MODELS = ("macro_yields", "only_yields")
 
 
 def _when(value: object) -> int | str:

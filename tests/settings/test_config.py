@@ -69,6 +69,12 @@ def test_the_starter_config_changes_nothing_switched_off_or_on():
     assert load_config(yaml.safe_load(re.sub(r"(?m)^# ", "", body))) == Config()
 
 
+def test_the_starter_configs_example_scenarios_work_when_switched_on():
+    top = starter_config("mine.yaml").split("\n\n")[0].partition("seed: 1\n")[2]
+    scenarios = load_config(yaml.safe_load(re.sub(r"(?m)^# ", "", top))).scenarios
+    assert scenarios["deep_cuts"].yields == {3: {6: 3.0, 12: 2.0}}
+
+
 def test_the_manual_explains_every_key():
     page = manual_page()
     assert not [line for line in page.splitlines() if line.endswith("|  |")]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
+from macroterm.models.held import Held
 from macroterm.models.interface import FitStatus, Forecast, Request
 from macroterm.numerics import nelson_siegel
 from macroterm.numerics.regression import ols
@@ -27,6 +28,9 @@ class RandomWalk:
     def forecast(self, known: Known, request: Request) -> Forecast:
         today = known.yields.iloc[-1].reindex(request.maturities).to_numpy()
         return _forecast(np.tile(today, (len(request.horizons), 1)), request)
+
+    def held(self, known: Known, request: Request) -> Held:
+        return Held(lambda data: self.forecast(data, request).yields)
 
 
 @dataclass

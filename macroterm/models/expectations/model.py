@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.models.expectations.settings import ExpectationsModel
+from macroterm.models.held import Held
 from macroterm.models.interface import FitStatus, Forecast, Request
 from macroterm.panels.forwards import forward_yields
 from macroterm.panels.known import Known
@@ -53,3 +54,6 @@ class Expectations:
     def forecast(self, known: Known, request: Request) -> Forecast:
         fit = estimate(known, self.settings, request.horizons, request.maturities)
         return Forecast(fit.forecast(known), status=fit.status)
+
+    def held(self, known: Known, request: Request) -> Held:
+        return Held(estimate(known, self.settings, request.horizons, request.maturities).forecast)

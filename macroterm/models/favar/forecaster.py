@@ -2,9 +2,17 @@
 
 from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+
+from macroterm.fitted.forecast import forecast
 from macroterm.models.curve_model import CurveModel
 from macroterm.models.favar.model import FavarFit, fit_favar, fit_macro_var
+from macroterm.models.favar.states import completed, extract_factors, named_series
+from macroterm.models.held import Held
+from macroterm.models.interface import Request
 from macroterm.panels.known import Known
 from macroterm.settings.favar import FavarModel
 
@@ -31,11 +39,29 @@ class Favar(CurveModel):
         self._earlier = fit if fit.status.converged else None
         return fit
 
+    def held(self, known: Known, request: Request) -> Held:
+        fit = self.estimate(known)
+
+        def from_data(data: Known) -> pd.DataFrame:
+            yields = data.curve(self.settings.maturities)
+            states = np.column_stack([self._macro_states(known, data), yields.iloc[:, 0]])
+            filled = pd.DataFrame(completed(states, fit.var), yields.index, fit.states.columns)
+            model = replace(fit, states=filled, yields=yields).as_model(data.yields)
+            return forecast(model, request.horizons, request.maturities)
+
+        return Held(from_data)
+
+    def _macro_states(self, known: Known, applied_to: Known) -> pd.DataFrame:
+        return extract_factors(known, self.settings, applied_to).scores
+
 
 class MacroVar(Favar):
     """The same with a few named macro series."""
 
     _fit = staticmethod(fit_macro_var)
+
+    def _macro_states(self, known: Known, applied_to: Known) -> pd.DataFrame:
+        return named_series(known, self.settings, applied_to)
 
 
 def _shared_fit(

@@ -29,19 +29,27 @@ class Factors:
     panel: pd.DataFrame
 
 
-def extract_factors(known: Known, settings: FavarModel) -> Factors:
-    """Components of the macro data as published in each month. Gaps and late starts are allowed."""
+def extract_factors(known: Known, settings: FavarModel, applied_to: Known | None = None) -> Factors:
+    """Components of the macro data as published in each month. Gaps and late starts are allowed.
+
+    With `applied_to`, they are those of that data, under the means and weights of `known`.
+    """
     known.require_months(LEAST_MONTHS, "the FAVAR")
     excluded = _excluded(known, settings)
     recoded = _SMOOTH if settings.transformations == "smooth" else {}
-    codes = {name: code for name, code in known.macro.codes.items() if name not in excluded}
-    table = known.published({name: recoded.get(code, code) for name, code in codes.items()})
+    codes = {name: recoded.get(code, code) for name, code in known.macro.codes.items()}
+    codes = {name: code for name, code in codes.items() if name not in excluded}
+    table, rate = known.published(codes), known.curve(settings.maturities[:1]).to_numpy()[:, 0]
+    own, wanted = slice(len(table)), slice(len(table) if applied_to else 0, None)
+    if applied_to:
+        present = {name: code for name, code in codes.items() if name in applied_to.macro}
+        table = pd.concat([table, applied_to.published(present)])
+        rate = np.append(rate, applied_to.curve(settings.maturities[:1]))
     values = table.to_numpy(copy=True)
-    rate = known.curve(settings.maturities[:1]).to_numpy()[:, 0]
     if settings.remove_short_rate:
         values[np.isnan(rate)] = np.nan
-    usable = np.isfinite(values).sum(axis=0) >= LEAST_MONTHS
-    usable &= np.fmax.reduce(values) > np.fmin.reduce(values)
+    usable = np.isfinite(values[own]).sum(axis=0) >= LEAST_MONTHS
+    usable &= np.fmax.reduce(values[own]) > np.fmin.reduce(values[own])
     if usable.sum() <= settings.factors:
         raise ShortSample(
             f"{settings.factors} factors need more than {settings.factors} macro series that have "
@@ -49,24 +57,31 @@ def extract_factors(known: Known, settings: FavarModel) -> Factors:
             f"{known.origin}. The panel has {usable.sum()}. Use a larger panel, a longer sample "
             "or fewer `factors`."
         )
-    values = standardised(values[:, usable])
+    values = standardised(values[:, usable], own)
     if settings.remove_short_rate:
-        values = _without(rate, values)
-    found = principal_components(values, settings.factors)
+        values = _without(rate, values, own)
+    found = principal_components(values, settings.factors, own)
     # Each factor rises with the panel's average, which holds from one origin to the next.
     signs = np.where(found.loadings.sum(axis=0) < 0, -1.0, 1.0)
     names = [f"F{number}" for number in range(1, settings.factors + 1)]
     return Factors(
-        pd.DataFrame(standardised(found.scores * signs), table.index, names),
+        pd.DataFrame(standardised(found.scores * signs, own), table.index, names).iloc[wanted],
         found.shares,
-        pd.DataFrame(values, table.index, table.columns[usable]),
+        pd.DataFrame(values, table.index, table.columns[usable]).iloc[wanted],
     )
 
 
-def named_series(known: Known, settings: FavarModel) -> pd.DataFrame:
-    """The series of `macro_var` as published in each month, standardised."""
+def named_series(
+    known: Known, settings: FavarModel, applied_to: Known | None = None
+) -> pd.DataFrame:
+    """The series of `macro_var` as published in each month, standardised over `known`."""
     known.require_months(LEAST_MONTHS, "the macro VAR")
     table = known.published(settings.series)
+    if applied_to:
+        present = {name: how for name, how in settings.series.items() if name in applied_to.macro}
+        return (applied_to.published(present).reindex(columns=table.columns) - table.mean()) / (
+            table.std()
+        )
     values = table.to_numpy()
     usable = np.isfinite(values).sum(axis=0) >= LEAST_MONTHS // 2
     usable &= np.fmax.reduce(values) > np.fmin.reduce(values)
@@ -140,9 +155,9 @@ def _latest(states: Array, last: int, var: Var) -> Array:
     return states[last::-1][: var.lags - 1]
 
 
-def _without(rate: Array, panel: Array) -> Array:
+def _without(rate: Array, panel: Array, rows: slice) -> Array:
     """Each column's residuals on the short rate, over its own months (the paper's footnote 3)."""
     rates = np.where(np.isfinite(panel), rate[:, None], np.nan)
-    rates -= np.nanmean(rates, axis=0)
-    squares = np.maximum(np.nansum(rates**2, axis=0), 1e-12)
-    return panel - rates * (np.nansum(rates * panel, axis=0) / squares)
+    rates -= np.nanmean(rates[rows], axis=0)
+    squares = np.maximum(np.nansum(rates[rows] ** 2, axis=0), 1e-12)
+    return panel - rates * (np.nansum(rates[rows] * panel[rows], axis=0) / squares)

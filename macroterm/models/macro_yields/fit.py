@@ -57,11 +57,17 @@ class MacroYieldsFit:
     centres: Array | None = None
     units: Array | None = None
 
+    @property
+    def scales(self) -> tuple[Array, Array]:
+        """`centres` and `units`. Without them, the series stay standardised."""
+        if self.centres is None or self.units is None:
+            return np.zeros(self.data.shape[1]), np.ones(self.data.shape[1])
+        return self.centres, self.units
+
     def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
         """The Nelson-Siegel curve is bounded, so it covers every maturity."""
-        at, maturities, series = self.parameters, self.settings.maturities, self.data.columns
-        centres = np.zeros(len(series)) if self.centres is None else self.centres
-        units = np.ones(len(series)) if self.units is None else self.units
+        at, maturities = self.parameters, self.settings.maturities
+        centres, units = self.scales
         macro = {
             name: MacroSeries(
                 centres[row] + units[row] * at.intercept[row],

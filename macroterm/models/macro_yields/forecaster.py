@@ -1,8 +1,11 @@
 """The macro-yields and only-yields models in the race."""
 
 from macroterm.models.curve_model import CurveModel
+from macroterm.models.held import Held
+from macroterm.models.interface import Request
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart, fit_data
+from macroterm.models.macro_yields.news import HeldFit
 from macroterm.panels.known import Known
 from macroterm.settings.macro_yields import MacroYieldsModel
 
@@ -23,6 +26,10 @@ class MacroYields(CurveModel):
         if fitted.status.converged:
             self._warm = ended
         return fitted
+
+    def held(self, known: Known, request: Request) -> Held:
+        fixed = HeldFit(self.estimate(known), request)
+        return Held(fixed.forecast, fixed.releases)
 
 
 class OnlyYields(MacroYields):

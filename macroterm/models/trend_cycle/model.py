@@ -8,6 +8,7 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
+from macroterm.models.held import Held
 from macroterm.models.interface import FitStatus, Forecast, Request
 from macroterm.models.trend_cycle.settings import TrendCycleModel
 from macroterm.numerics.components import principal_components
@@ -130,3 +131,7 @@ class TrendCycle:
         fit = _estimate(known.yields, trend, self.settings, request.maturities)
         yields = fit.forecast_at(known.yields, trend[-1], request.horizons)
         return Forecast(yields, status=fit.status)
+
+    def held(self, known: Known, request: Request) -> Held:
+        fit = estimate(known, self.settings, request.maturities)
+        return Held(lambda data: fit.forecast(data, request.horizons))

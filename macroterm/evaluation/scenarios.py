@@ -1,0 +1,99 @@
+"""The curve under each of the user's scenarios, beside the same model's baseline."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc, ndtri
+
+from macroterm.errors import InputError
+from macroterm.fitted.condition import Condition, condition
+from macroterm.fitted.forecast import LAST_MONTH, expected_yields
+from macroterm.fitted.model import FittedModel
+from macroterm.models.interface import HOLDING
+from macroterm.settings.scenarios import Scenario
+
+BONDS = (24, 60, 120)
+EXAMPLE = "short rate a point higher"
+COLUMNS = {
+    "scenario": "str",
+    "horizon": "int64",
+    "maturity": "int64",
+    **dict.fromkeys(("baseline", "forecast", "lower_90", "upper_90"), "float64"),
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One scenario's result.
+
+    rows: those of scenarios.parquet.
+    chance: under the model, of a path at least as far from the baseline, in any direction.
+    returns: over 12 months in percent, `BONDS` by `baseline` and `forecast`.
+    """
+
+    rows: pd.DataFrame
+    conditions: tuple[Condition, ...]
+    chance: float
+    returns: pd.DataFrame
+
+
+def example(model: FittedModel) -> dict[str, Scenario]:
+    """Shown if the config names none. A rise is possible whatever the floor."""
+    return {EXAMPLE: Scenario(yields={model.maturities[0]: {HOLDING: 1.0}}, from_baseline=True)}
+
+
+def outcomes(
+    model: FittedModel,
+    scenarios: Mapping[str, Scenario],
+    horizon: int,
+    maturities: Sequence[int],
+    floor: float,
+) -> dict[str, Outcome]:
+    """Every month to `horizon` or to a scenario's end, at `maturities` and its own."""
+    found = {}
+    for name, scenario in scenarios.items():
+        try:
+            found[name] = _outcome(name, model, scenario, horizon, maturities, floor)
+        except InputError as error:
+            raise InputError(f"The scenario {name!r} cannot be used. {error}") from None
+    return found
+
+
+def joined_rows(found: Mapping[str, Outcome]) -> pd.DataFrame:
+    """One table, which has its columns even without a scenario."""
+    empty = pd.DataFrame(columns=list(COLUMNS)).astype(COLUMNS)
+    return pd.concat([empty, *(each.rows for each in found.values())], ignore_index=True)
+
+
+def _outcome(
+    name: str,
+    model: FittedModel,
+    scenario: Scenario,
+    horizon: int,
+    maturities: Sequence[int],
+    floor: float,
+) -> Outcome:
+    bought = np.array(BONDS)
+    sold, shown = (bought - HOLDING).tolist(), sorted({*maturities, *scenario.yields})
+    ends = (each.horizon for each in condition(model, scenario, [1], [], floor).conditions)
+    months = range(1, max(horizon, HOLDING, *ends) + 1)
+    given = condition(model, scenario, months, sorted({*shown, *sold}), floor)
+    reach = ndtri(0.95) * given.spread
+    tables = {
+        "baseline": given.baseline,
+        "forecast": given.mean,
+        "lower_90": given.mean - reach,
+        "upper_90": given.mean + reach,
+    }
+    tables = {key: table.clip(lower=floor) for key, table in tables.items()}
+    rows = pd.DataFrame({key: table[shown].stack() for key, table in tables.items()})
+    rows = rows.rename_axis(["horizon", "maturity"]).reset_index().assign(scenario=name)
+    price = bought * expected_yields(model, [0], BONDS, LAST_MONTH)[0, 0]
+    returns = {
+        key: (price - sold * tables[key].loc[HOLDING, sold].to_numpy()) / HOLDING
+        for key in ("baseline", "forecast")
+    }
+    chance = float(chdtrc(given.freedom, given.distance))
+    return Outcome(rows[list(COLUMNS)], given.conditions, chance, pd.DataFrame(returns, BONDS))

@@ -1,0 +1,91 @@
+"""The briefing's section on what moved the forecast since last month."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from macroterm.evaluation.changes import UNSPLIT
+from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
+from macroterm.models.held import Release
+from macroterm.report.names import capitalised, listed, month_name, term
+
+TITLE = "What changed since last month"
+WORDS = {
+    "new_yields": "new yields",
+    "new_releases": "new macro releases",
+    "revisions": "revised data",
+    "new_estimates": "new estimates",
+    UNSPLIT: "not split",
+}
+NAMED = 3
+
+
+def changes_findings(
+    changes: pd.DataFrame,
+    releases: Sequence[Release],
+    origin: pd.Period,
+    horizon: int,
+    maturities: Sequence[int],
+) -> Findings:
+    """At the headline `horizon` and `maturities`. The sentences are about the longest."""
+    rows = changes[changes["horizon"] == horizon]
+    points = 100 * rows.pivot(index="maturity", columns="source", values="change")
+    shown = [maturity for maturity in maturities if maturity in points.index]
+    if not shown:
+        reason = "The pool has no forecast from this month or from the one before."
+        return Findings(TITLE, "", (), omitted=(Omission(TITLE, reason),))
+    moved = [key for key in WORDS if key in points and points[key].abs().max() > 1e-6]
+    points = points[moved or ["new_yields"]].rename(columns=WORDS)
+    target, longest = month_name(origin + horizon), shown[-1]
+    summary = [_sentence(points.loc[longest], longest, origin, target)]
+    whole = points.assign(total=points.sum(axis=1)).rename(index=term).rename_axis("yield")
+    unit = f"Change in the pool's forecast for {target}, in basis points."
+    tables = [Table("changes", "The change at every maturity", whole, unit, 1)]
+    if releases:
+        news = _news(releases, horizon, longest)
+        summary.append(_news_sentence(news))
+        note = (
+            f"The effect is on the macro-yields model's {term(longest)} yield for {target}, in "
+            "basis points, before the floor and before averaging with the other members."
+        )
+        tables.append(Table("releases", "What each macro release did", news, note, 2))
+    bars = points.loc[shown].rename(index=term).rename_axis(None)
+    panel = Panel(f"Forecast for {target}", "basis points", bars, "bars", horizontal_lines=(0,))
+    chart = Chart("changes", TITLE, f"Bars by maturity and source. {summary[0]}", (panel,))
+    return Findings(TITLE, "", tuple(summary), tuple(tables), (chart,))
+
+
+def _sentence(parts: pd.Series, maturity: int, origin: pd.Period, target: str) -> str:
+    total = round(parts.sum())
+    size = f"{abs(total)} basis point{'s' * (abs(total) != 1)}"
+    verb = "is unchanged" if not total else f"has {'risen' if total > 0 else 'fallen'} by {size}"
+    return (
+        f"Since {month_name(origin - 1)}, the forecast of the {term(maturity)} yield for {target} "
+        f"{verb}: {listed(f'{source} {_signed(size)}' for source, size in parts.items())}."
+    )
+
+
+def _news(releases: Sequence[Release], horizon: int, maturity: int) -> pd.DataFrame:
+    rows = [
+        {
+            "series": each.series,
+            "month": str(each.month),
+            "unit": capitalised(each.unit),
+            "released": each.value,
+            "expected": each.expected,
+            "effect": 100 * each.effect.loc[horizon, maturity],
+        }
+        for each in releases
+    ]
+    table = pd.DataFrame(rows).set_index(["series", "month", "unit"])
+    return table.sort_values("effect", key=abs, ascending=False)
+
+
+def _news_sentence(news: pd.DataFrame) -> str:
+    effects = news["effect"].groupby("series").sum().sort_values(key=abs, ascending=False)
+    named = (f"{series} ({_signed(effect)})" for series, effect in effects.head(NAMED).items())
+    return f"For the macro-yields member, the releases that mattered most were {listed(named)}."
+
+
+def _signed(value: float) -> str:
+    return f"{value:+z.1f}".replace("-", "\N{MINUS SIGN}")

@@ -1,0 +1,128 @@
+"""The briefing's section on what would follow if some paths came true."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from macroterm.evaluation.scenarios import BONDS, Outcome
+from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
+from macroterm.fitted.condition import Condition
+from macroterm.fitted.model import FittedModel
+from macroterm.report.names import capitalised, listed, month_name, percent, spoken, term
+
+TITLE = "What if"
+SPOKEN, DRAWN = 2, 4  # scenarios in the printed sentences and chart
+NO_MODEL = Findings(
+    TITLE,
+    "",
+    (),
+    omitted=(
+        Omission("Scenarios", "Neither `macro_yields` nor `only_yields` has a fit to this month."),
+    ),
+)
+
+
+def scenario_findings(
+    found: Mapping[str, Outcome],
+    name: str,
+    model: FittedModel,
+    horizon: int,
+    maturities: Sequence[int],
+) -> Findings:
+    """`name` is the model's. The sentences are about the longest of the headline `maturities`."""
+    if not found:
+        return Findings(TITLE, "", ())
+    # In quotes, a scenario called pool or Baseline is not taken for one of those.
+    quoted = {f"\u201c{key}\u201d": each for key, each in found.items()}
+    origin, longest = model.observed.index[-1], maturities[-1]
+    summary = [
+        _sentence(key, each, origin + horizon, horizon, longest)
+        for key, each in [*quoted.items()][:SPOKEN]
+    ]
+    caveat = (
+        f"These are conditional forecasts of {spoken(name)}, whose baseline is not the pool's. "
+        "They say what tends to go with a path, not what a policy would cause."
+    )
+    paths = {key: _path(each, longest, origin) for key, each in [*quoted.items()][:DRAWN]}
+    first = next(iter(paths.values()))
+    lines = pd.DataFrame({key: path["forecast"] for key, path in paths.items()})
+    panel = _panel(longest, lines.assign(Baseline=first["baseline"]), first)
+    alt = f"The {term(longest)} yield under each scenario, beside the baseline."
+    charts = [Chart("scenarios", TITLE, alt, (panel,))]
+    charts += [_chart(key, each, maturities, origin) for key, each in quoted.items()]
+    tables = (_returns(quoted), _conditions(quoted, model, origin))
+    return Findings(TITLE, "", (*summary, caveat), tables, tuple(charts))
+
+
+def _sentence(name: str, outcome: Outcome, month: pd.Period, horizon: int, maturity: int) -> str:
+    row = outcome.rows.set_index(["horizon", "maturity"]).loc[(horizon, maturity)]
+    bond = outcome.returns.loc[BONDS[-1]]
+    return (
+        f"Under {name}, the {term(maturity)} yield is {percent(row['forecast'])} in "
+        f"{month_name(month)}, against a baseline of {percent(row['baseline'])}, and a "
+        f"{term(BONDS[-1])} bond returns {percent(bond['forecast'], 1)} in a year, against "
+        f"{percent(bond['baseline'], 1)}. The model strays at least this far {_often(outcome)} of "
+        "the time."
+    )
+
+
+def _often(outcome: Outcome) -> str:
+    if outcome.chance < 0.001:
+        return "under 0.1%"
+    return percent(100 * outcome.chance, 0 if outcome.chance >= 0.01 else 1)
+
+
+def _path(outcome: Outcome, maturity: int, origin: pd.Period) -> pd.DataFrame:
+    rows = outcome.rows[outcome.rows["maturity"] == maturity]
+    return rows.set_axis(pd.PeriodIndex([origin + ahead for ahead in rows["horizon"]]))
+
+
+def _panel(maturity: int, lines: pd.DataFrame, path: pd.DataFrame) -> Panel:
+    band = Band("90% band", path["lower_90"], path["upper_90"])
+    return Panel(f"{term(maturity)} yield", "percent", lines, bands=(band,))
+
+
+def _chart(name: str, outcome: Outcome, maturities: Sequence[int], origin: pd.Period) -> Chart:
+    paths = {maturity: _path(outcome, maturity, origin) for maturity in maturities}
+    names = {"forecast": "Scenario", "baseline": "Baseline"}
+    return Chart(
+        "scenario",
+        f"The curve under {name}",
+        f"The {listed(map(term, maturities))} yields under {name}, with 90% bands.",
+        tuple(
+            _panel(key, rows[[*names]].rename(columns=names), rows) for key, rows in paths.items()
+        ),
+        note="The bands take the model's parameters as known and its shocks as normal.",
+    )
+
+
+def _returns(quoted: Mapping[str, Outcome]) -> Table:
+    rows = {"Baseline": next(iter(quoted.values())).returns["baseline"]}
+    rows |= {name: each.returns["forecast"] for name, each in quoted.items()}
+    table = pd.DataFrame(rows).T.rename(columns=lambda bond: f"{term(bond)} bond")
+    table["Chance"] = pd.Series({name: 100 * each.chance for name, each in quoted.items()})
+    note = (
+        "In percent. Returns are in logarithms, on zero-coupon bonds held for 12 months. The "
+        "chance is that of a path at least as far from the baseline, in any direction."
+    )
+    title = "Bond returns, and how unlikely each path is"
+    return Table("scenario_returns", title, table.rename_axis("scenario"), note, 1)
+
+
+def _conditions(quoted: Mapping[str, Outcome], model: FittedModel, origin: pd.Period) -> Table:
+    def key(name: str, each: Condition) -> tuple[str, ...]:
+        series, month = each.series, str(origin + each.horizon)
+        if isinstance(series, int):
+            return name, f"{term(series)} yield", "Percent", month
+        macro = model.macro.get(str(series))
+        return name, str(series), capitalised(macro.unit) if macro else "The factor's units", month
+
+    rows = {
+        key(name, each): (each.value, each.baseline, (each.value - each.baseline) / each.spread)
+        for name, outcome in quoted.items()
+        for each in outcome.conditions
+    }
+    index = pd.MultiIndex.from_tuples(rows, names=["scenario", "series", "unit", "month"])
+    table = pd.DataFrame([*rows.values()], index, ["assumed", "expected", "distance"])
+    note = "The distance is in standard deviations of the model's forecast, before the floor."
+    return Table("scenario_paths", "What each scenario assumes, and in which units", table, note, 2)

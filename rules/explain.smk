@@ -1,0 +1,65 @@
+"""Why the forecast moved, and what if. Only the first rule estimates anything."""
+
+from macroterm.settings.scenarios import SCENARIO_MODELS
+
+POOL_MEMBERS = CONFIG.race.pool_recipe.members
+
+
+rule fit_latest:
+    input:
+        **panels_of(CONFIG.race),
+        vintages=VINTAGES,
+    output:
+        latest=f"{WORK}/outlook/latest.json",
+    params:
+        spec(
+            "fit_latest",
+            entrants=[
+                entrant(model)
+                for model in CONFIG.race.model_names
+                if model in (*POOL_MEMBERS, *SCENARIO_MODELS)
+            ],
+            members=POOL_MEMBERS,
+            sample=CONFIG.sample_of(CONFIG.race),
+            first_origin=CONFIG.race.first_origin,
+            request=REQUEST[:2],
+        ),
+    log:
+        log_of("fit_latest"),
+    resources:
+        **needs(mem_mb=700, minutes=5),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/fit_latest.py"
+
+
+rule explain_outlook:
+    localrule: True
+    input:
+        **panels_of(CONFIG.race),
+        latest=rules.fit_latest.output.latest,
+    output:
+        changes=f"{RESULTS}/changes.csv",
+        scenarios=f"{RESULTS}/scenarios.parquet",
+        why=f"{WORK}/outlook/changes.json",
+        what_if=f"{WORK}/outlook/scenarios.json",
+    params:
+        spec(
+            "explain_outlook",
+            sample=CONFIG.sample_of(CONFIG.race),
+            request=REQUEST[:2],
+            pool=CONFIG.race.pool_recipe,
+            settings=CONFIG.evaluation.model_dump(
+                include={"headline_horizon", "headline_maturities"}
+            ),
+            scenarios=CONFIG.scenarios,
+        ),
+    log:
+        log_of("explain_outlook"),
+    resources:
+        **needs(mem_mb=500, minutes=2),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/explain_outlook.py"

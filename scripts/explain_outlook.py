@@ -1,0 +1,38 @@
+"""Split the change in the pool's forecast by its sources, and work out the scenarios."""
+
+from macroterm import storage
+from macroterm.evaluation import scenarios
+from macroterm.evaluation.changes import changes
+from macroterm.evaluation.latest import Latest
+from macroterm.evaluation.pool import floor_of
+from macroterm.models.interface import Request
+from macroterm.report.briefing.changes import changes_findings
+from macroterm.report.briefing.scenarios import NO_MODEL, scenario_findings
+from macroterm.settings.evaluation import EvaluationSettings, nearest
+from macroterm.settings.race import PoolRecipe
+from macroterm.settings.scenarios import Scenario
+from macroterm.workflow.job import running
+
+with running() as job:
+    known, latest = job.known(), storage.read_record(Latest, job.input.latest)
+    request = Request(*map(tuple, job.values["request"]))
+    floors = floor_of(known.yields, job.settings(PoolRecipe, "pool"))
+    settings = job.settings(EvaluationSettings, "settings")
+    horizon = nearest(settings.headline_horizon, request.horizons)
+    headline = horizon, settings.maturities_among(request.maturities)
+
+    rows = changes(latest.walks, floors, request)
+    releases = latest.walks["macro_yields"].releases if "macro_yields" in latest.walks else ()
+    storage.write_frame(rows, job.output.changes)
+    storage.write_record(changes_findings(rows, releases, known.origin, *headline), job.output.why)
+
+    found, findings, asked = {}, NO_MODEL, job.values["scenarios"]
+    if latest.fit:
+        model = latest.fit.as_model(known.yields)
+        paths = {name: Scenario.model_validate(each) for name, each in (asked or {}).items()}
+        paths = scenarios.example(model) if asked is None else paths
+        reach = max(request.horizons), request.maturities
+        found = scenarios.outcomes(model, paths, *reach, floors.iloc[-1])
+        findings = scenario_findings(found, latest.model, model, *headline)
+    storage.write_frame(scenarios.joined_rows(found), job.output.scenarios)
+    storage.write_record(findings, job.output.what_if)

@@ -1,0 +1,18 @@
+"""Refit the pool's members at the last two origins, and keep the model of the scenarios."""
+
+from macroterm import storage
+from macroterm.evaluation.latest import fit_latest
+from macroterm.models.interface import Request
+from macroterm.settings.entrant import Entrant
+from macroterm.workflow.job import running
+
+with running() as job:
+    values = job.values
+    latest = fit_latest(
+        [Entrant(**entrant) for entrant in values["entrants"]],
+        values["members"],
+        job.known(),
+        values["first_origin"],
+        Request(*map(tuple, values["request"])),
+    )
+    storage.write_record(latest, job.output.latest)
