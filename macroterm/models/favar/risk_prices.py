@@ -78,7 +78,7 @@ def maximise(likelihood: Likelihood, start: Array, free: BoolArray, max_iteratio
         TOLERANCE,
         max_iterations,
     )
-    return Stage(found.point, free, found.converged, found.iterations)
+    return Stage(found.detail, free, found.converged, found.iterations)
 
 
 def inverse_information(jacobian: Array) -> Array:

@@ -41,8 +41,8 @@ def search_roots(likelihood: Likelihood, roots: ArrayLike, tolerance: float) -> 
     found = minimise(
         partial(_rotate, likelihood), partial(_slope, likelihood), start, tolerance, 50
     )
-    rotation = found.point.rotation
-    feedback = np.linalg.lstsq(rotation, found.point.model.feedback @ rotation, rcond=0)[0]
+    rotation = found.detail.rotation
+    feedback = np.linalg.lstsq(rotation, found.detail.model.feedback @ rotation, rcond=0)[0]
     return np.linalg.solve(likelihood.impact, likelihood.feedback - feedback), found.iterations
 
 

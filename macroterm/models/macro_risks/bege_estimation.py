@@ -170,7 +170,7 @@ def _fit_from(likelihood: _Likelihood, start: Bege, free: BoolArray, fineness: i
     problem = Problem(loglik, units, _LOWER, _UPPER, free, _shape_margin)
     summit = climb(problem, np.where(free, _to_point(start), 0.0))
 
-    point, low, high = summit.point.copy(), summit.at_lower.copy(), summit.at_upper.copy()
+    point, low, high = (each.copy() for each in (summit.point, *summit.detail))
     for at in (2, 6):
         if low[at] or low[at + 1]:
             # Without volatility the persistence means nothing: report the nested model.
@@ -184,7 +184,7 @@ def _fit_from(likelihood: _Likelihood, start: Bege, free: BoolArray, fineness: i
 
     process = _to_process(point)[0]
     fine = filter_shocks(likelihood.shocks, process, 2 * fineness).loglik
-    error = abs(fine - summit.loglik)
+    error = abs(fine - summit.value)
     if error >= GRID_TOLERANCE and fineness < _FINEST:
         return _fit_from(likelihood, process, free, 2 * fineness)
     converged = summit.converged and error < GRID_TOLERANCE

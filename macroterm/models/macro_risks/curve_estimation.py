@@ -73,8 +73,8 @@ def estimate_curve(data: CurveData) -> CurveEstimate:
         free,
     )
     summits = [climb(problem, start) for start in _starts(data)]
-    best = max(summits, key=lambda summit: (summit.converged, summit.loglik))
-    point, low, high = best.point, best.at_lower, best.at_upper
+    best = max(summits, key=lambda summit: (summit.converged, summit.value))
+    point, (low, high) = best.point, best.detail
 
     names = [*PARAMETERS]
     for quarters, nominal in zip(data.quarters, data.nominal, strict=True):
@@ -89,7 +89,7 @@ def estimate_curve(data: CurveData) -> CurveEstimate:
         _standard_errors(point, data, free & ~low & ~high),
         np.exp(point[_COUNT:]),
         kalman_filter(system, gaps).mean[:, 0],
-        best.loglik,
+        best.value,
         best.converged,
         best.iterations,
         bounds,

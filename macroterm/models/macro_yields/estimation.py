@@ -71,7 +71,8 @@ def estimate(
         max_steps + 1 - len(logliks),
         metric,
     )
-    return Estimate(top.point.detail, np.array(logliks + top.values), top.converged, top.metric)
+    ascent = top.detail
+    return Estimate(ascent.last, np.array(logliks + ascent.values), top.converged, ascent.metric)
 
 
 def in_stages(

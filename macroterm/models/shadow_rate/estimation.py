@@ -96,8 +96,8 @@ def _climb(forwards: Forwards, bound: float, max_steps: int, start: Maximum) -> 
 
     ascent = ascend(evaluate, first, safe_metric, TOLERANCE, max_steps, start.learnt_metric)
     note = "" if ascent.converged else "the search for the maximum did not converge"
-    status = FitStatus(ascent.converged, len(ascent.values), ascent.point.value, note)
-    return Maximum(at_coordinates(ascent.point.vector), status, ascent.metric, safe)
+    status = FitStatus(ascent.converged, ascent.iterations, ascent.value, note)
+    return Maximum(at_coordinates(ascent.point), status, ascent.detail.metric, safe)
 
 
 def _evaluate(forwards: Forwards, bound: float, vector: Array) -> Point[Array] | None:

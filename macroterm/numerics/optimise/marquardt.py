@@ -5,12 +5,12 @@ which a narrow valley also produces. This stops on the gain that is still to be 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Generic, Protocol, TypeVar
+from typing import Protocol, TypeVar
 
 import numpy as np
 
 from macroterm.arrays import Array
+from macroterm.numerics.optimise.result import Optimum
 
 
 class Point(Protocol):
@@ -26,29 +26,20 @@ class Point(Protocol):
 P = TypeVar("P", bound=Point)
 
 
-@dataclass(frozen=True)
-class Minimum(Generic[P]):
-    """Where a search ended."""
-
-    point: P
-    converged: bool
-    iterations: int
-
-
 def minimise(
     evaluate: Callable[[Array], P],
     linearise: Callable[[P], Array],
     start: Array,
     tolerance: float,
     max_iterations: int,
-) -> Minimum[P]:
+) -> Optimum[P]:
     """Converged means that an undamped Gauss-Newton step would gain less than `tolerance`.
 
     `evaluate` may return a loss that is not finite, and the step is then shortened.
     """
     where, point, damping = start, evaluate(start), 1e-6
     if not np.isfinite(point.loss):
-        return Minimum(point, False, 0)
+        return Optimum(where, point.loss, False, 0, point)
     iteration = 0
     while True:
         jacobian = linearise(point)
@@ -57,7 +48,7 @@ def minimise(
         along = (point.residuals @ left) * (singular > 1e-12)
         converged = bool(along @ along / 2 < tolerance)
         if converged or iteration == max_iterations:
-            return Minimum(point, converged, iteration)
+            return Optimum(where, point.loss, converged, iteration, point)
         while True:
             moved = where - (along * singular / (singular**2 + damping)) @ right / scale
             trial = evaluate(moved)
@@ -65,5 +56,5 @@ def minimise(
                 break
             damping *= 8
             if damping > 1e8:
-                return Minimum(point, False, iteration)
+                return Optimum(where, point.loss, False, iteration, point)
         where, point, damping, iteration = moved, trial, max(damping / 5, 1e-24), iteration + 1

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.linalg import blas
 
 from macroterm.arrays import Array
+from macroterm.numerics.optimise.result import Optimum
 
 T = TypeVar("T")
 
@@ -34,12 +35,14 @@ class Point(Generic[T]):
 
 @dataclass(frozen=True)
 class Ascent(Generic[T]):
-    """`values` has the objective after each step. `metric` estimates minus the inverse Hessian."""
+    """`values` has the objective after each step, and `last` is the last evaluation's detail.
 
-    point: Point[T]
+    `metric` estimates minus the inverse Hessian.
+    """
+
     values: list[float]
+    last: T
     metric: Array
-    converged: bool
 
 
 def ascend(
@@ -49,7 +52,7 @@ def ascend(
     tolerance: float,
     max_steps: int,
     metric: Array | None = None,
-) -> Ascent[T]:
+) -> Optimum[Ascent[T]]:
     """Climb by BFGS. `evaluate` gives None where the objective is undefined.
 
     It has converged when QUIET_STEPS steps together gained less than `tolerance`, and both the
@@ -79,7 +82,8 @@ def ascend(
         if converged or fresh:
             break
         metric, fresh = np.array(metric_now, order="F"), True
-    return Ascent(point, values[1:], metric, converged)
+    ascent = Ascent(values[1:], point.detail, metric)
+    return Optimum(point.vector, point.value, converged, len(ascent.values), ascent)
 
 
 def _line_search(

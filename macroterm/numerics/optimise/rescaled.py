@@ -6,31 +6,23 @@ by the absence of any direction of ascent, so that a saddle does not pass for a 
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import minimize
 
 from macroterm.arrays import Array
 from macroterm.numerics.derivatives import jacobian
+from macroterm.numerics.optimise.result import Optimum
 
 Objective = Callable[[Array], tuple[float, Array]]
+# The columns of its detail are steps in which the last Hessian was minus the identity.
+Maximum = Optimum[Array]
 
 STEP = 1e-4  # of a difference, in standard errors
 FIRST_SCALE = 1e-3  # stands for a standard error until a Hessian has been taken
 FLAT = 1e-2  # curvatures are floored here, which presumes parameters of order one or less
 NEAR = 1.0  # a Hessian still describes a point whose log-likelihood is this much higher
-
-
-@dataclass(frozen=True)
-class Maximum:
-    """The columns of `basis` are steps in which the last Hessian was minus the identity."""
-
-    point: Array
-    value: float
-    iterations: int
-    converged: bool
-    basis: Array
 
 
 def maximise(
@@ -42,9 +34,9 @@ def maximise(
     """
     objective = _guarded(objective)
     scales = np.diag(FIRST_SCALE * np.maximum(np.abs(start), 1))
-    found = Maximum(start, objective(start)[0], 0, False, scales)
+    found = Optimum(start, objective(start)[0], False, 0, scales)
     for number in range(rounds):
-        second = _hessian(objective, found.point, found.basis)
+        second = _hessian(objective, found.point, found.detail)
         if not (np.isfinite(found.value) and np.isfinite(second).all()):
             break
         curvatures, axes = np.linalg.eigh(-second)
@@ -72,7 +64,7 @@ def follow(
     axis of symmetry can. So the curvature along each `watched` direction is measured anew.
     """
     guarded = _guarded(objective)
-    found = _climb(guarded, earlier.point, earlier.basis, tolerance)
+    found = _climb(guarded, earlier.point, earlier.detail, tolerance)
     if found.converged and all(_curvature(guarded, found.point, way) < FLAT for way in watched):
         return found
     return maximise(objective, found.point, tolerance)
@@ -103,9 +95,9 @@ def _climb(objective: Objective, origin: Array, basis: Array, tolerance: float) 
     with np.errstate(all="ignore"):
         found = minimize(descent, np.zeros_like(origin), jac=True, method="BFGS", options=options)
     if not np.isfinite(found.fun):
-        return Maximum(origin, objective(origin)[0], found.nit, False, basis)
+        return Optimum(origin, objective(origin)[0], False, found.nit, basis)
     stationary = bool(found.jac @ found.jac / 2 < tolerance)
-    return Maximum(origin + basis @ found.x, -float(found.fun), found.nit, stationary, basis)
+    return Optimum(origin + basis @ found.x, -float(found.fun), stationary, found.nit, basis)
 
 
 def _off_saddle(objective: Objective, point: Array, direction: Array) -> Array:

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from macroterm.arrays import Array, BoolArray
+from macroterm.numerics.optimise.result import Optimum
 
 Smooth = Callable[[Array], tuple[float, Array]]  # a value and its gradient
 
@@ -33,20 +34,11 @@ class Problem:
     margin: Smooth | None = None
 
 
-@dataclass(frozen=True)
-class Summit:
-    """Where a search ended. `at_lower` and `at_upper` mark the free coordinates on a bound."""
+def climb(problem: Problem, start: Array) -> Optimum[tuple[BoolArray, BoolArray]]:
+    """Search until a fresh search gains nothing: on a flat ridge a single one can stop early.
 
-    point: Array
-    loglik: float
-    converged: bool
-    iterations: int
-    at_lower: BoolArray
-    at_upper: BoolArray
-
-
-def climb(problem: Problem, start: Array) -> Summit:
-    """Search until a fresh search gains nothing: on a flat ridge a single one can stop early."""
+    The detail marks the free coordinates on their lower bound, and those on their upper.
+    """
     point, last, iterations = np.clip(start, problem.lower, problem.upper), -np.inf, 0
     for _ in range(_ROUNDS):
         point, loglik, success, steps = _search(problem, point)
@@ -55,7 +47,7 @@ def climb(problem: Problem, start: Array) -> Summit:
             break
         last = loglik
     low, high = point - problem.lower < _ON_BOUND, problem.upper - point < _ON_BOUND
-    return Summit(point, loglik, converged, iterations, low & problem.free, high & problem.free)
+    return Optimum(point, loglik, converged, iterations, (low & problem.free, high & problem.free))
 
 
 def _search(problem: Problem, origin: Array) -> tuple[Array, float, bool, int]:

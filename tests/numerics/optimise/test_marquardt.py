@@ -29,7 +29,7 @@ def search(start, limit):
 def test_it_follows_a_curved_valley_past_steps_that_are_not_finite():
     found = search([-1.2, 1.0], 100)
     assert found.converged
-    np.testing.assert_allclose(found.point.x, 1, atol=1e-6)
+    np.testing.assert_allclose(found.point, 1, atol=1e-6)
 
 
 @pytest.mark.parametrize(("start", "limit"), [([-1.2, 1.0], 2), ([0.0, -3.0], 100)])
