@@ -21,10 +21,11 @@ def main(names: list[str]) -> int:
         benchmark = importlib.import_module(f"benchmarks.{name}") if name[0] != "_" else None
         for row in getattr(benchmark, "run", list)():
             agreed &= row.agrees
+            verdict = "yes" if row.agrees else "NO"
             print(
                 f"| {row.task} | {row.baseline} | {row.our_seconds:.3g} "
                 f"| {row.baseline_seconds:.3g} | {row.ratio:.1f} | {row.difference:.1e} "
-                f"| {'yes' if row.agrees else 'NO'} |",
+                f"| {verdict if row.ran else 'baseline not run'} |",
                 flush=True,
             )
     return 0 if agreed else 1

@@ -1,5 +1,6 @@
 """Timing that every benchmark shares."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,7 +26,12 @@ class Comparison:
 
     @property
     def agrees(self) -> bool:
-        return self.difference <= self.tolerance
+        return not self.ran or self.difference <= self.tolerance
+
+    @property
+    def ran(self) -> bool:
+        """A baseline that is not installed has NaN seconds."""
+        return not math.isnan(self.baseline_seconds)
 
 
 def timed(task: Callable[[], T], repeats: int = 5, warm_up: bool = True) -> tuple[float, T]:
