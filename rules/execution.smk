@@ -103,7 +103,7 @@ def execute(snakemakes=workflow.execute, **options):
     try:
         with locked(Path(RESULTS)) as held:
             workflow.execution_settings.lock &= not held  # Snakemake's own lifts other runs' too
-            folder.take_over(Ledger(RESULTS))
+            folder.take_over(Ledger(RESULTS), STUDIES)
             moved_before = closing.count_set_aside(Path(RESULTS))
             try:
                 snakemakes(**options)

@@ -12,12 +12,22 @@ from snakemake.settings.enums import RerunTrigger
 from macroterm import __version__
 from macroterm.workflow import folder
 from macroterm.workflow.ledger import Ledger, is_internal, is_outside, value_digest
-from macroterm.workflow.left_out import excuses, study_of
+from macroterm.workflow.left_out import excuse_for, study_of
+
+
+def excuses(named):
+    defaults = type(CONFIG)()
+    return {
+        study: excuse_for(study in named, getattr(CONFIG, study) == getattr(defaults, study))
+        for study in STUDIES
+    }
+
 
 # What `running()` needs to write a receipt. It is no part of any `spec`.
 RUN = config["run"] = {
     "results": RESULTS,
     "config": value_digest([__version__, CONFIG.model_dump(mode="json", exclude={"results_dir"})]),
+    "excuses": excuses(named=()),
 }
 
 
@@ -25,9 +35,9 @@ def describe_run():
     """Complete `RUN`, once the rules and the targets are known."""
     if workflow.is_main_process:  # a job on a cluster has another target, and inherits the user's
         targets = workflow.dag_settings.targets
-        named = [study_of([target, os.path.relpath(target, RESULTS)]) for target in targets]
-        os.environ["MACROTERM_NAMED"] = " ".join(filter(None, named))
-    RUN["excuses"] = excuses(CONFIG, os.getenv("MACROTERM_NAMED", "").split())
+        named = [study_of([target, os.path.relpath(target, RESULTS)], STUDIES) for target in targets]
+        os.environ.update(MACROTERM_NAMED=" ".join(filter(None, named)))
+    RUN["excuses"] = excuses(os.getenv("MACROTERM_NAMED", "").split())
     RUN["folders"] = {
         each.name: [key for key, file in each.output.items() if getattr(file, "is_directory", False)]
         for each in workflow.rules

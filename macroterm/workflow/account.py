@@ -20,7 +20,7 @@ class Account:
         self.job = ledger.job(snakemake.log[0])
         self.spec = spec_digests(snakemake.params[0])
         self.outputs = list(map(ledger.name, snakemake.output))
-        self.study = study_of(self.outputs)
+        self.study = study_of(self.outputs, self.run["excuses"])
         self.excuse = self.run["excuses"].get(self.study)
         # Taken now, so that a file which changes during the job is noticed by the next run.
         self.inputs = {name: ledger.digest(name) for name in map(ledger.name, snakemake.input)}

@@ -8,7 +8,6 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from macroterm.settings.config import STUDIES
 from macroterm.workflow.ledger import (
     Ledger,
     Receipt,
@@ -64,7 +63,7 @@ def set_aside(ledger: Ledger, name: str) -> None:
     shutil.move(ledger.results / name, place)
 
 
-def take_over(ledger: Ledger) -> None:
+def take_over(ledger: Ledger, studies: Iterable[str]) -> None:
     """List what release 0.1 wrote, which kept no receipts, to tell it from a user's files."""
     if ledger.folder.exists() or not (ledger.results / "logs").is_dir():
         return
@@ -72,7 +71,7 @@ def take_over(ledger: Ledger) -> None:
     names = [*frames, "report.html", "replication.csv", "provenance.json"]
     for record in ledger.results.glob("work/sources/*.json"):
         names.append(f"panels/{record.stem}.parquet")
-    for part in (*STUDIES, "race"):
+    for part in (*studies, "race"):
         with suppress(OSError, ValueError, KeyError):
             file = ledger.results / "work" / part / "findings.json"
             found = json.loads(file.read_bytes())["record"]

@@ -13,7 +13,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from macroterm.sources.fetching.locate import RAW
+from macroterm.layout import RAW
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Receipt:
     config: a digest of the last whole config that asked for exactly these files.
     left_out: reasons by part, from this job and from those before it.
     stands_for: the part that is left out, if the files only hold its place.
-    excuse: that part's entry in `left_out.excuses` at the time.
+    excuse: what `left_out.excuse_for` allowed that part at the time.
     """
 
     files: dict[str, str]

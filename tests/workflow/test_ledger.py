@@ -3,7 +3,9 @@ import os
 
 import pytest
 
+from macroterm.layout import PACKAGE
 from macroterm.workflow import folder
+from macroterm.workflow.digest import imported_files
 from macroterm.workflow.ledger import Changes, Ledger, Receipt, digests_within, spec_digests
 
 SPEC = {"code": "abc", "seed": 1}
@@ -97,7 +99,12 @@ def test_the_first_releases_files_are_told_from_a_users(tmp_path):
     (tmp_path / "work" / "favar").mkdir(parents=True)
     (tmp_path / "work" / "favar" / "findings.json").write_text(json.dumps({"record": findings}))
 
-    folder.take_over(Ledger(tmp_path))
+    folder.take_over(Ledger(tmp_path), ["favar"])
     folder.clear(Ledger(tmp_path), "favar")
     assert files_in(tmp_path / "favar") == ["fits.csv"]
     assert files_in(tmp_path / folder.ASIDE) == ["favar/favar.json", "favar/table_1.csv"]
+
+
+def test_keeping_the_ledger_ties_no_job_to_the_settings_of_another():
+    files = imported_files(PACKAGE / "workflow" / "account.py")
+    assert not [file for file in files if file.parent.name == "settings"]

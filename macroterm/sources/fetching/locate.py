@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from macroterm.errors import InputError
+from macroterm.layout import RAW
 from macroterm.settings.data import DataSettings
 from macroterm.settings.sources import CURVES, MACRO_PANELS, Source
 from macroterm.sources.cells.files import MAX_FILE_BYTES, read_bytes, sha256, tables_in
 
-RAW = Path("data/raw")
 BUNDLED = Path("data/bundled")
 _SUFFIXES = (".csv", ".txt", ".xlsx", ".xls", ".parquet")
 _VINTAGE = re.compile(
