@@ -11,6 +11,7 @@ import yaml
 
 from macroterm import storage
 from macroterm.cli.main import main
+from macroterm.sources.vintage_store import read_vintages
 
 ROOT = Path(__file__).parents[2]
 LIVE = ROOT / "config/live.yaml"
@@ -81,6 +82,35 @@ def test_a_refused_download_ends_in_its_message_and_leaves_nothing(snakemake, se
     code, output = snakemake("results/live/panels/yields_gsw.parquet")
     assert code and output.count("could not be downloaded") == 1
     assert not [*Path("data/raw").glob("*"), *Path("results/live/panels").glob("*")]
+
+
+@pytest.mark.slow
+def test_an_optional_source_that_fails_costs_its_panel_until_a_refresh(snakemake, server):
+    server.faults["ACMTermPremium.xls"].append(403)
+    code, output = snakemake("panels")
+    assert code == 0 and "acm" in output and "403" in output, output
+    server.asked.clear()
+    assert snakemake("panels")[0] == 0 and not server.asked
+    assert main(["refresh", "--configfile", "mine.yaml"]) == 0
+    assert snakemake("panels")[0] == 0
+    assert "ACMTP10" in storage.read_macro("results/live/panels/macro_acm.parquet")
+
+    Path("data/raw/ACMTermPremium.xls").unlink()
+    code, output = snakemake("panels", offline=True)
+    assert code == 0 and "(acm) is missing" in output, output
+
+
+@pytest.mark.slow
+def test_vintages_are_downloaded_once_and_a_refresh_adds_the_new_one(snakemake, server, secure):
+    store = "results/live/panels/vintages_fred_md_vintages.parquet"
+    code, output = snakemake(store)
+    assert code == 0, output
+    assert list(map(str, read_vintages(store).months)) == ["2015-04", "2015-06", "2016-02"]
+    server.asked.clear()
+    server.files["2016-03-md.csv"] = server.files["current.csv"]
+    assert main(["refresh", "--preset", "realtime", "--configfile", "mine.yaml"]) == 0
+    assert not any(name.endswith(".zip") for name in server.asked)
+    assert snakemake(store)[0] == 0 and str(read_vintages(store).months[-1]) == "2016-03"
 
 
 def test_offline_lists_every_missing_file_before_any_job(snakemake, server):
