@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, cast
 
 import pandas as pd
@@ -19,18 +20,21 @@ from macroterm.models.interface import Forecast, Forecaster, Request
 from macroterm.models.macro_risks import model as macro_risks
 from macroterm.panels.known import Known, known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.panels.vintages import Vintages
 from macroterm.public import checks, stored
 from macroterm.public import race as racing
 from macroterm.public.fit import Fit
 from macroterm.public.race import Race
 from macroterm.settings.base import Sample, Transform
 from macroterm.settings.canonical import CanonicalModel
+from macroterm.settings.data import VintageFiles
 from macroterm.settings.inflation_factor import InflationFactorModel
 from macroterm.settings.macro_risks import MacroRisksModel
 from macroterm.settings.problems import checked
 from macroterm.settings.register import REGISTER
 from macroterm.sources.describe import read_file
 from macroterm.sources.publishers.bundled import bundled_panels
+from macroterm.sources.vintages import read_vintage_files
 
 __all__ = [
     "ConvergenceWarning",
@@ -57,6 +61,7 @@ __all__ = [
     "load_fit",
     "race",
     "read_macro",
+    "read_vintages",
     "read_yields",
 ]
 
@@ -105,6 +110,30 @@ def read_macro(
     return reading.monthly, reading.codes
 
 
+def read_vintages(*paths: str | os.PathLike[str], **settings: Any) -> Vintages:
+    """A macro panel as it was published month after month, which `known` takes as `macro`.
+
+    Parameters
+    ----------
+    paths : files with their vintage in the name, folders or zip files of them such as FRED-MD's
+        archives, or one table with a column of vintages.
+    settings : the keys of an entry under `data.macro_vintages` in the config.
+
+    Examples
+    --------
+    >>> rows = "vintage,date,CPI\\n2024-02,2024-01,308.4\\n2024-03,2024-01,308.6"
+    >>> _ = (folder / "releases.csv").write_text(rows)
+    >>> vintages = api.read_vintages(folder / "releases.csv")
+    >>> curve = pd.DataFrame({120: 4.0}, pd.period_range("2024-01", "2024-03", freq="M"))
+    >>> float(api.known(curve, vintages).at("2024-02").macro.levels.loc["2024-01", "CPI"])
+    308.4
+    """
+    if not paths:
+        raise InputError("Give `read_vintages` at least one file or folder.")
+    options = checked(VintageFiles, {**settings, "file": os.fspath(paths[0])})
+    return read_vintage_files(list(map(Path, paths)), options)
+
+
 def bundled_data() -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Transform]]:
     """The bundled curve, macro series (real GDP included) and transformations, for `known`.
 
@@ -120,7 +149,7 @@ def bundled_data() -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Transform]]:
 
 def known(
     yields: pd.DataFrame,
-    macro: pd.DataFrame | None = None,
+    macro: pd.DataFrame | Vintages | Mapping[Any, pd.DataFrame] | None = None,
     transforms: Mapping[str, Transform] | None = None,
     **sample: Any,
 ) -> Known:
@@ -129,9 +158,10 @@ def known(
     Parameters
     ----------
     yields : a row a month and a column a maturity in months, in percent a year.
-    macro : a row a month and a column a series, in levels.
+    macro : a row a month and a column a series, in levels. For real time, the result of
+        `read_vintages`, or such a frame for each month in which a vintage came out.
     transforms : by series, its transformation, for the models that use a whole panel.
-    sample : `start`, `end`, `macro_lag` and `outliers`, as in the config.
+    sample : `start`, `end`, `macro_lag`, `vintage_delay` and `outliers`, as in the config.
 
     Examples
     --------
@@ -144,8 +174,8 @@ def known(
         curve.columns = pd.Index([int(str(heading)) for heading in curve.columns])
     except ValueError:
         raise InputError("Head the columns of `yields` with maturities in whole months.") from None
-    levels = curve[[]] if macro is None else checks.numbers(macro, "macro").rename(columns=str)
-    panel = MacroPanel(levels, dict(transforms or {}))
+    codes = dict(transforms or {})
+    panel = MacroPanel(curve[[]], codes) if macro is None else checks.macro_data(macro, codes)
     return known_at(None, curve.sort_index(axis=1), panel, checked(Sample, sample))
 
 

@@ -74,16 +74,7 @@ _NOTHING = _Grid(0, (), np.empty((0, 0)))
 
 
 class Vintages:
-    """Every vintage of a macro panel. Give it to `known` in place of the macro series.
-
-    Examples
-    --------
-    >>> month = pd.period_range("2020-01", periods=1, freq="M")
-    >>> first, second = (MacroPanel(pd.DataFrame({"x": [x]}, month)) for x in (1.0, 1.5))
-    >>> vintages = Vintages.of([("2020-02", first), ("2020-04", second)])
-    >>> float(vintages.panel("2020-03").levels["x"].iloc[0])
-    1.0
-    """
+    """Every vintage of a macro panel. `known_at` takes it in place of one panel."""
 
     def __init__(self, revisions: Sequence[Revision], catalogue: MacroPanel | None = None) -> None:
         if not revisions:

@@ -1,6 +1,6 @@
 """What users hand to the API, checked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
@@ -10,6 +10,10 @@ from pydantic import TypeAdapter, ValidationError
 
 from macroterm.errors import InputError
 from macroterm.panels.calendar import on_full_calendar
+from macroterm.panels.macro import MacroPanel
+from macroterm.panels.vintages import Vintages
+from macroterm.settings.base import Transform
+from macroterm.sources.fetching.dated_names import release_of
 
 
 def numbers(frame: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -22,6 +26,27 @@ def numbers(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     if np.isinf(values.to_numpy()).any():
         raise InputError(f"`{name}` has an infinite value. Correct it, or make it NaN.")
     return on_full_calendar(values)
+
+
+def macro_data(
+    macro: pd.DataFrame | Vintages | Mapping[Any, pd.DataFrame], codes: dict[str, Transform]
+) -> MacroPanel | Vintages:
+    if isinstance(macro, Vintages):
+        if codes:
+            raise InputError("Vintages bring their own `transforms`: give them to `read_vintages`.")
+        return macro
+    if not isinstance(macro, Mapping):
+        return MacroPanel(numbers(macro, "macro").rename(columns=str), codes)
+    panels = []
+    for key, frame in macro.items():
+        if not (isinstance(frame, pd.DataFrame) and (release := release_of(str(key)))):
+            raise InputError(
+                f"`macro` has a {type(frame).__name__} under {key!r}. Give one frame, or map each "
+                "vintage's month, such as '2020-03', to its frame."
+            )
+        levels = numbers(frame, f"macro[{key!r}]").rename(columns=str)
+        panels.append((release[0], MacroPanel(levels, codes)))
+    return Vintages.of(sorted(panels, key=lambda pair: pair[0]))
 
 
 def months(kind: Any, values: Sequence[int]) -> tuple[int, ...]:

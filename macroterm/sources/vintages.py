@@ -39,12 +39,11 @@ class _File:
 
 
 def read_vintage_files(paths: Sequence[Path], options: VintageFiles) -> Vintages:
-    """From dated files and archives of them, or from one table with a column of vintages.
+    """From dated files, folders and archives of them, or one table with a column of vintages.
 
     A month that an archive has is taken from the first that has it, and not from a single file.
     """
-    for folder in filter(Path.is_dir, paths):
-        raise InputError(f"The folder {folder} holds no tables. Put the vintages' files into it.")
+    paths = [file for path in paths for file in _within(path)]
     archives = [_members(path) for path in paths if path.suffix.lower() == ".zip"]
     singles = [
         _File(path.name, str(path), partial(files.read_bytes, path))
@@ -64,6 +63,13 @@ def read_vintage_files(paths: Sequence[Path], options: VintageFiles) -> Vintages
         if name not in vintages.catalogue:
             raise InputError(f"`transforms` names {name!r}, which no vintage has. Correct it.")
     return vintages
+
+
+def _within(path: Path) -> list[Path]:
+    tables = files.tables_in(path) if path.is_dir() else [path]
+    if not tables:
+        raise InputError(f"The folder {path} holds no tables. Put the vintages' files into it.")
+    return tables
 
 
 def _members(path: Path) -> list[_File]:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from macroterm import api
 from macroterm.errors import InputError
 from macroterm.evaluation.entrants import forecaster_factory
 from macroterm.evaluation.race import Share, premia_share
@@ -79,6 +80,16 @@ def test_each_origin_gets_its_own_vintage_and_no_later_one(panels, known_of):
     delayed = run(LatestLevel, known_of(panels, vintage_delay=2), DATES[2:])
     assert said(delayed) == [last_level(panels[date]) for date in DATES[:-2]]
     assert not delayed.fits.note.any()
+
+
+def test_the_api_races_on_a_frame_for_each_vintage(panels, bundled_data):
+    frames = {str(date): panel.levels for date, panel in reversed(panels.items())}
+    data = api.known(bundled_data[0], frames, end="1999-06")
+    race = api.race(data, [], {"mine": LatestLevel}, first_origin="1999-01")
+    mine = race.forecasts.query("model == 'mine' and target == 'yield'")
+    assert list(mine.forecast.unique()) == [last_level(panels[date]) for date in DATES]
+    with pytest.raises(InputError, match="map each vintage's month"):
+        api.known(bundled_data[0], {"latest": frames["1999-01"]})
 
 
 def test_a_missing_vintage_is_reported_and_the_one_before_is_used(panels, known_of):
