@@ -1,6 +1,6 @@
 """The vintage store and the race's blocks at ten times their size, on simulated data.
 
-Run `python -m benchmarks.real_time`. The base size is about that of the preset `realtime`.
+Run `python -m benchmarks.real_time`. The base store is about as large as FRED-MD's.
 """
 
 import tempfile
@@ -27,7 +27,7 @@ from macroterm.settings.config import Config
 from macroterm.settings.entrant import Entrant
 from macroterm.sources.vintage_store import read_vintages, write_vintages
 
-VINTAGES, SERIES, HISTORY, MODELS, ORIGINS = 317, 128, 480, 22, 432
+VINTAGES, SERIES, HISTORY, MODELS, ORIGINS = 317, 128, 480, 2, 432
 REVISED = 2400  # values of FRED-MD that change in a typical month
 
 

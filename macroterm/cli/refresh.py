@@ -38,7 +38,9 @@ def main(arguments: argparse.Namespace) -> int:
             for name, source in sources.items()
             if _changes(source) and (RAW / source.file).exists()
         }
-        if config.macro_of(config.race) == FRED_MD_VINTAGES in config.data.vintage_names:
+        macro = config.macro_of(config.race)
+        own = macro in config.data.macro_panels or macro in config.data.macro_vintages
+        if macro == FRED_MD_VINTAGES and not own:  # also if the archives are in `local_data`
             sources["fred_md_recent"] = config.data.source("fred_md_recent")
     if not sources:
         raise InputError(

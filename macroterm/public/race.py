@@ -106,7 +106,9 @@ def run(
         pasts = [data.at(origin) for origin in year]
         for name, make in makers.items():
             forgiven = (InputError,) if name in optional else ()
-            blocks[name].append(PackedBlock.of(forecast_block(make(), pasts, request, forgiven)))
+            # A user's model may alter its data, so it shares them with no other.
+            given = [data.at(origin) for origin in year] if name in own else pasts
+            blocks[name].append(PackedBlock.of(forecast_block(make(), given, request, forgiven)))
     whole, left_out = gathered([Batch(blocks, {})], optional)
     for name, reason in left_out.items():
         warnings.warn(f"{name} is left out of the pool. {reason}", stacklevel=3)
