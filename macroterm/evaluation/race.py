@@ -1,7 +1,7 @@
 """The race by calendar years, each of which is fitted once and then kept."""
 
 import logging
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -115,7 +115,15 @@ def gathered(
         for model, blocks in batch.blocks.items():
             parts.setdefault(model, []).extend(block.unpacked() for block in blocks)
     whole = {model: stacked(parts[model]) for model in sorted(parts)}
-    optional = set(optional)
+    usable, failed = without_failures(whole, set(optional), "Its log is in logs/forecast_origins. ")
+    return usable, left_out | failed
+
+
+def without_failures(
+    whole: Mapping[str, Block], optional: Collection[str], hint: str = ""
+) -> tuple[dict[str, Block], dict[str, str]]:
+    """The models that have some forecast, and why each of the `optional` others has none."""
+    left_out = {}
     for model, block in whole.items():
         if any(status.converged for status in block.statuses):
             continue
@@ -123,7 +131,7 @@ def gathered(
         if model not in optional:
             raise InputError(
                 f"{model} failed at every origin, the last time with: {note}. "
-                "Its log is in logs/forecast_origins. Mend it, or take it out of the race."
+                f"{hint}Mend it, or take it out of the race."
             )
         left_out[model] = f"It failed at every origin, the last time with: {note}."
     return {model: whole[model] for model in whole if model not in left_out}, left_out

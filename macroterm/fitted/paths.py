@@ -55,7 +55,7 @@ class Future:
         ages = horizons[:, None] - np.arange(1, longest + 1)
         shocks = (stacked @ self.shock_root)[ages, columns[:, None]] * (ages >= 0)[..., None]
         start = stacked[horizons, columns] @ self.start_root
-        return np.hstack([start, shocks.reshape(len(horizons), -1)])
+        return np.hstack([start, shocks.reshape(len(horizons), longest * size)])
 
 
 def future(model: FittedModel, series: Sequence[Hashable]) -> Future:
