@@ -171,12 +171,13 @@ def _premia(
 ) -> ModelPremia:
     log.info("fitting %s to the whole sample", entrant.name)
     make = forecaster_factory(entrant.target, entrant.settings)
+    forgiven: tuple[type[Exception], ...] = (VintageFallsShort, *entrant.forgiven)
     try:
         return OnVintages(make()).call(
             known,
             lambda model, data: estimate_premia(entrant.name, model, data, maturities, draws, seed),
         )[0]
-    except (VintageFallsShort, *entrant.forgiven) as error:
+    except forgiven as error:
         status = FitStatus(False, note=str(error))
         return ModelPremia(
             failure=fit_rows(f"{entrant.name}.term_premia", [known.origin], [status])
