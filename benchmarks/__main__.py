@@ -22,10 +22,10 @@ def main(names: list[str]) -> int:
         for row in getattr(benchmark, "run", list)():
             agreed &= row.agrees
             verdict = "yes" if row.agrees else "NO"
+            theirs = f"{row.baseline_seconds:.3g} | {row.ratio:.1f}" if row.ratio else "not run |"
+            answers = f"{row.difference:.1e} | {verdict}" if row.ran else "|"
             print(
-                f"| {row.task} | {row.baseline} | {row.our_seconds:.3g} "
-                f"| {row.baseline_seconds:.3g} | {row.ratio:.1f} | {row.difference:.1e} "
-                f"| {verdict if row.ran else 'baseline not run'} |",
+                f"| {row.task} | {row.baseline} | {row.our_seconds:.3g} | {theirs} | {answers} |",
                 flush=True,
             )
     return 0 if agreed else 1

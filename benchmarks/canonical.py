@@ -135,7 +135,7 @@ def _race(known: Known) -> Comparison:
     settings, origins = CanonicalModel(), origins_of_batch(known, "1990-01")
     request = Request((1, 3, 6, 12, 24), (3, 6, 12, 24, 36, 60, 84, 120))
     sampled = np.linspace(0, len(origins) - 1, SAMPLED_ORIGINS + 2).astype(int)[1:-1]
-    our_seconds, seconds, differences = 0.0, 0.0, []
+    our_seconds, differences = 0.0, []
     for kind in (Canonical, CanonicalUnspanned):
         make = partial(kind, settings)
         spent, ours = timed(
@@ -144,9 +144,8 @@ def _race(known: Known) -> Comparison:
         our_seconds += spent
         for row in sampled:
             plain = _Plain(observe(known.at(origins[row]), settings, kind.spanned), kind.spanned)
-            spent, (loglik, _) = timed(plain.fit_exact, 1, False)
-            seconds += spent * len(origins) / SAMPLED_ORIGINS
+            loglik, _ = plain.fit_exact()
             differences.append(abs(ours.fits["loglik"][row] - loglik))
     task = f"Both canonical forecasters at {len(origins)} origins"
-    baseline = f"scipy BFGS afresh at each, scaled from {len(differences)} fits"
-    return Comparison(task, baseline, our_seconds, seconds, float(np.max(differences)), TOLERANCE)
+    baseline = f"scipy BFGS afresh, to check {len(differences)} of the fits"
+    return Comparison(task, baseline, our_seconds, None, float(np.max(differences)), TOLERANCE)

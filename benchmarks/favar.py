@@ -27,7 +27,7 @@ MODELS: tuple[Callable[[FavarModel], Forecaster], ...] = (Favar, MacroVar)
 def run() -> list[Comparison]:
     curve, macro = bundled_panels()
     one = _one_fit(known_at("2003-09", curve, macro, Sample(start="1983-01")))
-    return [one, _all_origins(known_at(None, curve, macro, Sample(start="1972-01")), one)]
+    return [one, _all_origins(known_at(None, curve, macro, Sample(start="1972-01")))]
 
 
 def _one_fit(known: Known) -> Comparison:
@@ -47,7 +47,7 @@ def _one_fit(known: Known) -> Comparison:
     )
 
 
-def _all_origins(known: Known, one: Comparison) -> Comparison:
+def _all_origins(known: Known) -> Comparison:
     race = RaceSettings()
     origins = origins_of_batch(known, race.first_origin)
     request = Request(race.horizons, race.maturities, race.return_maturities)
@@ -61,9 +61,9 @@ def _all_origins(known: Known, one: Comparison) -> Comparison:
     return Comparison(
         f"favar and macro_var at {len(origins)} origins each, with factors and pruning "
         "(difference: share not converged)",
-        "the scipy fit above times the number of fits (not run)",
+        "none",
         seconds,
-        one.baseline_seconds * len(flags),
+        None,
         difference=1 - float(np.mean(flags)),
         tolerance=0.01,
     )

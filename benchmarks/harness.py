@@ -11,18 +11,22 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Comparison:
-    """Our CPU seconds and a baseline's for one task, and how far their answers are apart."""
+    """Our CPU seconds and a baseline's for one task, and how far their answers are apart.
+
+    A baseline that was not run on the whole task has None for its seconds, and gives no ratio.
+    """
 
     task: str
     baseline: str
     our_seconds: float
-    baseline_seconds: float
+    baseline_seconds: float | None
     difference: float
     tolerance: float
 
     @property
-    def ratio(self) -> float:
-        return self.baseline_seconds / self.our_seconds
+    def ratio(self) -> float | None:
+        seconds = self.baseline_seconds
+        return seconds / self.our_seconds if seconds and self.ran else None
 
     @property
     def agrees(self) -> bool:
@@ -31,7 +35,7 @@ class Comparison:
     @property
     def ran(self) -> bool:
         """A baseline that is not installed has NaN seconds."""
-        return not math.isnan(self.baseline_seconds)
+        return not math.isnan(self.baseline_seconds or 0)
 
 
 def timed(task: Callable[[], T], repeats: int = 5, warm_up: bool = True) -> tuple[float, T]:

@@ -1,4 +1,4 @@
-"""Time and memory at ten times the series, the months and the paths, on simulated data.
+"""Time and memory at ten times the series, months, paths, models and origins, on simulated data.
 
 Run `python -m benchmarks.scaling`. A fit takes other steps on other data, so they are counted.
 """
@@ -18,16 +18,18 @@ from benchmarks.bege_references import SUPPLY
 from benchmarks.harness import timed
 from macroterm import api
 from macroterm.arrays import Array
+from macroterm.evaluation.table import evaluate
 from macroterm.models.macro_risks import bege
 from macroterm.models.macro_risks.bege_estimation import BegeFit, fit_bege, refit_simulated
 from macroterm.numerics.nelson_siegel import loadings
 from macroterm.numerics.random import stream
 from macroterm.settings.base import Transform
+from macroterm.settings.race import RaceSettings
 from macroterm.studies.inflation_factor.designs import DESIGNS, simulate
 from macroterm.studies.inflation_factor.monte_carlo import run_paths
 from macroterm.studies.macro_yields.bootstrap import bootstrap
 
-SERIES, MONTHS, PATHS = 20, 468, 20
+SERIES, MONTHS, PATHS, MODELS, ORIGINS = 20, 468, 20, 22, 430
 MATURITIES = (3, 6, 9, *range(12, 121, 12))
 
 Task = Callable[[], Any]
@@ -86,6 +88,19 @@ def _paths(count: int) -> dict[str, Task]:
     }
 
 
+def _scoring(models: int = MODELS, origins: int = ORIGINS) -> Task:
+    """The scores and tests of a race with 40 pairs of horizon and maturity."""
+    levels = {
+        "model": ["random_walk", *(f"model_{number}" for number in range(1, models))],
+        "origin": pd.period_range(end="2019-12", periods=origins, freq="M"),
+        "horizon": RaceSettings().horizons,
+        "maturity": RaceSettings().maturities,
+    }
+    rows = pd.MultiIndex.from_product(levels.values(), names=levels).to_frame(index=False)
+    errors = stream(0, "errors").normal(size=len(rows))
+    return partial(evaluate, rows.assign(target="yield", forecast=errors, actual=0.0))
+
+
 def _pairs() -> Iterator[tuple[str, str, Task, Task]]:
     base = _fits()
     for name, task in _fits(series=10 * SERIES).items():
@@ -93,6 +108,8 @@ def _pairs() -> Iterator[tuple[str, str, Task, Task]]:
     for name, task in _fits(months=10 * MONTHS).items():
         yield name, "months", base[name], task
     yield "macro_risks, one shock", "months", _bege_fit(MONTHS), _bege_fit(10 * MONTHS)
+    yield "the race's scores and tests", "models", _scoring(), _scoring(models=10 * MODELS)
+    yield "the race's scores and tests", "origins", _scoring(), _scoring(origins=10 * ORIGINS)
     few = _paths(PATHS)
     for name, task in _paths(10 * PATHS).items():
         yield name, "paths", few[name], task
