@@ -33,6 +33,7 @@ def test_a_config_means_what_it_meant(in_released):
 
     now = load_config(yaml.safe_load(Path("run.yaml").read_text()))
     assert set(then["race"].pop("models")) <= set(now.race.models)  # more models may race
+    del then["data"]["curves"]["short"]["quotes"]  # now read from a file that states it
     for section in then.values():
         for key in ("batches", "paths_per_job", "draws_per_job"):  # these change no number
             if isinstance(section, dict):
