@@ -35,6 +35,7 @@ rule apply_inflation_factor:
             sample=CONFIG.sample_of(INFLATION),
             seed=CONFIG.seed,
             variants=CONFIG.scorecard,
+            united_states=CONFIG.market_of(INFLATION).united_states,
         ),
     log:
         log_of("apply_inflation_factor"),

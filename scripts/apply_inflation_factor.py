@@ -7,5 +7,6 @@ from macroterm.workflow.job import running
 
 with running() as job:
     settings = job.settings(InflationFactorStudy, "settings")
-    application = run_application(job.known(), settings, job.values["seed"], job.values["variants"])
+    seed, variants, united_states = (job.values[k] for k in ("seed", "variants", "united_states"))
+    application = run_application(job.known(), settings, seed, variants, united_states)
     storage.write_record(application, job.output.application)

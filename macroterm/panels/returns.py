@@ -81,9 +81,14 @@ def _required(yields: pd.DataFrame, maturities: IntArray) -> Array:
         listed = (
             ", ".join(map(str, present)) if len(present) < 25 else f"{present[0]} to {present[-1]}"
         )
+        remedy = "list the curve in `data.interpolate`"
+        if present and maturities[empty].min() < present[0]:
+            remedy = "take the short yields from another curve with the table's `short_end`"
+        elif present and maturities[empty].max() > present[-1]:
+            remedy = "give a curve that reaches further"
         raise InputError(
             f"The curve has no yields at {', '.join(map(str, maturities[empty]))} months in "
-            f"this sample (it has {listed}). Ask for other maturities, or list the curve in "
-            "`data.interpolate`."
+            f"this sample (it has {listed}). Ask for other maturities, or {remedy}. "
+            "`macroterm outlook FILE` chooses maturities that a curve has."
         )
     return values

@@ -31,3 +31,9 @@ def test_forward_rates_compound_to_the_yield():
 def test_a_missing_maturity_is_refused_by_name():
     with pytest.raises(InputError, match="no yields at 1, 120 months"):
         at_maturities(YIELDS, [1, 12, 120])
+
+
+@pytest.mark.parametrize(("wanted", "remedy"), [(3, "`short_end`"), (18, "`data.interpolate`")])
+def test_the_remedy_for_a_missing_maturity_is_one_that_can_help(wanted, remedy):
+    with pytest.raises(InputError, match=remedy):
+        at_maturities(YIELDS[[12, 24]], [wanted])

@@ -32,7 +32,11 @@ class Application:
 
 
 def run_application(
-    known: Known, settings: InflationFactorStudy, seed: int, variants: bool = False
+    known: Known,
+    settings: InflationFactorStudy,
+    seed: int,
+    variants: bool = False,
+    united_states: bool = True,
 ) -> Application:
     """`variants` adds the figures of other readings of the paper, for the scorecard."""
     rates = known_rates(known, settings.model).loc[: settings.macro_end]
@@ -61,7 +65,7 @@ def run_application(
     ]
     parts = (
         Part(omitted=tuple(omitted), fits=fits),
-        statistics_part(variables),
+        statistics_part(variables, united_states),
         factor_part(rates, factors),
         regressions_part(variables, settings.newey_west_lags),
         subsets_part(variables),

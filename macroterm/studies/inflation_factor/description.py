@@ -16,14 +16,15 @@ from macroterm.studies.parts import Part
 ARCH_LAGS = 50
 
 
-def statistics_part(variables: Variables) -> Part:
-    """Table 1."""
+def statistics_part(variables: Variables, united_states: bool = True) -> Part:
+    """Table 1. Its row of recessions is for the United States only."""
     data = variables.returns.add_prefix("rx").join(variables.predictors)
     labels = LABELS | {f"rx{n}": f"{bond_name(n)} return" for n in variables.returns}
     moments = pd.DataFrame(
         {"mean": data.mean(), "sd": data.std(), "ac1": data.corrwith(data.shift())}
     ).T
-    correlations = data.assign(nber=recession_indicator(data.index)).corr()[data.columns]
+    recessions = {"nber": recession_indicator(data.index)} if united_states else {}
+    correlations = data.assign(**recessions).corr()[data.columns]
     frame = pd.concat([moments, correlations])
     figures = {
         f"{'' if row in moments.index else 'correlation.'}{row}.{column}": float(value)
@@ -107,7 +108,7 @@ def _chart(factors: dict[Method, InflationFactorFit]) -> Chart:
     return Chart(
         "figure_2",
         "The inflation factor and its volatility",
-        "Three estimates of the level of inflation and of its volatility, with recessions shaded.",
+        "Three estimates of the level of inflation and of its volatility.",
         (
             Panel("Level", "standard deviations from zero", levels),
             Panel("Conditional volatility", "standard deviations", volatility),

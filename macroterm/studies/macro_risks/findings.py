@@ -79,7 +79,7 @@ def _omissions(fit: MacroRisksFit, settings: MacroRisksStudy) -> Iterator[Omissi
     if not settings.survey:
         yield Omission(
             "Survey forecasts in the conditional means",
-            "This run has no Survey of Professional Forecasters, so the means use lagged growth "
+            "This run has no survey of forecasters, so the means use lagged growth "
             "and inflation alone.",
         )
     if settings.paths < LEAST_PATHS:

@@ -191,8 +191,7 @@ def _factor_chart(fit: MacroYieldsFit, proxy: pd.DataFrame, nearest: Mapping[str
     return Chart(
         "figure_1",
         "The factors of the macro-yields model",
-        "Level, slope, curvature and the macro factors by month, each beside an observed proxy, "
-        "with recessions shaded.",
+        "Level, slope, curvature and the macro factors by month, each beside an observed proxy.",
         tuple(panels),
         columns=2,
         note="Smoothed estimates. The slope is short less long. Macro proxies are standardised.",

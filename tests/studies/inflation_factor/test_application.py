@@ -113,3 +113,10 @@ def test_a_short_sample_is_refused(economy):
     known = known_at("1967-12", *economy[:2], Sample())
     with pytest.raises(InputError, match="need 96 months"):
         run_application(known, SETTINGS, seed=1)
+
+
+def test_another_market_is_not_correlated_with_american_recessions(known, findings):
+    abroad = run_application(known, SETTINGS, seed=1, united_states=False)
+    tables = [table for part in abroad.parts for table in part.tables] + list(findings.tables)
+    rows = [set(table.frame.index) for table in tables if table.name == "table_1"]
+    assert rows[1] - rows[0] == {"NBER recession"}
