@@ -55,7 +55,8 @@ def _acm(yields: pd.DataFrame) -> Comparison:
     our_seconds, premia = timed(ours)
     if not find_spec("pyacm"):
         return Comparison(task, "pyacm, which is not installed", our_seconds, np.nan, np.nan, 0)
-    dated, bonds = whole.to_timestamp(how="end") / 100, returned_bonds(120).tolist()
+    dated = whole.set_axis(whole.index.to_timestamp(how="end").normalize()) / 100
+    bonds = returned_bonds(120).tolist()
     peer = import_module("pyacm").NominalACM
     seconds, theirs = timed(lambda: peer(dated, selected_maturities=bonds))
     difference = np.abs(100 * theirs.tp[120].to_numpy() - premia[120]).max()

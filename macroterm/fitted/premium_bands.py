@@ -65,7 +65,7 @@ def with_bands(
 
 def _drawn_vars(model: FittedModel, seed: int, numbers: range) -> tuple[Array, Array]:
     """Intercepts (D, K) and feedbacks (D, K, K). Each VAR reverts to its own history's mean."""
-    seen = ~np.isnan(model.states).any(axis=1) & (True if model.priced is None else model.priced)
+    seen = np.isfinite(model.states.sum(axis=1)) & (True if model.priced is None else model.priced)
     later, mean = np.flatnonzero(seen[1:] & seen[:-1]) + 1, model.states[seen].mean(axis=0)
     feedback, shocks = _corrected_var(model.states[later - 1], model.states[later])
     count = len(later)

@@ -56,6 +56,11 @@ def monthly_curve(yields: pd.DataFrame, longest: int) -> MonthlyCurve:
     return MonthlyCurve(curve, shortest)
 
 
+def smoothed(curve: Array) -> Array:
+    """Yields (T, N) at 1 to N months, as smooth as those of a curve that had to be completed."""
+    return curve @ _smoother(1, curve.shape[1])
+
+
 def _patterns(seen: BoolArray) -> Iterator[tuple[BoolArray, BoolArray]]:
     """The rows that have the same maturities, and those maturities."""
     packed = np.ascontiguousarray(np.packbits(seen, axis=1))

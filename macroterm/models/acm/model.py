@@ -22,16 +22,25 @@ from macroterm.numerics.affine import YieldMap
 from macroterm.numerics.var import Var
 from macroterm.numerics.var_bias import without_bias
 from macroterm.panels.macro import MacroPanel
-from macroterm.panels.monthly_curve import REACH, MonthlyCurve, monthly_curve, within_reach
+from macroterm.panels.monthly_curve import (
+    REACH,
+    MonthlyCurve,
+    monthly_curve,
+    smoothed,
+    within_reach,
+)
 
 MIN_PAIRS = 60
 LEAST_LONGEST = 60  # months, for more bonds' returns than factors
-MAX_PRICING_ERROR = 0.5  # root mean square, in percentage points
+USUAL_PRICING_ERROR, MAX_PRICING_ERROR = 0.1, 0.5  # root mean square, in percentage points
 
 
 @dataclass(frozen=True)
 class AcmFit:
-    """`yields` is the curve as quoted. `factors` (T, K) is NaN where a month has too few yields."""
+    """`yields` is the curve as quoted. `factors` (T, K) is NaN where a month has too few yields.
+
+    `smooth` says that the factors are those of the smoothed curve.
+    """
 
     yields: pd.DataFrame
     factors: Array
@@ -39,6 +48,7 @@ class AcmFit:
     dynamics: Var
     pricing: Pricing
     status: FitStatus
+    smooth: bool = False
 
     @property
     def longest(self) -> int:
@@ -87,7 +97,8 @@ class AcmFit:
                 "yields lack. Fit it on the month-ends of the same curve."
             )
         model = self.as_model()
-        factors = self.components.of(monthly_curve(yields[quoted], self.longest).yields)
+        curve = monthly_curve(yields[quoted], self.longest).yields
+        factors = self.components.of(smoothed(curve) if self.smooth else curve)
         fitted, expected = (
             pd.DataFrame(each.yields_at(factors, maturities), yields.index, list(maturities))
             for each in (model, replace(model, curve=self._curve(self.dynamics)))
@@ -138,22 +149,35 @@ def fit(yields: pd.DataFrame, macro: MacroPanel, settings: AcmSettings) -> AcmFi
     given = monthly_curve(yields, longest)
     _require_pairs(given.yields)
     curve, replaced = with_funds_rate(given, yields.index, macro, settings.funds_rate)
-    components = regressions.principal_components(curve, settings.factors)
-    factors = components.of(curve)
+    error, best = _fit_curve(yields, curve, settings.factors, smooth=False)
+    notes = [replaced]
+    if not error <= USUAL_PRICING_ERROR:
+        # Wiggles in a short sample can give the recursion an explosive root.
+        smooth_error, smooth = _fit_curve(yields, curve, settings.factors, smooth=True)
+        if not error <= 2 * smooth_error:
+            error, best = smooth_error, smooth
+            notes.append("the curve was smoothed, since the model could not price it as quoted")
+    notes += _notes(given, best.dynamics, settings)
+    if not error <= MAX_PRICING_ERROR:
+        notes.insert(0, f"the model misses yields by {error:.2g} points, so try fewer `factors`")
+    status = FitStatus(error <= MAX_PRICING_ERROR, note="; ".join(filter(None, notes)))
+    return replace(best, status=status)
+
+
+def _fit_curve(
+    yields: pd.DataFrame, curve: Array, count: int, smooth: bool
+) -> tuple[float, AcmFit]:
+    """The root mean square by which the fit misses `curve`, and the fit."""
+    used, longest = smoothed(curve) if smooth else curve, curve.shape[1]
+    components = regressions.principal_components(used, count)
+    factors = components.of(used)
     if not factors.shape[1]:
         raise InputError("The yields never move, so the Adrian-Crump-Moench model has no factor.")
-    dynamics, pricing = regressions.three_steps(curve, factors)
-
+    dynamics, pricing = regressions.three_steps(used, factors)
     bonds, priced = regressions.returned_bonds(longest) - 1, pricing.yields(longest)
-    errors = curve[:, bonds] - YieldMap(priced.intercepts[bonds], priced.loadings[bonds]).at(
-        factors
-    )
-    error = float(np.sqrt(np.mean(errors[given.shortest > 0] ** 2)))
-    notes = [replaced, *_notes(given, dynamics, settings)]
-    if not error <= MAX_PRICING_ERROR:
-        notes.insert(0, f"the model misses yields by {error:.2g} points; try fewer `factors`")
-    status = FitStatus(error <= MAX_PRICING_ERROR, note="; ".join(filter(None, notes)))
-    return AcmFit(yields, factors, components, dynamics, pricing, status)
+    errors = curve[:, bonds] - priced.intercepts[bonds] - factors @ priced.loadings[bonds].T
+    error = float(np.sqrt(np.mean(errors[~np.isnan(curve[:, 0])] ** 2)))
+    return error, AcmFit(yields, factors, components, dynamics, pricing, FitStatus(), smooth)
 
 
 def _longest_maturity(yields: pd.DataFrame, limit: int) -> int:
@@ -170,8 +194,8 @@ def _longest_maturity(yields: pd.DataFrame, limit: int) -> int:
 
 
 def _require_pairs(yields: Array) -> None:
-    seen = ~np.isnan(yields).all(axis=1)
-    if (pairs := int((seen[1:] & seen[:-1]).sum())) < MIN_PAIRS:
+    seen = np.flatnonzero(~np.isnan(yields).all(axis=1))
+    if (pairs := int((np.diff(seen) == 1).sum())) < MIN_PAIRS:
         raise ShortSample(
             f"The sample is too short for the Adrian-Crump-Moench model: it needs {MIN_PAIRS} "
             f"monthly returns on the whole curve, and there are {pairs}. Set an earlier `start`, "

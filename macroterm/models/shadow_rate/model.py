@@ -63,7 +63,7 @@ class ShadowRateFit:
             status=self.status,
             parameter_table=self._parameter_table,
             state_covariance=lambda: _ROTATION @ filtered.covariances @ _ROTATION.T,
-            priced=~np.isnan(self.forwards.rates).all(axis=1),
+            priced=np.isfinite(self.forwards.rates).sum(axis=1) > 0,
             premium_free=expected_curve(at, self.bound, longest).in_terms_of(shift, _ROTATION),
         )
 
@@ -90,8 +90,8 @@ def fit(
     """`earlier`, a fit to a slightly shorter sample, lends its estimates as the start."""
     known.require_months(MIN_MONTHS, "the shadow rate model")
     forwards = forward_rates(known.yields, settings.months_ahead)
-    complete = ~np.isnan(forwards.rates).any(axis=1)
-    if (pairs := int((complete[1:] & complete[:-1]).sum())) < MIN_MONTHS // 2:
+    complete = np.flatnonzero(~np.isnan(forwards.rates).any(axis=1))
+    if (pairs := int((np.diff(complete) == 1).sum())) < MIN_MONTHS // 2:
         raise ShortSample(
             f"The shadow rate model needs {MIN_MONTHS // 2} pairs of successive months that have "
             f"all its forward rates, and there are {pairs}."

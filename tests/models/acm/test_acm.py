@@ -60,6 +60,18 @@ def test_a_sparse_curve_gives_nearly_the_same_split(economy, quoted):
     assert rmse((expected_rates(sparse) - expected_rates(whole))[60]) < 0.04 * quoted[0]
 
 
+def test_a_curve_that_cannot_be_priced_as_quoted_is_smoothed(economy):
+    """A saw-tooth that rises steeply toward each whole year implies an explosive root."""
+    yields = economy(80)[0]
+    teeth = 1.5 ** -(-yields.columns.to_numpy() % 12)
+    rough = yields + 0.02 * np.random.default_rng(0).normal(size=(80, 1)) * teeth
+    fit = estimate(rough)
+    assert fit.status.converged
+    assert "the curve was smoothed" in fit.status.note
+    assert rmse(fit.as_model().residuals(YEARS)) < 0.05
+    np.testing.assert_allclose(fit.premia_on(rough, YEARS).expected_short_rate, expected_rates(fit))
+
+
 def test_months_without_yields_are_skipped(economy):
     yields = economy(400)[0]
     gappy = yields.copy()
