@@ -9,6 +9,7 @@ from macroterm.panels.gaps import listed
 from macroterm.settings.tables import CurveFile
 from macroterm.sources.cells.sheet import key_of, quoted
 from macroterm.sources.publishers.conventions import Rate
+from macroterm.sources.tables.header import is_date_heading
 from macroterm.sources.tables.maturities import (
     bare_months,
     bare_number,
@@ -62,7 +63,8 @@ def curve_series(name: str, series: Sequence[Series], options: CurveFile) -> Cur
     if kept and all(map(_is_real, kept)):
         notes.append(f"{name} says that its yields are real, that is, net of inflation.")
     _refuse_several_curves({item: months[item] for item in kept})
-    if kept and (ignored := [item.name for item in series if item not in kept]):
+    ignored = [s.name for s in series if s not in kept and not is_date_heading(s.name)]
+    if kept and ignored:
         notes.append(
             f"Not read from {name}, being no yield at a maturity in use: {listed(ignored)}."
         )
