@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.evaluation.blocks import PackedBlock, forecast_block
+from macroterm.evaluation.blocks import Block, forecast_block, stacked
 from macroterm.evaluation.combination import assemble_race
 from macroterm.evaluation.entrants import forecaster_factory
-from macroterm.evaluation.race import Batch, gathered
+from macroterm.evaluation.race import without_failures
 from macroterm.evaluation.recursive import by_year, origins_of_batch
 from macroterm.evaluation.table import evaluate
 from macroterm.models.interface import Forecaster, Request
@@ -101,15 +101,15 @@ def run(
     optional = set(POOLED) - {*named, *own} if members is POOLED else set()
 
     request = Request(race.horizons, race.maturities, race.return_maturities)
-    blocks: dict[str, list[PackedBlock]] = {name: [] for name in makers}
+    blocks: dict[str, list[Block]] = {name: [] for name in makers}
     for year in by_year(origins_of_batch(data, race.first_origin)):
         pasts = [data.at(origin) for origin in year]
         for name, make in makers.items():
             forgiven = (InputError,) if name in optional else ()
             # A user's model may alter its data, so it shares them with no other.
             given = [data.at(origin) for origin in year] if name in own else pasts
-            blocks[name].append(PackedBlock.of(forecast_block(make(), given, request, forgiven)))
-    whole, left_out = gathered([Batch(blocks, {})], optional)
+            blocks[name].append(forecast_block(make(), given, request, forgiven))
+    whole, left_out = without_failures({name: stacked(blocks[name]) for name in blocks}, optional)
     for name, reason in left_out.items():
         warnings.warn(f"{name} is left out of the pool. {reason}", stacklevel=3)
     combined = race.members if "combination" in models else ()
