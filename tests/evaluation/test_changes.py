@@ -142,7 +142,7 @@ def test_a_scenario_respects_the_floor_and_prices_its_bonds(known, latest):
     bought, sold = np.exp(-10 * known.yields[120].iloc[-1] / 100), np.exp(-9 * 0.05)
     assert found["pool"].returns.loc[120, "forecast"] == pytest.approx(100 * np.log(sold / bought))
     lines = scenario_findings(found, "macro_yields", model, 12, [120]).charts[0].panels[0].series
-    assert list(lines) == ["\u201cpool\u201d", "Baseline"]
+    assert list(lines) == ["Baseline", "\u201cpool\u201d"]
     with pytest.raises(api.InputError, match=r"scenario 'low' cannot be used.*under the floor"):
         scenarios.outcomes(model, {"low": Scenario(yields={3: {1: -1}})}, 12, [3], 0.0)
 

@@ -35,12 +35,12 @@ def changes_findings(
         reason = "The pool has no forecast from this month or from the one before."
         return Findings(TITLE, "", (), omitted=(Omission(TITLE, reason),))
     moved = [key for key in WORDS if key in points and points[key].abs().max() > 1e-6]
-    points = points[moved or ["new_yields"]].rename(columns=WORDS)
+    points = points[moved or ["new_yields"]].rename(columns=WORDS).rename_axis(columns=None)
     target, longest = month_name(origin + horizon), shown[-1]
     summary = [_sentence(points.loc[longest], longest, origin, target)]
     whole = points.assign(total=points.sum(axis=1)).rename(index=term).rename_axis("yield")
     unit = f"Change in the pool's forecast for {target}, in basis points."
-    tables = [Table("changes", "The change at every maturity", whole, unit, 1)]
+    tables = [Table("change_by_maturity", "The change at every maturity", whole, unit, 1)]
     if releases:
         news = _news(releases, horizon, longest)
         summary.append(_news_sentence(news))

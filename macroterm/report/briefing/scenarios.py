@@ -44,9 +44,7 @@ def scenario_findings(
         "They say what tends to go with a path, not what a policy would cause."
     )
     paths = {key: _path(each, longest, origin) for key, each in [*quoted.items()][:DRAWN]}
-    first = next(iter(paths.values()))
-    lines = pd.DataFrame({key: path["forecast"] for key, path in paths.items()})
-    panel = _panel(longest, lines.assign(Baseline=first["baseline"]), first)
+    panel = _panel(longest, paths)
     alt = f"The {term(longest)} yield under each scenario, beside the baseline."
     charts = [Chart("scenarios", TITLE, alt, (panel,))]
     charts += [_chart(key, each, maturities, origin) for key, each in quoted.items()]
@@ -77,21 +75,21 @@ def _path(outcome: Outcome, maturity: int, origin: pd.Period) -> pd.DataFrame:
     return rows.set_axis(pd.PeriodIndex([origin + ahead for ahead in rows["horizon"]]))
 
 
-def _panel(maturity: int, lines: pd.DataFrame, path: pd.DataFrame) -> Panel:
-    band = Band("90% band", path["lower_90"], path["upper_90"])
-    return Panel(f"{term(maturity)} yield", "percent", lines, bands=(band,))
+def _panel(maturity: int, paths: Mapping[str, pd.DataFrame]) -> Panel:
+    """The baseline and each path, with a band around the first."""
+    name, first = next(iter(paths.items()))
+    lines = {"Baseline": first["baseline"]} | {key: path["forecast"] for key, path in paths.items()}
+    band = Band(f"{name}, 90% band", first["lower_90"], first["upper_90"])
+    return Panel(f"{term(maturity)} yield", "percent", pd.DataFrame(lines), bands=(band,))
 
 
 def _chart(name: str, outcome: Outcome, maturities: Sequence[int], origin: pd.Period) -> Chart:
-    paths = {maturity: _path(outcome, maturity, origin) for maturity in maturities}
-    names = {"forecast": "Scenario", "baseline": "Baseline"}
+    panels = (_panel(each, {"Scenario": _path(outcome, each, origin)}) for each in maturities)
     return Chart(
         "scenario",
         f"The curve under {name}",
         f"The {listed(map(term, maturities))} yields under {name}, with 90% bands.",
-        tuple(
-            _panel(key, rows[[*names]].rename(columns=names), rows) for key, rows in paths.items()
-        ),
+        tuple(panels),
         note="The bands take the model's parameters as known and its shocks as normal.",
     )
 
