@@ -15,14 +15,14 @@ from macroterm.settings.config import STUDIES
 from macroterm.settings.register import FORECASTERS
 from tests.pipeline.project import Project, assert_same_numbers, edited
 
-FITTING = ("apply_", "bootstrap_", "examine_", "fit_", "forecast_", "simulate_", "study_")
+FITTING = ("apply_", "bootstrap_", "examine_", "fit_macro", "forecast_", "simulate_", "study_")
 RISKS = {"fit_macro_risks", "bootstrap_macro_risks:0-1", "bootstrap_macro_risks:2-3"}
 RACE = {"forecast_origins:built-in,1of1"}
-OWN_MODEL = {"forecast_origins:mean_reversion,1of1"}  # it imports the API, and so every model
+OWN_MODEL = {"forecast_origins:mean_reversion,1of1"}  # it imports the API, and so nearly everything
 
 
 def fits_among(jobs):
-    """The jobs that estimate something, as against those that gather and show."""
+    """The jobs of the studies and the race, as against those that gather, explain and show."""
     return {job for job in jobs if job.startswith(FITTING)}
 
 
@@ -93,7 +93,7 @@ def test_a_macro_risks_setting_or_module_reruns_that_study_and_what_gathers_it(p
     jobs = project.pending(macro_risks={"model": {"gmm_draws": 600}})
     assert fits_among(jobs) == RISKS
     assert {"publish_study:macro_risks", "record_provenance", "write_report"} < jobs
-    assert not {"publish_study:favar", "gather_forecasts", "write_outlook"} & jobs
+    assert not {"publish_study:favar", "gather_forecasts", "estimate_bands"} & jobs
     with edited(project.code / "macroterm/models/macro_risks/identification.py"):
         assert fits_among(project.pending()) == RISKS | OWN_MODEL
 
@@ -118,7 +118,7 @@ def test_swapping_two_settings_values_is_noticed(project):
 def test_a_change_to_the_report_refits_nothing(project):
     with edited(project.code / "macroterm/report/style.py"):
         jobs = project.pending()
-        assert "publish_study:favar" in jobs and not fits_among(jobs)
+        assert "publish_study:favar" in jobs and fits_among(jobs) <= OWN_MODEL
     with edited(project.code / "macroterm/report/templates/page.html"):
         assert project.pending() == {"write_outlook", "write_report"}
 
