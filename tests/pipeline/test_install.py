@@ -41,7 +41,7 @@ def test_an_installed_package_runs_anywhere_and_leaves_itself_alone(tmp_path):
     call(sys.executable, "-m", "venv", environment)
     pip, macroterm = (environment / "bin" / name for name in ("pip", "macroterm"))
     call(pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
-    call(pip, "install", "--constraint", ROOT / "envs/requirements.txt", *tmp_path.glob("*.whl"))
+    call(pip, "install", *tmp_path.glob("*.whl"))  # unpinned: every other test has the pins
     [package] = environment.glob("lib/*/site-packages/macroterm")
     before = contents(package)
 
@@ -50,6 +50,9 @@ def test_an_installed_package_runs_anywhere_and_leaves_itself_alone(tmp_path):
     assert call(macroterm, "--version").startswith("macroterm 0.")
     call(macroterm, "init", folder=folder)
     files = ["--configfile", "macroterm.yaml", REDUCED]
+    printed = call(macroterm, "outlook", "--cores", "2", *files, folder=folder)
+    assert "a pool of 5 forecasts puts the 10-year yield at" in printed
+    assert (folder / "results" / "bundled" / "outlook.html").is_file()
     assert "The report is" in call(macroterm, "run", "--cores", "2", *files, folder=folder)
     assert (folder / "results" / "bundled" / "report.html").is_file()
     assert contents(package) == before
