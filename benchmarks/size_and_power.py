@@ -68,7 +68,7 @@ def _rejections(design: Design, horizon: int, generator: np.random.Generator) ->
     gains = losses[:, :1] - losses[:, 1:]
     mixed = search_tests.mixtures(len(losses), DRAWS, generator)
     pairs = [Pair(h, np.arange(origins), *each.T[:2] ** 2) for h, each in by_horizon.items()]
-    p_values = {
+    p_values: dict[str, float | Array] = {
         "Diebold-Mariano": diebold_mariano(errors[:, 0], errors[:, 1], horizon),
         "Clark-West": clark_west(*_nested_errors(design, origins, horizon, generator), horizon),
         "joint": over_pairs(pairs).p_value,

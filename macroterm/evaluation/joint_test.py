@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macroterm.arrays import Array
+from macroterm.arrays import Array, IntArray
 from macroterm.evaluation.accuracy_tests import positive_mean_test
 from macroterm.evaluation.contests import BENCHMARKS, Contest, contests
 from macroterm.evaluation.cosines import origins_needed
@@ -65,7 +65,7 @@ class Pair:
     """The benchmark's and the model's squared errors at the origins whose numbers are `months`."""
 
     horizon: int
-    months: Array
+    months: IntArray
     benchmark_loss: Array
     loss: Array
 
@@ -84,7 +84,7 @@ def over_pairs(pairs: list[Pair]) -> JointTest:
     if not used:
         return JointTest(score, np.nan, 0, 0, "no joint test: too few origins at every horizon")
     _, origin = np.unique(np.concatenate([pair.months for pair in used]), return_inverse=True)
-    gains = np.bincount(origin, np.concatenate([pair.gains for pair in used]))
+    gains = np.bincount(origin, np.concatenate([pair.gains for pair in used])).astype(float)
     p_value = float(positive_mean_test(gains, max(pair.horizon for pair in used)))
     note = f"the joint test has the {len(used)} of {len(pairs)} pairs with enough origins"
     return JointTest(score, p_value, len(used), len(gains), note * (len(used) < len(pairs)))

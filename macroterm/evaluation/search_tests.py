@@ -14,7 +14,7 @@ import numpy as np
 from scipy import fft
 from scipy.special import ndtr, stdtrit
 
-from macroterm.arrays import Array
+from macroterm.arrays import Array, BoolArray
 from macroterm.evaluation.cosines import t_statistics
 
 # Six rows have 32 patterns of signs, up to a common sign. Fewer give too coarse a p-value.
@@ -76,7 +76,7 @@ def model_confidence_set(losses: Array, mixed: Array) -> Array:
     return np.maximum.accumulate(p_values)[np.argsort(order)][copy_of.ravel()]
 
 
-def _clearly_worse(gains: Array, origins: int) -> Array:
+def _clearly_worse(gains: Array, origins: int) -> BoolArray:
     """Hansen's threshold is for a known variance; this one is as far out in Student's t."""
     tail = ndtr(-np.sqrt(2 * np.log(np.log(origins))))
     return t_statistics(gains) < stdtrit(len(gains) - 1, tail)

@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,6 +8,7 @@ from statsmodels.multivariate.pca import PCA
 from statsmodels.tsa.api import VAR
 
 from macroterm.errors import InputError
+from macroterm.models.benchmarks import factors as factor_module
 from macroterm.models.benchmarks.factors import ln_components
 from macroterm.models.benchmarks.returns import CochranePiazzesi, CpLn, HistoricalMean, LudvigsonNg
 from macroterm.models.benchmarks.yields import DieboldLi, ForwardRate, RandomWalk, YieldVar
@@ -117,6 +120,17 @@ def test_constant_and_short_series_stay_out_of_the_components(known):
     wider = np.column_stack([known.macro.levels, np.ones(len(MONTHS)), short])
     expected = ln_components(known, DEFAULT)
     pd.testing.assert_frame_equal(ln_components(knowing(known.yields, wider), DEFAULT), expected)
+
+
+def test_two_models_share_the_components_of_one_origin_and_of_no_other(known, monkeypatch):
+    taken = Mock(wraps=factor_module.principal_components)
+    monkeypatch.setattr(factor_module, "principal_components", taken)
+    year = [known.at(origin) for origin in MONTHS[-12:]]
+    for kind in (LudvigsonNg, CpLn):
+        shared = [kind(DEFAULT).forecast(then, REQUEST).excess_returns for then in year]
+    assert taken.call_count == 12
+    alone = CpLn(DEFAULT).forecast(known.at(MONTHS[-3]), REQUEST).excess_returns
+    pd.testing.assert_series_equal(shared[-3], alone)
 
 
 def test_a_narrow_panel_and_a_short_sample_are_refused_with_a_remedy(known):
