@@ -17,7 +17,7 @@ from scipy.special import ndtr
 from benchmarks.harness import Comparison, timed
 from macroterm import api
 from macroterm.arrays import Array
-from macroterm.fitted.premia import term_premia
+from macroterm.fitted.premia import TermPremia, term_premia
 from macroterm.models.acm import model as acm
 from macroterm.models.acm.regressions import returned_bonds
 from macroterm.models.acm.settings import AcmSettings
@@ -47,9 +47,9 @@ def curve() -> pd.DataFrame:
 def _acm(yields: pd.DataFrame) -> Comparison:
     whole = pd.DataFrame(monthly_curve(yields, 120).yields, yields.index, MONTHS)
 
-    def ours() -> pd.DataFrame:
-        model = acm.fit(whole, MacroPanel.empty(), AcmSettings(funds_rate=None)).as_model()
-        return model.fitted(MONTHS) - term_premia(model, MONTHS).expected_short_rate
+    def ours() -> TermPremia:
+        fit = acm.fit(whole, MacroPanel.empty(), AcmSettings(funds_rate=None))
+        return term_premia(fit.as_model(), MONTHS)
 
     task = f"ACM, {len(whole)} months, all 120 premia (difference: 10-year premium, percent)"
     our_seconds, premia = timed(ours)
@@ -59,7 +59,8 @@ def _acm(yields: pd.DataFrame) -> Comparison:
     bonds = returned_bonds(120).tolist()
     peer = import_module("pyacm").NominalACM
     seconds, theirs = timed(lambda: peer(dated, selected_maturities=bonds))
-    difference = np.abs(100 * theirs.tp[120].to_numpy() - premia[120]).max()
+    from_fitted = (premia.term_premium - premia.pricing_error)[120]
+    difference = np.abs(100 * theirs.tp[120].to_numpy() - from_fitted).max()
     return Comparison(task, "pyacm", our_seconds, seconds, float(difference), tolerance=0.01)
 
 

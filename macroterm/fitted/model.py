@@ -86,8 +86,8 @@ class FittedModel:
 
     def residuals(self, maturities: Sequence[int] | None = None) -> pd.DataFrame:
         """The pricing errors: observed less fitted yields."""
-        fitted = self.fitted(maturities)
-        return self.observed_at(fitted.columns) - fitted
+        wanted = self.maturities if maturities is None else maturities
+        return self.by_month(self.observed_at(wanted) - self.yields_at(self.states, wanted), wanted)
 
     def errors(self, maturities: Sequence[int]) -> Errors:
         """The pricing errors as the model carries them forward."""
@@ -105,7 +105,7 @@ class FittedModel:
         """A month without the yields that the model needs would show a mere forecast."""
         if self.priced is not None:
             values = np.where(self.priced[:, None], values, np.nan)
-        return pd.DataFrame(values, self.observed.index, list(maturities))
+        return pd.DataFrame(values, self.observed.index, np.array(maturities, dtype=int))
 
 
 def with_lags(factors: Array, lags: int) -> Array:

@@ -72,9 +72,12 @@ def _drawn_vars(model: FittedModel, seed: int, numbers: range) -> tuple[Array, A
     picks = [stream(seed, "premium_bands", draw).integers(count, size=count) for draw in numbers]
     paths = np.empty((count + 1, len(numbers), len(mean)))
     paths[0], paths[1:] = model.states[seen][0] - mean, shocks[np.transpose(picks)]
+    unshocked = np.repeat(paths[:1, 0], count + 1, axis=0)
     for month in range(count):
         paths[month + 1] += paths[month] @ feedback.T
-    means = mean + paths.mean(axis=0)
+        unshocked[month + 1] = feedback @ unshocked[month]
+    # The first month's pull is in the sample's mean already, and would count twice.
+    means = mean + paths.mean(axis=0) - unshocked.mean(axis=0)
     paths = np.ascontiguousarray(paths.transpose(1, 0, 2))
     feedbacks = _corrected_var(paths[:, :-1], paths[:, 1:])[0]
     return means - (feedbacks @ means[:, :, None])[:, :, 0], feedbacks

@@ -33,7 +33,8 @@ class MonthlyCurve:
 
 def within_reach(yields: pd.DataFrame, longest: int) -> pd.DataFrame:
     """The maturities up to `longest`, or up to the next one if that has to be interpolated."""
-    return yields.iloc[:, : int(np.searchsorted(yields.columns, longest)) + 1]
+    count = int(np.searchsorted(yields.columns.to_numpy(), longest)) + 1
+    return yields.iloc[:, :count] if count < yields.shape[1] else yields
 
 
 def monthly_curve(yields: pd.DataFrame, longest: int) -> MonthlyCurve:
@@ -45,7 +46,7 @@ def monthly_curve(yields: pd.DataFrame, longest: int) -> MonthlyCurve:
     for rows, seen in _patterns(~np.isnan(values)):
         quoted = maturities[seen]
         if len(quoted) >= FEWEST and quoted[0] <= SHORTEST and quoted[-1] >= REACH * longest:
-            curve[rows] = _completed(quoted, values[rows][:, seen], longest)
+            curve[rows] = _completed(quoted, values[rows].compress(seen, axis=1), longest)
             shortest[rows] = quoted[0]
     if not shortest.any():
         raise InputError(

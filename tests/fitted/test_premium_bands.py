@@ -60,6 +60,14 @@ def test_a_draw_splits_yields_as_a_model_with_its_var_would(monkeypatch, convex)
     )
 
 
+def test_a_sample_that_starts_far_from_its_mean_does_not_shift_the_drawn_means():
+    model = simulated(0)
+    states = model.states + np.outer(0.99 ** np.arange(300), [10, 0])
+    intercepts, feedbacks = premium_bands._drawn_vars(replace(model, states=states), 1, range(200))
+    means = np.linalg.solve(np.eye(2) - feedbacks, intercepts[:, :, None])[:, 0, 0]
+    assert abs(means.mean() - states[:, 0].mean()) < 0.25 * means.std()
+
+
 def test_the_seed_decides_the_bands_and_the_batches_do_not(monkeypatch):
     model = simulated(0)
     first, other = (premia_with_bands(model, [60, 120], 40, seed).lower_90 for seed in (1, 2))
