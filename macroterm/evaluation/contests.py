@@ -12,6 +12,8 @@ BENCHMARKS = {"yield": "random_walk", "excess_return": "historical_mean"}
 KEYS = ["target", "horizon", "maturity"]
 # One model that mostly failed would otherwise take its missing origins from all the others.
 LEAST_SHARE_OF_ORIGINS = 0.5
+# Two models can reach one forecast by different arithmetic, and a test must not tell them apart.
+DECIMALS = 10
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Contest:
 def contests(forecasts: pd.DataFrame) -> Iterator[Contest]:
     """The contests of a frame with the columns of forecasts.parquet, by target and horizon."""
     for (target, horizon, maturity), errors in error_tables(forecasts):
+        errors = errors.round(DECIMALS)
         seen = ~np.isnan(errors.to_numpy())
         counts = seen.sum(axis=0)
         enough = counts >= LEAST_SHARE_OF_ORIGINS * counts.max()

@@ -85,8 +85,9 @@ def test_what_cannot_be_tested_keeps_its_rmse_and_says_why(errors, note):
     assert table["note"].str.contains(note).all()
 
 
-def test_identical_models_tie():
-    table = by_model(random_walk=NOISE[0], twin=NOISE[0])
+@pytest.mark.parametrize("rounding", [0, 1e-15])
+def test_identical_models_tie(rounding):
+    table = by_model(random_walk=NOISE[0], twin=NOISE[0] * (1 - rounding))
     columns = ["relative_msfe", "p_reality_check", "p_diebold_mariano", "p_spa", "p_mcs"]
     columns += ["p_reality_check_all", "p_joint"]
     assert (table.loc["twin", columns] == 1).all()

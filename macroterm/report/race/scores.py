@@ -99,7 +99,7 @@ def own_origins(race: RaceResults) -> Table:
     """Each model over all pairs at once, whatever gaps the others have."""
     rows = race.evaluation[race.evaluation["model"] != race.evaluation["benchmark"]]
     blocks, marks = {}, {}
-    for target, scores in rows.groupby("target", sort=False):
+    for target, scores in reversed(list(rows.groupby("target"))):  # yields first
         logs = np.log(scores[["relative_msfe", "relative_msfe_own"]].clip(lower=1e-300))
         models, means = scores.groupby("model"), np.exp(logs.groupby(scores["model"]).mean())
         columns = {
@@ -120,7 +120,8 @@ def own_origins(race: RaceResults) -> Table:
         "relative to the random walk's for yields and to the historical mean's for excess returns. "
         "Common origins are those at which every model has a forecast; a model's own are all "
         "at which it has one. Counts are those of the fullest pair. The joint test is one-sided, "
-        "uses the model's own origins, and does not allow for the number of models tried.",
+        "uses the model's own origins in the pairs that have enough, and does not allow for the "
+        "number of models tried.",
         marks=pd.concat(marks, names=names) if marks else None,
     )
 
@@ -149,7 +150,7 @@ def joint_tests(race: RaceResults) -> Table:
 
 def clark_west(race: RaceResults) -> Table:
     rows = pd.concat([race.scores("yield"), race.scores("excess_return")])
-    rows = rows.dropna(subset="p_clark_west")
+    untested, rows = _untested(rows), rows.dropna(subset="p_clark_west")
     pairs = [f"{label(a)} over {label(b)}" for a, b in rows[["model", "nested_model"]].to_numpy()]
     table = rows.assign(pair=pairs, target=rows["target"].map(_target)).pivot(
         index=["target", "pair", "horizon"], columns="maturity", values="p_clark_west"
@@ -159,7 +160,7 @@ def clark_west(race: RaceResults) -> Table:
         "Clark-West tests of nested models",
         headed_by_term(table.rename_axis(index=["Target", "Models", "Months ahead"])),
         "One-sided p-values. A small one says that the larger model's extra terms predict, which "
-        "they can do even if the noise of estimating them makes its errors larger.",
+        f"they can do even if the noise of estimating them makes its errors larger.{untested}",
     )
 
 
