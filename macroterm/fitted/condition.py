@@ -107,7 +107,8 @@ def _cells(model: FittedModel, scenario: Scenario) -> dict[tuple[Hashable, int],
     for name in scenario.macro:
         if name not in names:
             raise InputError(f"The model has no series {name!r}: choose from {', '.join(names)}.")
-    origin, cells = model.observed.index[-1], {}
+    origin = model.observed.index[-1]
+    cells: dict[tuple[Hashable, int], float] = {}
     for series, path in (*scenario.yields.items(), *scenario.macro.items()):
         for when, value in path.items():
             ahead = when if isinstance(when, int) else (pd.Period(when, "M") - origin).n

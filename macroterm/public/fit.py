@@ -293,7 +293,8 @@ class Fit(Generic[E]):
         self._warn_if_failed()
         self._require_data()
         model = self._model
-        return figure(self.title, self.factors, model and term_premia(model, model.maturities[-1:]))
+        premia = term_premia(model, model.maturities[-1:]) if model else None
+        return figure(self.title, self.factors, premia)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the fit as JSON, which `load_fit` opens in this and every later release.

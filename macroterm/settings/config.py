@@ -58,7 +58,7 @@ class Config(Section):
     market: Market = Market()
     race: RaceSettings = RaceSettings()
     benchmarks: BenchmarkModel = BenchmarkModel()
-    models: ModelSections = ModelSections()  # type: ignore[valid-type]
+    models: ModelSections = ModelSections()
     evaluation: EvaluationSettings = EvaluationSettings()
     scenarios: dict[str, Scenario] | None = Field(
         None,

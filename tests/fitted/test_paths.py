@@ -66,7 +66,7 @@ class Lognormal:
 
 def test_a_curve_that_is_not_affine_forecasts_the_mean_of_its_paths(model):
     plain = {"own_series": (), "own_errors": None, "state_covariance": None, "error_rule": "vanish"}
-    bent = replace(model, curve=Lognormal(), observed=model.observed[[]], **plain)
+    bent = replace(model, curve=Lognormal(), observed=model.observed[[120]], **plain)
     draws = simulate(bent, [3], 12, PATHS, np.random.default_rng(0))[:, -1, 0]
     assert forecast(bent, [12], [3]).iloc[0, 0] == pytest.approx(draws.mean(), rel=0.015)
     assert draws.mean() > 1.1 * np.median(draws)

@@ -170,7 +170,7 @@ def _fit_from(likelihood: _Likelihood, start: Bege, free: BoolArray, fineness: i
     problem = Problem(loglik, units, _LOWER, _UPPER, free, _shape_margin)
     summit = climb(problem, np.where(free, _to_point(start), 0.0))
 
-    point, low, high = (each.copy() for each in (summit.point, *summit.detail))
+    point, (low, high) = summit.point.copy(), np.array(summit.detail)
     for at in (2, 6):
         if low[at] or low[at + 1]:
             # Without volatility the persistence means nothing: report the nested model.

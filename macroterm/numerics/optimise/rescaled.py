@@ -34,7 +34,7 @@ def maximise(
     """
     objective = _guarded(objective)
     scales = np.diag(FIRST_SCALE * np.maximum(np.abs(start), 1))
-    found = Optimum(start, objective(start)[0], False, 0, scales)
+    found: Maximum = Optimum(start, objective(start)[0], False, 0, scales)
     for number in range(rounds):
         second = _hessian(objective, found.point, found.detail)
         if not (np.isfinite(found.value) and np.isfinite(second).all()):

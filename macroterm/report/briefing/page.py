@@ -71,8 +71,7 @@ class Briefing:
         record = self.parts["record"].summary
         lines = [
             f"{self.title}.",
-            forecast.headline(outlook),
-            forecast.range_sentence(outlook),
+            f"{forecast.headline(outlook)} {forecast.range_sentence(outlook)}".strip(),
             forecast.odds_line(outlook),
             *(f"{text.split('. ')[0].rstrip('.')}. {CAVEATS}" for text in record[:1]),
             *(premium.summary[:1] if premium else ()),
