@@ -120,6 +120,9 @@ def test_subperiods_and_cumulative_gains_find_a_change_of_fortune():
     assert cumulative_gains(contest)["other"].idxmax() == pd.Period("1999-12")
 
 
+@pytest.mark.parametrize(
+    ("horizon", "block", "needed"), [(1, None, 36), (12, 1, 48), (24, None, 96), (1, 15, 60)]
+)
 def test_a_p_value_needs_enough_origins_for_the_overlap(horizon, block, needed):
     def table(count):
         errors = {"random_walk": NOISE[0, :count], "good": NOISE[1, :count] / 2}
