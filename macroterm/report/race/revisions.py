@@ -1,12 +1,13 @@
 """What revisions were worth: each macro model in real time, beside itself on today's data."""
 
+import math
 from collections.abc import Mapping
 
 import pandas as pd
 
 from macroterm.evaluation.revisions import scores
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
-from macroterm.report.names import in_order, label, spoken
+from macroterm.report.names import counted, in_order, label, spoken
 
 TITLE = "What revisions were worth"
 SIDES = {"real_time": "In real time", "revised": "On today's data"}
@@ -31,7 +32,10 @@ def revisions_findings(pairs: pd.DataFrame, left_out: Mapping[str, str]) -> Find
         for target in TARGETS
         if target in overall.index
     }
-    shown = pd.concat({TARGETS[target]: _shown(rows) for target, rows in blocks.items()})
+    shown = pd.concat(
+        {TARGETS[target]: _shown(rows) for target, rows in blocks.items()},
+        names=["Target", "Model"],
+    )
     note = (
         f"{NOTE} The last columns say how far the two forecasts lie apart, and on how many origins."
     )
@@ -62,16 +66,15 @@ def _summary(rows: pd.DataFrame) -> tuple[str, ...]:
         f"{rows.loc[lead, 'real_time']:.3f} on yields. With today's revised data it would have "
         f"scored {rows.loc[lead, 'revised']:.3f}. Below 1 beats the random walk."
     ]
-    if len(rows) > 1:
-        gains = rows["real_time"] / rows["revised"]
-        most = str(gains.idxmax())
-        sentence = f"Today's data improve {(gains > 1).sum()} of the {len(rows)} yield forecasts"
-        if gains[most] > 1:
-            sentence += (
-                f", and {spoken(most)} most: from {rows.loc[most, 'real_time']:.3f} to "
-                f"{rows.loc[most, 'revised']:.3f}"
-            )
-        sentences.append(f"{sentence}.")
+    if len(others := rows.drop(lead)):
+        gains = (others["real_time"] / others["revised"]).map(math.log)
+        most = str(gains.abs().idxmax())
+        better, count = (gains > 0).sum(), counted(len(others), "other model")
+        sentences.append(
+            f"Today's data improve {better} of the {count}. "
+            f"They matter most to {spoken(most)}: {rows.loc[most, 'real_time']:.3f} in real time, "
+            f"against {rows.loc[most, 'revised']:.3f}."
+        )
     return tuple(sentences)
 
 
