@@ -123,6 +123,14 @@ def published():
                 for name in ("pgdp", "rgdp")
             }
         ),
+        "mean_bill10_level.xlsx": _workbook(
+            {
+                "Mean_Level": [
+                    ["YEAR", "QUARTER", "BILL10"],
+                    *([y, 1, 2.5] for y in range(2012, 2016)),
+                ]
+            }
+        ),
         "prob.xlsx": _workbook(
             {name: _survey([f"{name}{n}" for n in (1, 2, 3, 4)]) for name in ("PRGDP", "RECESS")}
         ),

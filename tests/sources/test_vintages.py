@@ -163,7 +163,7 @@ def test_all_published_vintages_come_back_equal_to_their_files(real_data, tmp_pa
     for archive in map(zipfile.ZipFile, archives):
         for name in filter(lambda name: name.endswith(".csv"), archive.namelist()):
             text = io.BytesIO(archive.read(name))
-            file = pd.read_csv(text, index_col=0, float_precision="round_trip").dropna(how="all")
+            file = pd.read_csv(text, index_col=0, dtype=object).dropna(how="all").astype(float)
             panel = stored.panel("-".join(re.findall(r"(\d{4})\D(\d\d)\.csv", name)[0]))
             assert panel.codes == file.iloc[0].to_dict() and list(panel.levels) == list(file)
             assert panel.levels.index.equals(pd.to_datetime(file.index[1:]).to_period("M"))
