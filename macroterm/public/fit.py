@@ -116,7 +116,7 @@ class Fit(Generic[E]):
 
     @property
     def residuals(self) -> pd.DataFrame:
-        """The pricing errors: observed yields less `fitted`.
+        """The pricing errors, which are the observed yields less `fitted`.
 
         Examples
         --------
