@@ -22,6 +22,7 @@ rule fit_latest:
             members=POOL_MEMBERS,
             sample=CONFIG.sample_of(CONFIG.race),
             first_origin=CONFIG.race.first_origin,
+            warm_up=CONFIG.race.warm_up,
             request=REQUEST[:2],
         ),
     log:

@@ -14,5 +14,6 @@ with running() as job:
         job.known(),
         values["first_origin"],
         Request(*map(tuple, values["request"])),
+        values["warm_up"],
     )
     storage.write_record(latest, job.output.latest)

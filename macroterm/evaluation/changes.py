@@ -13,9 +13,11 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
+from macroterm.errors import InputError
 from macroterm.evaluation.answers import picked
 from macroterm.evaluation.blocks import attempt
 from macroterm.evaluation.entrants import forecaster_factory
+from macroterm.evaluation.race import warm_up_origins
 from macroterm.evaluation.real_time import OnVintages
 from macroterm.models.held import CanHold, Held, Release
 from macroterm.models.interface import Forecast, Forecaster, Request
@@ -41,17 +43,25 @@ class Walk:
 
 
 class Replay:
-    """One model refitted as the race did it, warm starts included, so that it ends the same."""
+    """One model refitted as the race did it, warm starts included, so that it ends the same.
 
-    def __init__(self, entrant: Entrant, known: Known, first: pd.Period, request: Request) -> None:
+    The `warm_up` months before the `first` origin have warm starts of their own. As in the race,
+    bad input there costs only the forecast.
+    """
+
+    def __init__(
+        self, entrant: Entrant, known: Known, first: pd.Period, request: Request, warm_up: int = 0
+    ) -> None:
         self._entrant, self._known, self._first, self.request = entrant, known, first, request
+        self._earliest = min(warm_up_origins(known, first, warm_up), default=first)
         self._make = forecaster_factory(entrant.target, entrant.settings)
         self._ready: dict[pd.Period, OnVintages] = {}
 
     def ready_for(self, origin: pd.Period) -> OnVintages:
         """A forecaster that has been through the earlier origins of that year."""
         if origin not in self._ready:
-            start = max(self._first, origin.asfreq("Y").asfreq("M", "start"))
+            first = self._first if origin >= self._first else self._earliest
+            start = max(first, origin.asfreq("Y").asfreq("M", "start"))
             start = origin - 1 if start < origin and origin - 1 in self._ready else start
             runner = copy.deepcopy(self._ready.get(start)) or OnVintages(self._make())
             for month in months(start, origin)[:-1] if start < origin else ():
@@ -70,8 +80,8 @@ class Replay:
         return self.ready_for(known.origin).call(known, hold)[0]
 
     def _attempt(self, runner: OnVintages, origin: pd.Period) -> Forecast:
-        name, forgiven = self._entrant.name, self._entrant.forgiven
-        return attempt(name, runner, self._known.at(origin), self.request, forgiven)
+        forgiven = self._entrant.forgiven if origin >= self._first else (InputError,)
+        return attempt(self._entrant.name, runner, self._known.at(origin), self.request, forgiven)
 
 
 def with_month_before(request: Request) -> Request:

@@ -31,11 +31,12 @@ def fit_latest(
     known: Known,
     first_origin: str,
     request: Request,
+    warm_up: int = 0,
 ) -> Latest:
     """`entrants` are the pool's `members` and the scenario models, if they are in the race."""
     has_macro, first = not known.macro.levels.columns.empty, pd.Period(first_origin, "M")
     replays = {
-        each.name: Replay(each, known, first, with_month_before(request))
+        each.name: Replay(each, known, first, with_month_before(request), warm_up)
         for each in entrants
         if has_macro or not each.needs_macro
     }

@@ -30,7 +30,8 @@ class Outcome:
 
     rows: those of scenarios.parquet.
     chance: under the model, of a path at least as far from the baseline, in any direction.
-    returns: over 12 months in percent, `BONDS` by `baseline` and `forecast`.
+    returns: over 12 months in percent, by `baseline` and `forecast`, of the `BONDS` that the curve
+        reaches.
     """
 
     rows: pd.DataFrame
@@ -75,7 +76,9 @@ def _outcome(
     maturities: Sequence[int],
     floor: float,
 ) -> Outcome:
-    bought = np.array(BONDS)
+    longest = model.observed.dropna(axis=1, how="all").columns.max()
+    bonds = [bond for bond in BONDS if bond <= max(longest, BONDS[0])]
+    bought = np.array(bonds)
     sold, shown = (bought - HOLDING).tolist(), sorted({*maturities, *scenario.yields})
     ends = (each.horizon for each in condition(model, scenario, [1], [], floor).conditions)
     months = range(1, max(horizon, HOLDING, *ends) + 1)
@@ -90,10 +93,10 @@ def _outcome(
     tables = {key: table.clip(lower=floor) for key, table in tables.items()}
     rows = pd.DataFrame({key: table[shown].stack() for key, table in tables.items()})
     rows = rows.rename_axis(["horizon", "maturity"]).reset_index().assign(scenario=name)
-    price = bought * expected_yields(model, [0], BONDS, LAST_MONTH)[0, 0]
+    price = bought * expected_yields(model, [0], bonds, LAST_MONTH)[0, 0]
     returns = {
         key: (price - sold * tables[key].loc[HOLDING, sold].to_numpy()) / HOLDING
         for key in ("baseline", "forecast")
     }
     chance = float(chdtrc(given.freedom, given.distance))
-    return Outcome(rows[list(COLUMNS)], given.conditions, chance, pd.DataFrame(returns, BONDS))
+    return Outcome(rows[list(COLUMNS)], given.conditions, chance, pd.DataFrame(returns, bonds))

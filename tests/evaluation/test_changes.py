@@ -9,6 +9,9 @@ from macroterm.evaluation import scenarios
 from macroterm.evaluation.changes import Replay, Walk, changes, with_month_before
 from macroterm.evaluation.latest import Latest, fit_latest
 from macroterm.evaluation.pool import floor_of
+from macroterm.evaluation.race import Share, forecast_share, gathered, warm_up_origins
+from macroterm.evaluation.store import Store
+from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.vintages import Vintages, revisions_of
@@ -63,6 +66,37 @@ def test_the_parts_add_up_to_the_change_in_the_races_own_pool(known, latest):
     assert "unsplit" not in parts
     np.testing.assert_allclose(parts["revisions"], 0, atol=1e-10)
     assert (parts.drop(columns="revisions").abs().max() > 1e-3).all()
+
+
+class Counting:
+    """It forecasts how many origins it has been through, as a warm start would remember them."""
+
+    def __init__(self, not_before="1900-01"):
+        self.count, self.not_before = 0, pd.Period(not_before)
+
+    def forecast(self, known, request):
+        if known.origin < self.not_before:
+            raise api.InputError("too early")
+        self.count += 1
+        return api.Forecast(pd.DataFrame(float(self.count), request.horizons, request.maturities))
+
+
+@pytest.mark.parametrize("end", ["2008-01", "2008-02", "2008-07"])
+@pytest.mark.parametrize(("before", "warm_up"), [(0, 3), (0, 30), (1, 3), (4, 3), (20, 0)])
+def test_the_replay_starts_warm_where_the_race_does(known, end, before, warm_up):
+    known, counting = known.at(end), Entrant("counting", f"{__name__}:Counting")
+    first = known.origin - before
+    parts = [warm_up_origins(known, first, warm_up), list(months(first, known.origin))]
+    batches = [forecast_share([counting], known, each, REQUEST, Store(), Share()) for each in parts]
+    raced = gathered(batches)[0]["counting"].yields[-2:]
+    latest = fit_latest([counting], ["counting"], known, str(first), REQUEST, warm_up)
+    np.testing.assert_array_equal(latest.walks["counting"].steps[[0, -1]], raced)
+
+
+def test_a_month_before_the_race_that_cannot_be_fitted_stops_nothing(known):
+    late = Entrant("late", f"{__name__}:Counting", {"not_before": str(known.origin)})
+    latest = fit_latest([late], ["late"], known, str(known.origin), REQUEST)
+    assert changes(latest.walks, floor_of(known.yields, RECIPE), REQUEST).empty
 
 
 def test_a_member_without_macro_data_or_estimates_owes_them_nothing(latest):
@@ -145,6 +179,14 @@ def test_a_scenario_respects_the_floor_and_prices_its_bonds(known, latest):
     assert list(lines) == ["Baseline", "\u201cpool\u201d"]
     with pytest.raises(api.InputError, match=r"scenario 'low' cannot be used.*under the floor"):
         scenarios.outcomes(model, {"low": Scenario(yields={3: {1: -1}})}, 12, [3], 0.0)
+
+
+def test_no_return_is_given_for_a_bond_beyond_the_curve(known, latest):
+    model = latest.fit.as_model(known.yields.loc[:, :84])
+    found = scenarios.outcomes(model, scenarios.example(model), 12, [3, 84], 0.0)
+    findings = scenario_findings(found, "macro_yields", model, 12, [84])
+    assert "a 5-year bond returns" in findings.summary[0]
+    assert list(findings.tables[0].frame) == ["2-year bond", "5-year bond", "Chance"]
 
 
 def test_a_paths_chance_is_that_of_the_simulated_paths(known, latest):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from macroterm.evaluation.scenarios import BONDS, Outcome
+from macroterm.evaluation.scenarios import Outcome
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
 from macroterm.fitted.condition import Condition
 from macroterm.fitted.model import FittedModel
@@ -54,11 +54,11 @@ def scenario_findings(
 
 def _sentence(name: str, outcome: Outcome, month: pd.Period, horizon: int, maturity: int) -> str:
     row = outcome.rows.set_index(["horizon", "maturity"]).loc[(horizon, maturity)]
-    bond = outcome.returns.loc[BONDS[-1]]
+    bond = outcome.returns.iloc[-1]
     return (
         f"Under {name}, the {term(maturity)} yield is {percent(row['forecast'])} in "
         f"{month_name(month)}, against a baseline of {percent(row['baseline'])}, and a "
-        f"{term(BONDS[-1])} bond returns {percent(bond['forecast'], 1)} in a year, against "
+        f"{term(bond.name)} bond returns {percent(bond['forecast'], 1)} in a year, against "
         f"{percent(bond['baseline'], 1)}. The model strays at least this far {_often(outcome)} of "
         "the time."
     )
