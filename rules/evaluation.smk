@@ -27,7 +27,6 @@ rule summarise_race:
         **OUTLOOK_INPUTS,
         uncertainty=rules.estimate_bands.output.summary,
         parts=RACE_PARTS,
-        fits=rules.gather_forecasts.output.fits,
         evaluation=rules.evaluate_forecasts.output.evaluation,
         premia=rules.summarise_premia.output.section,
         risks=[findings_of(s) for s in CONFIG.studies if s in ("inflation_factor", "macro_risks")],

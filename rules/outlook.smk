@@ -13,6 +13,7 @@ BRIEFING_PARTS = [
 OUTLOOK_INPUTS = {
     **panels_of(CONFIG.race),
     "forecasts": rules.gather_forecasts.output.forecasts,
+    "fits": rules.gather_forecasts.output.fits,
     "left_out": rules.gather_forecasts.output.left_out,
 }
 OUTLOOK_SETTINGS = {

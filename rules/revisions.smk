@@ -34,6 +34,7 @@ rule compare_revisions:
             sample=CONFIG.sample_of(CONFIG.race),
             request=REQUEST,
             pool=CONFIG.race.pool_recipe,
+            own_models=list(CONFIG.race.extra_models),
         ),
     log:
         log_of("compare_revisions"),

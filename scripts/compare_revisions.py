@@ -5,11 +5,12 @@ from macroterm.evaluation.combination import assemble_race
 from macroterm.evaluation.race import Batch, gathered
 from macroterm.evaluation.revisions import compare_vintages
 from macroterm.models.interface import Request
+from macroterm.report.names import naming
 from macroterm.report.race.revisions import revisions_findings
 from macroterm.settings.race import PoolRecipe
 from macroterm.workflow.job import running
 
-with running() as job:
+with running() as job, naming(job.values["own_models"]):
     request, recipe = Request(*map(tuple, job.values["request"])), job.settings(PoolRecipe, "pool")
     batches = [storage.read_record(Batch, path) for path in job.input.batches]
     blocks, left_out = gathered(batches, [model for batch in batches for model in batch.blocks])

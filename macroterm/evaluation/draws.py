@@ -41,7 +41,7 @@ def probabilities(draws: pd.DataFrame, today: pd.Series, short: int, long: int) 
     `today` is the curve by maturity, and `short` and `long` are the two maturities of the events.
     """
     columns = ["event", "horizon", "probability", "short_maturity", "long_maturity"]
-    if not {short, long} <= set(draws["maturity"]):
+    if not {short, long} <= set(draws["maturity"]) & set(today.dropna().index):
         return pd.DataFrame(columns=columns)
     curves = draws.pivot(index=["horizon", "draw"], columns="maturity", values="value")
     curves = curves[sorted({short, long})].dropna()

@@ -12,10 +12,14 @@ Exhibit = TypeVar("Exhibit", Table, Chart)
 _RESTARTED = "second start, as"
 
 
+def restarts(fits: pd.DataFrame) -> int:
+    """At how many origins one of these rows of fits.csv was restarted."""
+    return int(fits.loc[fits["note"].str.contains(_RESTARTED), "origin"].nunique())
+
+
 def restart_caveat(fits: pd.DataFrame) -> str:
     """For the scores of the forecasts with these rows of fits.csv. Empty if no fit restarted."""
-    count = fits.loc[fits["note"].str.contains(_RESTARTED), "origin"].nunique()
-    if not count:
+    if not (count := restarts(fits)):
         return ""
     return (
         f"At {count} of the origins a macro-yields fit was restarted, by a rule that was added "

@@ -33,11 +33,13 @@ class JointTest:
     note: str
 
 
-def joint_test(forecasts: pd.DataFrame, model: str = "pool", target: str = "yield") -> JointTest:
+def joint_test(
+    forecasts: pd.DataFrame, model: str = "pool", target: str = "yield", least_horizon: int = 1
+) -> JointTest:
     """The test for one model, from any rows with the columns of forecasts.parquet."""
     two = forecasts["model"].isin([model, BENCHMARKS[target]]) & (forecasts["target"] == target)
     absent = JointTest(np.nan, np.nan, 0, 0, "no joint test: no forecast beside the benchmark's")
-    return joint_tests(contests(forecasts[two])).get((model, target), absent)
+    return joint_tests(contests(forecasts[two]), least_horizon).get((model, target), absent)
 
 
 def joint_tests(

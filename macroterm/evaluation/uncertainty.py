@@ -1,6 +1,5 @@
 """From the race's forecasts to its quantiles, draws and probabilities, and their scores."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -20,9 +19,11 @@ class Uncertainty:
 
     `latest` has the rows of race/outlook.csv, `scores` those of band_scores.csv, and
     `probabilities` those of probabilities.csv. The last and `calibration` are the lead's.
+    `maturities` are the headline ones.
     """
 
     lead: str
+    maturities: tuple[int, ...]
     latest: pd.DataFrame
     scores: pd.DataFrame
     probabilities: pd.DataFrame
@@ -55,10 +56,11 @@ def measure_uncertainty(
         history[history["model"] == "random_walk"], yields, bands, constant_variance=True
     )
     draws = joint_draws(rows[rows["model"] == lead], bands)
-    shown = settings.maturities_among(_yield_maturities(today, lead))
+    shown = settings.maturities_among(_yield_maturities(today, lead, yields.loc[last]))
     scored = rows["origin"] >= first
     summary = Uncertainty(
         lead=lead,
+        maturities=tuple(shown),
         latest=outlook(rows[scored]),
         scores=band_scores(rows[scored & chosen], yardstick),
         probabilities=probabilities(draws, yields.loc[last], shown[0], shown[-1]),
@@ -67,11 +69,12 @@ def measure_uncertainty(
     return summary, quantiles(rows[scored & chosen]), draws
 
 
-def _yield_maturities(today: pd.DataFrame, lead: str) -> Iterable[int]:
+def _yield_maturities(today: pd.DataFrame, lead: str, curve: pd.Series) -> list[int]:
+    """Those that the last month quotes, if it quotes any: a move needs a value to start from."""
     maturities = today.loc[today["model"] == lead, "maturity"].unique()
     if not len(maturities):
         raise InputError(
             "The curve's last month has no yield at any of `race.maturities`. Complete it, or set "
             "an earlier `end`."
         )
-    return list(maturities)
+    return [each for each in maturities if pd.notna(curve[each])] or list(maturities)

@@ -16,6 +16,7 @@ from macroterm.report.style import INK, MUTED, RANGE, RECESSION, Pen
 
 BAND_OPACITY = 0.17
 FEW_POINTS = 14
+EDGE_SHARE = 0.08  # of an axis, which half of a value's label can take
 Pens = Mapping[Hashable, Pen]
 
 
@@ -123,13 +124,17 @@ def _label_values(axes: Axes, panel: Panel, pens: Pens) -> None:
         name = panel.series.columns[0]
         colour, point = pens[name].colour, (_years(month), panel.series.loc[month, name])
         axes.plot(*point, "o", color=colour, markersize=5, markeredgecolor="white", zorder=3)
+        months = panel.series.index
+        at_edge = (months[-1] - month).n < EDGE_SHARE * len(months)
+        bottom, top = axes.get_ylim()
+        low = point[1] - bottom < 2 * EDGE_SHARE * (top - bottom)
         axes.annotate(
             percent(point[1]),
             point,
-            (0, -6),
+            (0, 6 if low else -6),
             textcoords="offset points",
-            ha="center",
-            va="top",
+            ha="right" if at_edge else "center",
+            va="bottom" if low else "top",
             color=colour,
             weight="bold",
         )

@@ -1,6 +1,7 @@
 """What the jobs that write the briefing and the race's sections both read."""
 
 from macroterm import storage
+from macroterm.evaluation.hindsight import restarts
 from macroterm.evaluation.uncertainty import Uncertainty
 from macroterm.report.race.results import Outlook
 from macroterm.settings.evaluation import EvaluationSettings
@@ -10,14 +11,16 @@ from macroterm.workflow.job import Job
 
 
 def load_outlook(job: Job) -> Outlook:
-    known = job.known()
+    known, recipe = job.known(), job.settings(PoolRecipe, "pool")
+    fits = storage.read_frame(job.input.fits)
     return Outlook(
         forecasts=storage.read_frame(job.input.forecasts),
         yields=known.yields,
         macro_until=known.macro.levels.last_valid_index(),
         uncertainty=storage.read_record(Uncertainty, job.input.uncertainty),
-        recipe=job.settings(PoolRecipe, "pool"),
+        recipe=recipe,
         settings=job.settings(EvaluationSettings, "settings"),
         market=job.settings(Market, "market"),
         left_out=storage.read_record(dict[str, str], job.input.left_out),
+        restarts=restarts(fits[fits["model"].isin(recipe.members)]),
     )

@@ -13,8 +13,10 @@ from macroterm.panels.calendar import months
 from macroterm.report.briefing import forecast
 from macroterm.report.briefing.page import Briefing
 from macroterm.report.briefing.record import record_findings
+from macroterm.report.charts import WIDTH, Size, build_figure
 from macroterm.report.names import naming
 from macroterm.settings.config import Config
+from macroterm.settings.evaluation import EvaluationSettings, ForecastTests
 from macroterm.settings.market import Market
 from macroterm.settings.race import PoolRecipe
 
@@ -49,7 +51,8 @@ def briefing(race, hostile):
     """With as many further sections as a run can have."""
     chart = Chart("c", hostile, hostile, (Panel(hostile, "percent", race.yields),), note="A note.")
     part = Findings(hostile, "", (f"{hostile} " * 2,) * 3, charts=(chart,))
-    return Briefing(race, dict.fromkeys(["premium", "changes", "scenarios"], part), PROVENANCE)
+    parts = dict.fromkeys(["premium", "changes", "scenarios"], part)
+    return Briefing(replace(race, restarts=2), parts, PROVENANCE)
 
 
 @pytest.fixture(scope="module")
@@ -73,6 +76,52 @@ def test_the_fan_continues_the_observed_yield(race):
     assert panel.series.index.equals(months(origin - 47, origin + 12))
     starts = [*panel.series.loc[origin], *(band.lower[origin] for band in panel.bands)]
     assert starts == [race.yields.loc[origin, 3]] * 5
+
+
+def test_the_label_of_the_last_horizon_stays_in_the_picture(race):
+    chart = forecast.fan_chart(race)
+    figure = build_figure(replace(chart, panels=chart.panels[:1]), size=Size(WIDTH / 3, 1.75))
+    [label] = figure.axes[0].texts
+    assert label.get_window_extent().x1 <= figure.bbox.x1
+    on_floor = replace(chart.panels[0], series=chart.panels[0].series.clip(lower=0), bands=())
+    on_floor.series.iloc[-1] = 0
+    axes = build_figure(replace(chart, panels=(on_floor,)), size=Size(WIDTH / 3, 1.75)).axes[0]
+    assert axes.texts[0].get_window_extent().y0 > axes.bbox.y0
+
+
+@pytest.mark.parametrize(("lacking", "longest"), [([120], "5-year"), ([3, 60, 120], "10-year")])
+def test_a_yield_that_the_last_month_lacks_gets_no_probability(race, lacking, longest):
+    yields = race.yields.copy()
+    yields.loc[race.origin, lacking] = float("nan")
+    gappy = pooled(replace(race, yields=yields), "random_walk", "seer")
+    text = text_of(Briefing(gappy, {}, PROVENANCE))
+    assert f"puts the {longest} yield" in text
+    assert "last month has no quote" in text
+    assert not re.search(r"\bnan\b", text)
+    assert not set(gappy.uncertainty.probabilities["long_maturity"]) & set(lacking)
+
+
+def test_no_event_is_called_impossible(race):
+    never = race.uncertainty.probabilities.assign(probability=0.0)
+    last = forecast.odds(replace(race, uncertainty=replace(race.uncertainty, probabilities=never)))
+    assert last[-1].figure == "<1%"
+    assert last[-1].detail.endswith("a chance of <1%.")
+
+
+def test_the_joint_test_names_its_pairs_and_follows_the_settings(make_race):
+    """Forty origins allow a test one month ahead, and none a year ahead."""
+    race = pooled(make_race(40), "random_walk", "favar")
+    assert "Over the 3 pairs with enough forecasts for a test" in record_findings(race).summary[1]
+    settings = EvaluationSettings(tests=ForecastTests(block_months=12))
+    assert "too few to test" in record_findings(replace(race, settings=settings)).summary[1]
+
+
+def test_the_record_owns_to_the_choices_that_errors_may_have_guided(race):
+    fewer = PoolRecipe(members=("macro_yields",), maturities=(3, 60, 120))
+    caveats = record_findings(replace(race, recipe=fewer, restarts=2)).summary[-1]
+    assert "The config sets this pool" in caveats
+    assert "At 2 origins a member was refitted, by a rule that its forecast errors" in caveats
+    assert "refitted" not in record_findings(race).summary[-1]
 
 
 def test_the_record_is_computed_from_the_run(race):

@@ -50,9 +50,7 @@ class Odds:
 
     @property
     def figure(self) -> str:
-        """A few hundred draws cannot call anything certain or impossible."""
-        whole = round(100 * self.share)
-        return "<1%" if whole < 1 else ">99%" if whole > 99 else f"{whole}%"
+        return _chance(self.share)
 
 
 def ends(outlook: Outlook) -> list[int]:
@@ -69,8 +67,8 @@ def members(outlook: Outlook) -> list[str]:
 def headline(outlook: Outlook) -> str:
     ahead, today = _ahead(outlook), outlook.yields.loc[outlook.origin]
     clauses = [
-        f"the {term(maturity)} yield at {percent(ahead.loc[maturity, 'forecast'])} "
-        f"({percent(today[maturity])} now)"
+        f"the {term(maturity)} yield at {percent(ahead.loc[maturity, 'forecast'])}"
+        + f" ({percent(today[maturity])} now)" * pd.notna(today[maturity])
         for maturity in ends(outlook)
     ]
     when = month_name(outlook.origin + outlook.horizon)
@@ -181,7 +179,7 @@ def odds(outlook: Outlook) -> list[Odds]:
         ),
         "long_moves": (
             f"the {term(long)} yield has moved by more than a point",
-            f"A {move} of that size alone has a chance of {likelier:.0%}.",
+            f"A {move} of that size alone has a chance of {_chance(likelier)}.",
         ),
     }
     return [Odds(text, share[name], more) for name, (text, more) in events.items() if name in share]
@@ -201,6 +199,14 @@ def omissions(outlook: Outlook) -> list[Omission]:
         if name in raced:
             reason = "No forecast from the last month; fits.csv says why."
         omitted.append(Omission(f"{label(name)} (in the pool)", outlook.left_out.get(name, reason)))
+    today = outlook.yields.loc[outlook.origin, list(outlook.recipe.maturities)]
+    if unquoted := today.index[today.isna()].tolist():
+        part = f"The {listed(map(term, unquoted))} yield{'s' * (len(unquoted) > 1)}"
+        reason = (
+            "The curve's last month has no quote. A yield without one gets no probabilities, and "
+            "forecasts from only some models."
+        )
+        omitted.append(Omission(f"{part} of {month_name(outlook.origin)}", reason))
     if outlook.leading["lower_90"].isna().any():
         some = "Some bands" if outlook.leading["lower_90"].notna().any() else "The bands"
         reason = (
@@ -218,6 +224,12 @@ def odds_line(outlook: Outlook) -> str:
 
 def _ahead(outlook: Outlook) -> pd.DataFrame:
     return outlook.leading[outlook.leading["horizon"] == outlook.horizon].set_index("maturity")
+
+
+def _chance(share: float) -> str:
+    """A few hundred draws cannot call anything certain or impossible."""
+    whole = round(100 * share)
+    return "<1%" if whole < 1 else ">99%" if whole > 99 else f"{whole}%"
 
 
 def _number(value: float, digits: int) -> str:

@@ -29,12 +29,12 @@ def record_findings(outlook: Outlook) -> Findings:
     )
     errors = errors.dropna().sort_index()
     ratios = relative_msfe(rows)["pool"].dropna()
-    sentences = [f"{_bands(outlook)} {_chosen(outlook)}".strip()]
+    sentences = [" ".join(filter(None, [_bands(outlook), _chosen(outlook), _restarts(outlook)]))]
     if len(ratios):
         overall = float(score(ratios))
         sentences = [
             _overall(rows, ratios),
-            _significance(rows, errors),
+            _significance(rows, errors, outlook.settings.tests.block_months or 1),
             f"{_bad_years(rows, outlook)} {_macro_data(outlook, overall)}".strip(),
             *sentences,
         ]
@@ -51,17 +51,21 @@ def _overall(rows: pd.DataFrame, ratios: pd.Series) -> str:
     )
 
 
-def _significance(rows: pd.DataFrame, errors: pd.DataFrame) -> str:
-    joint = joint_test(rows, "pool")
+def _significance(rows: pd.DataFrame, errors: pd.DataFrame, overlap: int) -> str:
+    """By the tests of evaluation.csv, in which losses overlap for `overlap` months or more."""
+    joint = joint_test(rows, "pool", least_horizon=overlap)
     if pd.isna(joint.p_value):
         return "The forecasts are too few to test whether that is more than luck."
     p_value = "p < 0.001" if joint.p_value < 0.001 else f"p = {joint.p_value:.3f}"
     verdict = "the gain is significant" if joint.p_value < LEVEL else "it has no significant gain"
-    sentence = f"Over all pairs together, {verdict} ({p_value})."
+    pairs = errors.groupby(["horizon", "maturity"])
+    tested = f"the {counted(joint.pairs, 'pair')} with enough forecasts for a test"
+    tested = tested if joint.pairs < len(pairs) else "all pairs together"
+    sentence = f"Over {tested}, {verdict} ({p_value})."
     tests = {
-        pair: diebold_mariano(own["random_walk"].to_numpy(), own["pool"].to_numpy(), pair[0])
-        for pair, own in errors.groupby(["horizon", "maturity"])
-        if len(own) >= origins_needed(pair[0])
+        pair: diebold_mariano(own["random_walk"].to_numpy(), own["pool"].to_numpy(), months)
+        for pair, own in pairs
+        if len(own) >= origins_needed(months := max(pair[0], overlap))
     }
     wins = pd.Series(tests, dtype=float).dropna() < LEVEL
     if wins.empty:
@@ -69,7 +73,9 @@ def _significance(rows: pd.DataFrame, errors: pd.DataFrame) -> str:
     if not wins.any():
         return f"{sentence} No single pair has a significant gain at the 5% level."
     somewhere = wins.groupby(level=1).any()
-    sentence += f" Pair by pair, {wins.sum()} of {len(wins)} gains are significant at the 5% level"
+    sentence += (
+        f" Pair by pair, {wins.sum()} of {len(wins)} have a significant gain at the 5% level"
+    )
     if somewhere.all():
         return f"{sentence}."
     have, lack = (_yields(somewhere[somewhere == side].index, somewhere.index) for side in (1, 0))
@@ -132,13 +138,22 @@ def _bands(outlook: Outlook) -> str:
 
 
 def _chosen(outlook: Outlook) -> str:
-    recipe = outlook.recipe
-    if not set(recipe.members) <= set(POOLED) or recipe.floor != "lowest_yield":
+    recipe, usual = outlook.recipe, set(filter(built_in, POOLED))
+    if set(recipe.members) != usual or recipe.floor != "lowest_yield":
         return "The config sets this pool. If its record guided that choice, it flatters the pool."
     chosen = "The recipe and its bands were chosen with US data for 1990\N{EN DASH}2025 in view"
     if outlook.market.united_states:
         return f"{chosen}, so this record flatters them. Later months are the clean test."
     return f"{chosen}, and with no other market's."
+
+
+def _restarts(outlook: Outlook) -> str:
+    if not outlook.restarts:
+        return ""
+    return (
+        f"At {counted(outlook.restarts, 'origin')} a member was refitted, by a rule that its "
+        "forecast errors prompted."
+    )
 
 
 def _chart(errors: pd.DataFrame, outlook: Outlook) -> tuple[Chart, ...]:

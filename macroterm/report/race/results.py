@@ -19,7 +19,8 @@ class Outlook:
     """The race's forecasts and their bands, and its curve (months by maturities).
 
     `left_out` says why a model or another part of the run is missing. `macro_until` is the last
-    month of the macro data that the last forecast saw.
+    month of the macro data that the last forecast saw. `restarts` counts the origins at which the
+    rule of `evaluation/hindsight.py` restarted a member of the pool.
     """
 
     forecasts: pd.DataFrame
@@ -30,6 +31,7 @@ class Outlook:
     market: Market
     left_out: Mapping[str, str] = field(default_factory=dict)
     macro_until: pd.Period | None = None
+    restarts: int = 0
 
     @cached_property
     def yield_forecasts(self) -> pd.DataFrame:
@@ -59,7 +61,7 @@ class Outlook:
 
     @property
     def maturities(self) -> list[int]:
-        return self.settings.maturities_among(self.leading["maturity"])
+        return list(self.uncertainty.maturities)
 
 
 @dataclass(frozen=True, kw_only=True)
