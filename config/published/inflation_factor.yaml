@@ -5,16 +5,19 @@ claims:
   measure: the larger relative bias of the mean estimates of alpha and beta in the base simulation
   id: claim.bias
   holds: "< 0.05"
+  note: &our_noise we calibrated the noise of the simulations to the paper's accuracy
 - claim: In simulations it recovers the factor better than the other methods.
   measure: its RMSE over the best rival's, in the least favourable of the five designs
   id: claim.factor_rmse
   published: 0.951
   holds: "< 1"
+  note: *our_noise
 - claim: In simulations it recovers the factor's volatility better than the other methods.
   measure: its RMSE over the best rival's, in the least favourable of the five designs
   id: claim.volatility_rmse
   published: 0.968
   holds: "< 1"
+  note: *our_noise
 - claim: Its estimates forecast long bonds' risk premia significantly better than factor analysis'.
   measure: the largest SPA p-value of M4, M5 and M7, for squared loss at 10, 20 and 30 years
   id: claim.beats_factor_analysis

@@ -59,10 +59,6 @@ variants:
   early_em:
     convention: the EM algorithm stops at its first small step, short of the likelihood's maximum
     inferred: true
-  variance_ratio_early_em:
-    convention: the R2 is that ratio of variances, and EM stops at its first small step
-    inferred: true
-    ids: [r2.MY.*]
   # Shown for comparison only: Table 2's own row rules the price index out.
   pce_prices:
     convention: the consumption series is the price index, as Tables 10 and 14 label it

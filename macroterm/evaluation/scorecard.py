@@ -13,11 +13,11 @@ from macroterm.evaluation.published import Claim, Figure, Variant, read_paper
 from macroterm.evaluation.verdicts import VERDICTS, verdict
 
 _COMPARISONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "==": operator.eq,
-    ">=": operator.ge,
-    ">": operator.gt,
+    "<": (operator.lt, "is below"),
+    "<=": (operator.le, "is at most"),
+    "==": (operator.eq, "is"),
+    ">=": (operator.ge, "is at least"),
+    ">": (operator.gt, "is above"),
 }
 CLAIM_COLUMNS = ["study", "claim", "published", "ours", "holds", "check", "note"]
 
@@ -43,14 +43,15 @@ def claims(study: str, published: Path, figures: Mapping[str, float]) -> pd.Data
                     note = f"holds, at {value:.3g}, if {_cited(name, paper.variants[name])}"
                     break
         note = "; ".join(filter(None, [claim.note, note]))
-        check = f"{claim.measure} {claim.holds}"
+        sign, threshold = claim.holds.split()
+        check = f"{claim.measure}{',' * (',' in claim.measure)} {_COMPARISONS[sign][1]} {threshold}"
         rows.append([study, claim.claim, claim.published, ours, holds, check, note])
     return pd.DataFrame(rows, columns=CLAIM_COLUMNS).astype({"holds": "boolean"})
 
 
 def _holds(claim: Claim, value: float) -> bool | None:
     sign, threshold = claim.holds.split()
-    return None if math.isnan(value) else bool(_COMPARISONS[sign](value, float(threshold)))
+    return None if math.isnan(value) else bool(_COMPARISONS[sign][0](value, float(threshold)))
 
 
 def _row(

@@ -116,10 +116,10 @@ def test_a_variant_never_makes_a_claim_hold(paper, tmp_path):
     storage.write_frame(found, tmp_path / "claims.csv")
     assert (tmp_path / "claims.csv").read_text().splitlines() == [
         "study,claim,published,ours,holds,check,note",
-        's,It wins.,0.8,1.2,False,the ratio < 1,"holds, at 0.9, if prices are late (variant '
-        '`late`, found by trying)"',
-        "s,It is significant.,,0.01,True,p < 0.05,",
-        "s,It lasts.,,,,years >= 5,not computed in this run",
+        's,It wins.,0.8,1.2,False,the ratio is below 1,"holds, at 0.9, if prices are late '
+        '(variant `late`, found by trying)"',
+        "s,It is significant.,,0.01,True,p is below 0.05,",
+        "s,It lasts.,,,,years is at least 5,not computed in this run",
     ]
 
 

@@ -23,7 +23,7 @@ from macroterm.studies.macro_yields.variants import (
     readings,
     variants,
 )
-from macroterm.studies.parts import Part, merged
+from macroterm.studies.parts import Part, as_variant, merged
 
 
 @dataclass(frozen=True)
@@ -76,10 +76,8 @@ def examine(known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel) -
                 selection.select_factors(estimates, stand_ins, study.max_factors, f"{reading}."),
                 unspanning_tests(estimates, own, f"{reading}."),
             ]
-        figures = merged(parts).figures | point_estimates(own[MAIN])
-        # A convention within a reading is a variant of its own, such as variance_ratio_early_em.
-        named = {f"{key}{'_' if '@' in key else '@'}{reading}": figures[key] for key in figures}
-        return Part(figures=named)
+        figures = {key: value for key, value in merged(parts).figures.items() if "@" not in key}
+        return Part(figures=as_variant(reading, figures | point_estimates(own[MAIN])))
 
     part = merged(
         [
