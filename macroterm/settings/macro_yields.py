@@ -69,7 +69,7 @@ class MacroYieldsModel(Section):
     decay: float = Field(
         0.0609, ge=0.005, le=0.5, description="Nelson and Siegel's decay a month, or its start."
     )
-    estimate_decay: bool = Field(False, description="Estimate the decay as well (ECRM).")
+    estimate_decay: bool = Field(False, description="Estimate the decay as well.")
     variance_floor: float = Field(
         1e-4,
         ge=1e-6,

@@ -47,7 +47,8 @@ takes only UTF-8, and needs the braces of the last example.
 
 Months are written YYYY-MM. A transformation is `level`, `log`, `change_N`, `growth_N` (100 times
 the change in logs over N months) or a FRED-MD code from 1 to 7. `NAME` stands for a name of your
-choice. `make docs` writes this page from the checked settings.
+choice. [The glossary](glossary.md) explains the acronyms. `make docs` writes this page from the
+checked settings.
 """
 
 
