@@ -9,7 +9,9 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
-from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
+from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.status import FitStatus
+from macroterm.models.interface import Forecast, Request
 from macroterm.panels.gaps import listed
 
 

@@ -13,7 +13,8 @@ from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
 from macroterm.evaluation.answers import check_forecast, picked
 from macroterm.evaluation.real_time import OnVintages
-from macroterm.models.interface import HOLDING, FitStatus, Forecast, Forecaster, Request
+from macroterm.fitted.status import FitStatus
+from macroterm.models.interface import HOLDING, Forecast, Forecaster, Request
 from macroterm.panels.known import Known
 
 Errors = tuple[type[InputError], ...]

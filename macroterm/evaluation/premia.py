@@ -11,8 +11,9 @@ from macroterm.evaluation.answers import check_premia
 from macroterm.evaluation.recursive import fit_rows
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.premium_bands import premia_with_bands
+from macroterm.fitted.status import FitStatus
 from macroterm.models.curve_model import CurveModel
-from macroterm.models.interface import FitStatus, Forecaster, HasTermPremia
+from macroterm.models.interface import Forecaster, HasTermPremia
 from macroterm.panels.known import Known
 
 COLUMNS = {

@@ -15,7 +15,8 @@ from macroterm.evaluation.premia import ModelPremia, estimate_premia
 from macroterm.evaluation.real_time import OnVintages, VintageFallsShort
 from macroterm.evaluation.recursive import by_year, fit_rows
 from macroterm.evaluation.store import Store
-from macroterm.models.interface import FitStatus, Request
+from macroterm.fitted.status import FitStatus
+from macroterm.models.interface import Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import Known
 from macroterm.progress import progress

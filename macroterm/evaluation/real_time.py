@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from macroterm.errors import InputError
-from macroterm.models.interface import FitStatus, Forecast, Forecaster, Request
+from macroterm.fitted.status import FitStatus
+from macroterm.models.interface import Forecast, Forecaster, Request
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel, MissingSeries
 from macroterm.settings.base import Section

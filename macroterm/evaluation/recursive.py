@@ -10,7 +10,8 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.errors import InputError, ShortSample
 from macroterm.evaluation.blocks import Block, forecast_block, stacked
-from macroterm.models.interface import HOLDING, FitStatus, Forecaster, Request
+from macroterm.fitted.status import FitStatus
+from macroterm.models.interface import HOLDING, Forecaster, Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_return, excess_returns

@@ -5,7 +5,9 @@ import pytest
 from macroterm.errors import InputError
 from macroterm.evaluation.answers import check_premia
 from macroterm.evaluation.blocks import forecast_block
-from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
+from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.status import FitStatus
+from macroterm.models.interface import Forecast, Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel

@@ -5,7 +5,9 @@ import pytest
 from macroterm.errors import InputError
 from macroterm.evaluation.premia import estimate_premia, joined_premia
 from macroterm.evaluation.recursive import forecast_recursively, joined, origins_of_batch
-from macroterm.models.interface import FitStatus, Forecast, Request, TermPremia
+from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.status import FitStatus
+from macroterm.models.interface import Forecast, Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel

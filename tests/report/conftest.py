@@ -10,7 +10,8 @@ from macroterm.evaluation.recursive import fit_rows
 from macroterm.evaluation.table import evaluate
 from macroterm.evaluation.uncertainty import measure_uncertainty
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Reading, Table
-from macroterm.models.interface import FitStatus, TermPremia
+from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.status import FitStatus
 from macroterm.panels.calendar import months
 from macroterm.report.premia.findings import premia_findings
 from macroterm.report.premia.results import PremiaResults

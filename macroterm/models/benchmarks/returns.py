@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from macroterm.fitted.status import FitStatus
 from macroterm.models.benchmarks.factors import cp_factor, expected_returns, ln_factor
-from macroterm.models.interface import HOLDING, FitStatus, Forecast, Request
+from macroterm.models.interface import HOLDING, Forecast, Request
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
 from macroterm.settings.benchmarks import BenchmarkModel

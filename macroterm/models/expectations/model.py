@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from macroterm.fitted.status import FitStatus
 from macroterm.models.expectations.settings import ExpectationsModel
 from macroterm.models.held import Held
-from macroterm.models.interface import FitStatus, Forecast, Request
+from macroterm.models.interface import Forecast, Request
 from macroterm.panels.forwards import forward_yields
 from macroterm.panels.known import Known
 

@@ -8,8 +8,9 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
+from macroterm.fitted.status import FitStatus
 from macroterm.models.held import Held
-from macroterm.models.interface import FitStatus, Forecast, Request
+from macroterm.models.interface import Forecast, Request
 from macroterm.models.trend_cycle.settings import TrendCycleModel
 from macroterm.numerics.components import principal_components
 from macroterm.numerics.regression import ols

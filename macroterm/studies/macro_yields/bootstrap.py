@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.models.interface import FitStatus
+from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_yields.data import LEAST_OBSERVATIONS
 from macroterm.models.macro_yields.fit import MacroYieldsFit, fit_data
 from macroterm.models.macro_yields.identification import turned

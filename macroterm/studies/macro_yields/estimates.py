@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.evaluation.recursive import fit_rows
-from macroterm.models.interface import FitStatus
+from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart, fit_data
 from macroterm.panels.known import Known

@@ -6,9 +6,9 @@ import pandas as pd
 
 from macroterm.exhibits import Chart, Panel, Table
 from macroterm.fitted.forecast import return_premia
-from macroterm.fitted.premia import rolling_over, term_premia
+from macroterm.fitted.premia import TermPremia, rolling_over, term_premia
 from macroterm.models.benchmarks.factors import cp_factor, expected_returns
-from macroterm.models.interface import HOLDING, TermPremia
+from macroterm.models.interface import HOLDING
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns

@@ -4,9 +4,9 @@ import pytest
 from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR
 
+from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical.form import CanonicalForm, angles_of
 from macroterm.models.canonical.model import FactorModel
-from macroterm.models.interface import FitStatus
 from macroterm.numerics.var import Var, fit_var
 from macroterm.studies.canonical.expectations import model_coefficients, sample_coefficients
 from macroterm.studies.canonical.responses import impulse_responses

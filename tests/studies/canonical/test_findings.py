@@ -7,8 +7,8 @@ import pytest
 
 from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.fitted.premia import term_premia
+from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical.estimate import fit
-from macroterm.models.interface import FitStatus
 from macroterm.settings.canonical import CanonicalModel, CanonicalStudy
 from macroterm.studies.canonical import findings
 from macroterm.studies.canonical.claims import claim_figures
