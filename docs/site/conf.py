@@ -23,14 +23,12 @@ extensions = [
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
 myst_dmath_allow_space = myst_dmath_allow_digits = False  # as on GitHub, "$5 and $6" is no formula
-smartquotes_action = "q"
 highlight_language = "text"
 default_role = "literal"
 autodoc_member_order = "bysource"
 autodoc_class_signature = "separated"
-autodoc_default_options = {"exclude-members": "__init__, __new__"}
-python_maximum_signature_line_length = 90
-python_use_unqualified_type_names = True
+autodoc_default_options = {"exclude-members": "__init__, __new__, digest, of, require_months"}
+autodoc_typehints = "none"  # they name internal classes
 toc_object_entries_show_parents = "hide"
 add_module_names = False
 napoleon_use_ivar = True
