@@ -29,6 +29,7 @@ macro_yields:
   nominal_consumption: true # section 4.1; it takes the place of PCEPI below
   sensitivity: true # also with early-stopped EM, and with PCEPI itself
   bootstrap_draws: 1000
+  bootstrap_from_estimate: true
   batches: 2
   model:
     maturities: [3, 12, 24, 36, 48, 60]

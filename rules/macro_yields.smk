@@ -66,6 +66,7 @@ rule bootstrap_macro_yields:
         lambda wildcards: spec(
             "bootstrap_macro_yields",
             model=MACRO_YIELDS.main_model.variant(loadings=wildcards.loadings),
+            from_estimate=MACRO_YIELDS.bootstrap_from_estimate,
             sample=CONFIG.sample_of(MACRO_YIELDS),
             seed=CONFIG.seed,
         ),

@@ -11,5 +11,6 @@ with running() as job:
     model = job.settings(MacroYieldsModel, "model")
     # The fit takes a tenth of a second: repeating it frees this job from the in-sample one.
     fitted = fit(data_for(job.known(), [model]), model)
-    draws = bootstrap(fitted, job.paths(), job.values["seed"]) if fitted.status.converged else []
+    seed, from_estimate = job.values["seed"], job.values["from_estimate"]
+    draws = bootstrap(fitted, job.paths(), seed, from_estimate) if fitted.status.converged else []
     storage.write_record(draws, job.output.draws)

@@ -163,6 +163,11 @@ class MacroYieldsStudy(StudySection):
         le=MOST,
         description="Re-estimations behind the standard errors; the paper has 1000.",
     )
+    bootstrap_from_estimate: bool = Field(
+        False,
+        description="With free loadings, start each bootstrap draw's search at the estimate that "
+        "generated it, which takes fewer steps than its own two-step start.",
+    )
     draws_per_job: Annotated[int, CEILING] = Field(
         250, ge=1, description="Bootstrap batch. It changes no number."
     )

@@ -10,7 +10,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_yields.data import LEAST_OBSERVATIONS
-from macroterm.models.macro_yields.fit import MacroYieldsFit, fit_data
+from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart, fit_data
 from macroterm.models.macro_yields.identification import turned
 from macroterm.models.macro_yields.parameters import Parameters
 from macroterm.numerics.random import stream
@@ -52,13 +52,19 @@ def resample(fit: MacroYieldsFit, generator: np.random.Generator) -> pd.DataFram
     return pd.DataFrame(np.where(missing, np.nan, values), fit.data.index, fit.data.columns)
 
 
-def bootstrap(fit: MacroYieldsFit, numbers: Sequence[int], seed: int) -> list[Draw]:
-    """Estimate from scratch on each numbered sample: anchored loadings are computed anew."""
+def bootstrap(
+    fit: MacroYieldsFit, numbers: Sequence[int], seed: int, from_estimate: bool = False
+) -> list[Draw]:
+    """Estimate on each numbered sample, from its own two-step start.
+
+    With `from_estimate`, free loadings start at `fit`. Anchored ones are always computed anew.
+    """
     loadings, draws = fit.settings.loadings, []
+    start = WarmStart(fit.parameters) if from_estimate and loadings == "free" else None
     for number in progress(numbers, f"macro_yields, {loadings}: bootstrap draws"):
         sample = resample(fit, stream(seed, "macro_yields.bootstrap", number))
         try:
-            refit = fit_data(sample, fit.settings)[0]
+            refit = fit_data(sample, fit.settings, start)[0]
         except np.linalg.LinAlgError as error:
             log.warning("Draw %d failed", number, exc_info=True)
             draws.append(Draw(loadings, number, FitStatus(False, note=f"LinAlgError: {error}")))

@@ -79,7 +79,8 @@ def estimate_decay(estimates: Estimates, models: Mapping[str, MacroYieldsModel])
         "Anchored macro loadings stay at their regression for the starting decay, so there the "
         "estimate also makes up for their being fixed."
     )
-    return Part(tables=(Table("decay", "The decay, fixed and estimated by ECRM", frame, note, 4),))
+    title = "The decay, fixed and estimated by expectation conditional restricted maximisation"
+    return Part(tables=(Table("decay", title, frame, note, 4),))
 
 
 def _criteria(

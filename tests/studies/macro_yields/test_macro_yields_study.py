@@ -9,7 +9,8 @@ from macroterm import storage
 from macroterm.errors import InputError
 from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.exhibits import Findings
-from macroterm.models.macro_yields.fit import fit, fit_data
+from macroterm.models.macro_yields.fit import WarmStart, fit, fit_data
+from macroterm.numerics.random import stream
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers
 from macroterm.settings.benchmarks import BenchmarkModel
@@ -162,6 +163,17 @@ def test_a_draw_depends_on_its_number_alone(known):
     [alone] = bootstrap(fitted, [1], seed=1)
     np.testing.assert_array_equal(alone.parameters.measurement, second.parameters.measurement)
     assert not np.allclose(first.parameters.loadings, second.parameters.loadings)
+
+
+def test_only_free_draws_can_start_at_the_estimate(known):
+    anchored, free = (fit(known, MODEL.variant(loadings=how)) for how in ("anchored", "free"))
+    [afresh], [same] = (bootstrap(anchored, [0], 1, warm) for warm in (False, True))
+    assert same.status == afresh.status
+    [afresh], [warm] = (bootstrap(free, [0], 1, warm) for warm in (False, True))
+    assert warm.status.converged
+    assert warm.status != afresh.status
+    sample = resample(free, stream(1, "macro_yields.bootstrap", 0))
+    assert warm.status == fit_data(sample, free.settings, WarmStart(free.parameters))[0].status
 
 
 def test_draws_are_aligned_whatever_the_rotation_of_the_estimate(known):
