@@ -22,10 +22,10 @@ from macroterm.models.acm import model as acm
 from macroterm.models.acm.regressions import returned_bonds
 from macroterm.models.acm.settings import AcmSettings
 from macroterm.models.shadow_rate import model as shadow_rate
+from macroterm.models.shadow_rate.coordinates import at_coordinates, coordinates
 from macroterm.models.shadow_rate.estimation import SECOND_ROOTS, starting_values
 from macroterm.models.shadow_rate.forwards import Forwards
 from macroterm.models.shadow_rate.likelihood import FIRST_COVARIANCE
-from macroterm.models.shadow_rate.parameters import at_coordinates, coordinates
 from macroterm.models.shadow_rate.pricing import priced_curve
 from macroterm.models.shadow_rate.settings import ShadowRateSettings
 from macroterm.panels.macro import MacroPanel

@@ -7,14 +7,10 @@ import numpy as np
 
 from macroterm.arrays import Array
 from macroterm.fitted.status import FitStatus
+from macroterm.models.shadow_rate.coordinates import Place, at_coordinates, coordinates
 from macroterm.models.shadow_rate.forwards import Forwards
 from macroterm.models.shadow_rate.likelihood import Filtered
-from macroterm.models.shadow_rate.parameters import (
-    Parameters,
-    at_coordinates,
-    by_coordinates,
-    coordinates,
-)
+from macroterm.models.shadow_rate.parameters import Parameters
 from macroterm.models.shadow_rate.pricing import priced_curve
 from macroterm.numerics.derivatives import delta_method
 from macroterm.numerics.optimise.quasi_newton import Point, ascend
@@ -102,11 +98,12 @@ def _climb(forwards: Forwards, bound: float, max_steps: int, start: Maximum) -> 
 
 def _evaluate(forwards: Forwards, bound: float, vector: Array) -> Point[Array] | None:
     with np.errstate(all="ignore"):
-        parameters = at_coordinates(vector)
+        place = Place(vector)
+        parameters = place.parameters
         if parameters.roots.min() <= 0 or parameters.error_deviation < LEAST_ERROR:
             return None
         filtered = Filtered(parameters, forwards, bound)
-        gradient = by_coordinates(parameters, filtered.gradient())
+        gradient = place.gradient(filtered.gradient())
     finite = np.isfinite(filtered.loglik) and np.isfinite(gradient).all()
     return Point(vector, filtered.loglik, gradient, vector) if finite else None
 
@@ -117,7 +114,7 @@ def _inverse_information(forwards: Forwards, bound: float, vector: Array) -> Arr
     points = vector + step * np.eye(len(vector) + 1, len(vector))
     with np.errstate(all="ignore"):
         densities = np.array(
-            [Filtered(at_coordinates(p), forwards, bound).by_month for p in points]
+            [Filtered(Place(p).parameters, forwards, bound).by_month for p in points]
         )
     scores = np.nan_to_num(densities[:-1] - densities[-1]) / step
     information = scores @ scores.T

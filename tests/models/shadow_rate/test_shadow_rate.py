@@ -8,7 +8,7 @@ from macroterm import api, storage
 from macroterm.errors import InputError
 from macroterm.fitted.forecast import forecast
 from macroterm.fitted.premia import term_premia
-from macroterm.models.shadow_rate import parameters as coding
+from macroterm.models.shadow_rate import coordinates as coding
 from macroterm.models.shadow_rate.forwards import Forwards, forward_rates
 from macroterm.models.shadow_rate.likelihood import FIRST_COVARIANCE, Filtered
 from macroterm.models.shadow_rate.model import ShadowRateFit, fit
@@ -122,9 +122,15 @@ def test_the_gradient_agrees_with_differences(gappy):
     def loglik(vector):
         return Filtered(coding.at_coordinates(vector), gappy, BOUND).loglik
 
-    exact = coding.by_coordinates(TRUTH, Filtered(TRUTH, gappy, BOUND).gradient())
+    place = coding.Place(coding.coordinates(TRUTH))
+    exact = place.gradient(Filtered(place.parameters, gappy, BOUND).gradient())
     differences = jacobian(loglik, coding.coordinates(TRUTH), step=1e-7)
     np.testing.assert_allclose(exact, differences, rtol=1e-4, atol=1e-3)
+
+
+def test_the_coordinates_lead_back_to_the_parameters():
+    back = coding.at_coordinates(coding.coordinates(TRUTH))
+    np.testing.assert_allclose(back.values, TRUTH.values, atol=1e-10)
 
 
 def test_it_recovers_the_parameters_and_the_shadow_rate(economy, fitted):
