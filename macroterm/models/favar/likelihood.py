@@ -20,6 +20,7 @@ from macroterm.numerics.affine import (
     price_with_intercept_effects,
 )
 from macroterm.numerics.regression import ols
+from macroterm.numerics.tiny_systems import least_squares
 from macroterm.numerics.var import Var
 
 # In percent. It keeps the likelihood bounded where the states span a yield exactly.
@@ -133,7 +134,7 @@ class Likelihood:
         design, squares = effects / scale, others
         for _ in range(100):  # the variances and the move depend on each other
             weights = np.sqrt(self.months / squares)
-            move = np.linalg.lstsq(design * weights[:, None], -gaps * weights)[0]
+            move = least_squares(design * weights[:, None], -gaps * weights)
             left = gaps + design @ move
             squares, before = others + left**2, squares
             if np.abs(squares / before - 1).max() < 1e-3:
@@ -165,9 +166,3 @@ class Likelihood:
         whiten[0] = np.sqrt(self.months) * np.append(1.0, self.state_means)
         whiten[1:, 1:] = self.state_root.T
         return whiten
-
-
-def orthogonal_part(columns: Array, to: Array) -> Array:
-    """What is left of `columns` (n, a) after regressing them on `to` (n, b)."""
-    basis = np.linalg.qr(to)[0]
-    return columns - basis @ (basis.T @ columns)
