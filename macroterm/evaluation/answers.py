@@ -56,7 +56,8 @@ def check_premia(premia: object, origin: pd.Period, maturities: Sequence[int], w
 
 def picked(table: pd.DataFrame | pd.Series, *labels: Sequence[int]) -> Array:
     """`reindex` on arrays, since pandas' own would cost more than many a forecast."""
-    values = np.pad(table.to_numpy(dtype=float), (0, 1), constant_values=np.nan)
+    values = np.full([size + 1 for size in table.shape], np.nan)  # the last of each axis is a gap
+    values[(slice(-1),) * table.ndim] = table.to_numpy(dtype=float)
     for axis, (given, wanted) in enumerate(zip(table.axes, labels, strict=True)):
         positions = {label: position for position, label in enumerate(given.tolist())}
         values = values.take([positions.get(label, -1) for label in wanted], axis)

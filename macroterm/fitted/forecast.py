@@ -8,6 +8,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.fitted.curve import AffineCurve
 from macroterm.fitted.model import FittedModel
+from macroterm.panels.labels import labels
 from macroterm.panels.returns import excess_return
 
 EVERY_MONTH, LAST_MONTH = slice(None), slice(-1, None)
@@ -18,7 +19,7 @@ def forecast(
 ) -> pd.DataFrame:
     """From the sample's last month: horizons by maturities, in percent a year."""
     values = expected_yields(model, horizons, maturities, LAST_MONTH)[:, 0]
-    return pd.DataFrame(values, list(horizons), list(maturities))
+    return pd.DataFrame(values, labels(horizons), labels(maturities))
 
 
 def expected_yields(

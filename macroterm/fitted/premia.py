@@ -10,6 +10,7 @@ from macroterm.arrays import Array
 from macroterm.fitted.forecast import EVERY_MONTH, LAST_MONTH, expected_yields
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.status import CONVERGED, FitStatus
+from macroterm.panels.labels import labels
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def term_premia(model: FittedModel, maturities: Sequence[int]) -> TermPremia:
 
 def latest_premium(model: FittedModel, maturities: Sequence[int]) -> pd.Series:
     """The last month's term premium, by maturity."""
-    return pd.Series(_split(model, maturities, LAST_MONTH)[1][0], list(maturities))
+    return pd.Series(_split(model, maturities, LAST_MONTH)[1][0], labels(maturities))
 
 
 def rolling_over(model: FittedModel, months: int) -> FittedModel:

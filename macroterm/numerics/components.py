@@ -39,8 +39,7 @@ def principal_components(data: Array, count: int, rows: slice = EVERY_ROW) -> Co
     observed = np.isfinite(data)
     mean = np.nanmean(data[rows], axis=0)
     centred = np.where(observed, data - mean, 0.0)
-    weights = observed.astype(float)
-    sample, counted = centred[rows], weights[rows]
+    sample, counted = centred[rows], observed[rows].astype(np.float32)  # exact, and quicker
     covariance = sample.T @ sample / np.maximum(counted.T @ counted - 1, 1)
     variances, vectors = np.linalg.eigh(covariance)
     variances, loadings = variances[::-1][:count], vectors[:, ::-1][:, :count]
@@ -53,7 +52,7 @@ def principal_components(data: Array, count: int, rows: slice = EVERY_ROW) -> Co
     # Probabilistic PCA's E[scores | observed], which is the plain projection in a full row.
     signal = np.maximum(variances - noise, 1e-12 * total)
     products = (loadings[:, :, None] * loadings[:, None, :]).reshape(len(mean), -1)
-    gram = (weights[ragged] @ products).reshape(-1, count, count)
+    gram = (observed[ragged].astype(float) @ products).reshape(-1, count, count)
     common = np.linalg.solve(gram + np.diag(noise / signal), scores[ragged, :, None])
     scores[ragged] = common[..., 0] * (1 + noise / signal)
     scores[~observed.any(axis=1)] = np.nan

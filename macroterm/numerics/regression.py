@@ -51,6 +51,20 @@ def ols(target: Array, regressors: Array, constant: bool = True) -> Regression:
     return Regression(coefficients, design, target, used, constant)
 
 
+def predict_each(targets: Array, regressors: Array, at: Array) -> Array:
+    """Each column of `targets` (T, m), fitted on all the rows that it has, at the rows `at`.
+
+    Columns with the same gaps share one solve.
+    """
+    groups: dict[bytes, list[int]] = {}
+    for column, missing in enumerate(np.isnan(targets).T):
+        groups.setdefault(missing.tobytes(), []).append(column)
+    predicted = np.empty((len(at), targets.shape[1]))
+    for columns in groups.values():
+        predicted[:, columns] = ols(targets[:, columns], regressors).predict(at)
+    return predicted
+
+
 def complete_rows(target: Array, design: Array) -> BoolArray:
     used = np.asarray(np.isfinite(np.column_stack([target, design])).all(axis=1))
     if used.sum() <= design.shape[1]:

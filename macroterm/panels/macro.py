@@ -8,6 +8,7 @@ from functools import cached_property
 import pandas as pd
 
 from macroterm.errors import InputError
+from macroterm.panels.labels import labels
 from macroterm.settings.base import Transform
 
 # FRED-MD's names for one series, earlier and later.
@@ -73,7 +74,7 @@ class MacroPanel:
                 missing,
             )
         values = self.levels.to_numpy()[:, [self._positions[str(name)] for name in headings]]
-        return pd.DataFrame(values, self.levels.index, names, copy=False)
+        return pd.DataFrame(values, self.levels.index, labels(names), copy=False)
 
     @cached_property
     def _by_folded_name(self) -> dict[str, str]:

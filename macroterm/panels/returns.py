@@ -68,9 +68,10 @@ def _over_riskless(now: pd.DataFrame, sold: Array, bought: IntArray, holding: in
 
 def columns_at(yields: pd.DataFrame, maturities: Sequence[int] | IntArray) -> Array:
     """(T, N), NaN at a maturity that the curve lacks. It spares every origin pandas' overhead."""
-    places = {maturity: place for place, maturity in enumerate(yields.columns.tolist())}
-    positions = np.array([places.get(maturity, -1) for maturity in maturities], dtype=int)
-    return np.where(positions >= 0, yields.to_numpy(dtype=float)[:, positions], np.nan)
+    matches = np.asarray(maturities)[:, None] == yields.columns.to_numpy()
+    values = yields.to_numpy(dtype=float)[:, matches.argmax(axis=1)]
+    values[:, ~matches.any(axis=1)] = np.nan
+    return values
 
 
 def _required(yields: pd.DataFrame, maturities: IntArray) -> Array:

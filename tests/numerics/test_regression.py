@@ -3,7 +3,7 @@ import pytest
 import statsmodels.api as sm
 
 from macroterm.errors import InputError
-from macroterm.numerics.regression import ols
+from macroterm.numerics.regression import ols, predict_each
 
 
 @pytest.fixture
@@ -36,3 +36,10 @@ def test_incomplete_rows_are_left_out_and_units_do_not_matter(sample):
 def test_too_few_rows_are_refused(sample):
     with pytest.raises(InputError, match="too short"):
         ols(sample[0][:4], sample[1][:4])
+
+
+def test_a_gap_in_one_target_costs_the_others_no_rows():
+    targets, regressors = np.hsplit(np.random.default_rng(3).normal(size=(30, 5)), [3])
+    targets[:10, 1] = np.nan
+    alone = [ols(target, regressors).predict(regressors[-2:]) for target in targets.T]
+    np.testing.assert_allclose(predict_each(targets, regressors, regressors[-2:]).T, alone)

@@ -12,8 +12,9 @@ import pandas as pd
 
 from macroterm.errors import ShortSample
 from macroterm.numerics.components import principal_components, standardised
-from macroterm.numerics.regression import ols
+from macroterm.numerics.regression import predict_each
 from macroterm.panels.known import Known
+from macroterm.panels.labels import labels
 from macroterm.panels.returns import excess_returns, forward_rates, return_factor
 from macroterm.settings.benchmarks import BenchmarkModel
 
@@ -55,7 +56,7 @@ def ln_components(known: Known, settings: BenchmarkModel) -> pd.DataFrame:
             "or `benchmarks.min_coverage`, or take ludvigson_ng and cp_ln out of `race.models`."
         )
     scores = principal_components(standardised(values), settings.components).scores
-    names = [f"PC{number}" for number in range(1, settings.components + 1)]
+    names = labels(f"PC{number}" for number in range(1, settings.components + 1))
     return pd.DataFrame(scores, panel.index, names)
 
 
@@ -65,5 +66,5 @@ def expected_returns(
     """Equation 14 with a constant: each bond's fitted excess return, months by maturities."""
     regressors = np.column_stack(factors)
     returns = excess_returns(known.yields, maturities)
-    fitted = [ols(bond, regressors).predict(regressors) for bond in returns.to_numpy().T]
-    return pd.DataFrame(np.column_stack(fitted), returns.index, returns.columns)
+    fitted = predict_each(returns.to_numpy(), regressors, regressors)
+    return pd.DataFrame(fitted, returns.index, returns.columns)

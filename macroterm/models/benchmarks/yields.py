@@ -15,6 +15,8 @@ from macroterm.numerics.regression import ols
 from macroterm.numerics.var import fit_var
 from macroterm.panels.forwards import forward_yields
 from macroterm.panels.known import Known
+from macroterm.panels.labels import labels
+from macroterm.panels.returns import columns_at
 from macroterm.settings.benchmarks import BenchmarkModel
 
 LEAST_MONTHS = 36  # beyond the longest horizon
@@ -27,7 +29,7 @@ class RandomWalk:
     settings: BenchmarkModel
 
     def forecast(self, known: Known, request: Request) -> Forecast:
-        today = known.yields.iloc[-1].reindex(request.maturities).to_numpy()
+        today = columns_at(known.yields, request.maturities)[-1]
         return _forecast(np.tile(today, (len(request.horizons), 1)), request)
 
     def held(self, known: Known, request: Request) -> Held:
@@ -83,7 +85,7 @@ class YieldVar:
     def forecast(self, known: Known, request: Request) -> Forecast:
         known.require_months(LEAST_MONTHS + max(request.horizons), "yield_var")
         state = known.curve(self.settings.var_maturities).to_numpy()
-        wanted = known.yields.reindex(columns=request.maturities).to_numpy()
+        wanted = columns_at(known.yields, request.maturities)
         priced = np.isfinite(wanted).sum(axis=0) >= LEAST_MONTHS + max(request.horizons)
         paths = np.full((len(request.horizons), len(priced)), np.nan)
         # Yields with gaps get regressions of their own, so that they cost the others no months.
@@ -105,5 +107,5 @@ def _project(
 
 
 def _forecast(values: Array, request: Request, note: str = "") -> Forecast:
-    table = pd.DataFrame(values, list(request.horizons), list(request.maturities))
+    table = pd.DataFrame(values, labels(request.horizons), labels(request.maturities))
     return Forecast(yields=table, status=FitStatus(note=note))

@@ -12,6 +12,8 @@ from macroterm.models.held import Held
 from macroterm.models.interface import Forecast, Request
 from macroterm.panels.forwards import forward_yields
 from macroterm.panels.known import Known
+from macroterm.panels.labels import labels
+from macroterm.panels.returns import columns_at
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class ExpectationsFit:
         """Expected yields from the last month of `known`, which may be later than the fit's."""
         horizons, maturities = self.premia.index.tolist(), self.premia.columns.tolist()
         forwards = forward_yields(known.yields.iloc[-1:], horizons, maturities)[0]
-        return pd.DataFrame(forwards - self.premia.to_numpy(), horizons, maturities)
+        return pd.DataFrame(forwards - self.premia.to_numpy(), labels(horizons), labels(maturities))
 
 
 def estimate(
@@ -33,7 +35,7 @@ def estimate(
 ) -> ExpectationsFit:
     """Average the errors of the forward rates whose month has come."""
     forwards = forward_yields(known.yields, horizons, maturities)
-    outcomes = known.yields.reindex(columns=list(maturities)).to_numpy(dtype=float)
+    outcomes = columns_at(known.yields, maturities)
     premia = np.full(forwards.shape[1:], np.nan)
     for row, horizon in enumerate(horizons):
         errors = forwards[:-horizon, row] - outcomes[horizon:]
@@ -43,7 +45,7 @@ def estimate(
     status = FitStatus()
     if np.isnan(premia).all():
         status = FitStatus(False, note=f"fewer than {settings.min_errors} past errors are known")
-    return ExpectationsFit(pd.DataFrame(premia, list(horizons), list(maturities)), status)
+    return ExpectationsFit(pd.DataFrame(premia, labels(horizons), labels(maturities)), status)
 
 
 @dataclass

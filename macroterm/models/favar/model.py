@@ -19,6 +19,7 @@ from macroterm.models.favar.states import completed, extract_factors, gap_covari
 from macroterm.numerics.affine import AffineModel, YieldMap, price
 from macroterm.numerics.var import Var, fit_var
 from macroterm.panels.known import Known
+from macroterm.panels.labels import labels
 from macroterm.settings.favar import FavarModel
 
 SHORT_RATE = "short_rate"
@@ -47,7 +48,7 @@ class FavarFit:
     def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
         maturities = tuple(self.yields.columns.tolist())
         return FittedModel(
-            names=tuple(self.states.columns),
+            names=tuple(self.states.columns.tolist()),
             dynamics=self.var,
             states=with_lags(self.states.to_numpy(), self.var.lags),
             curve=AffineCurve(self.yield_map, between(maturities[0], maturities[-1])),
@@ -111,7 +112,7 @@ def fit_on_states(
     logliks = {name: likelihood.ceiling - stage.trial.loss for name, stage in vars(stages).items()}
     note = _note(likelihood, stages, neutral, int(observed[::-1].argmax()))
     return FavarFit(
-        states=pd.DataFrame(filled, yields.index, [*macro.columns, SHORT_RATE]),
+        states=pd.DataFrame(filled, yields.index, labels([*macro.columns.tolist(), SHORT_RATE])),
         observed=pd.Series(observed, yields.index),
         yields=yields,
         var=var,

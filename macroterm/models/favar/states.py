@@ -11,6 +11,7 @@ from macroterm.numerics.components import principal_components, standardised
 from macroterm.numerics.kalman import Filtered, StateSpace, kalman_filter
 from macroterm.numerics.var import Var
 from macroterm.panels.known import Known
+from macroterm.panels.labels import labels
 from macroterm.settings.base import Transform
 from macroterm.settings.favar import INTEREST_RATES, FavarModel
 
@@ -63,7 +64,7 @@ def extract_factors(known: Known, settings: FavarModel, applied_to: Known | None
     found = principal_components(values, settings.factors, own)
     # Each factor rises with the panel's average, which holds from one origin to the next.
     signs = np.where(found.loadings.sum(axis=0) < 0, -1.0, 1.0)
-    names = [f"F{number}" for number in range(1, settings.factors + 1)]
+    names = labels(f"F{number}" for number in range(1, settings.factors + 1))
     return Factors(
         pd.DataFrame(standardised(found.scores * signs, own), table.index, names).iloc[wanted],
         found.shares,

@@ -1,6 +1,5 @@
 """Excess returns from the Cochrane-Piazzesi factor and the inflation factor, without look-ahead."""
 
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +9,7 @@ from macroterm.arrays import Array
 from macroterm.models.inflation_factor.model import InflationFactorFit, fit_rates
 from macroterm.models.inflation_factor.prices import known_rates
 from macroterm.models.interface import HOLDING, Forecast, Request
-from macroterm.numerics.regression import ols
+from macroterm.numerics.regression import predict_each
 from macroterm.panels.known import Known
 from macroterm.panels.returns import at_maturities, excess_returns, return_factor
 from macroterm.settings.inflation_factor import InflationFactorModel
@@ -55,17 +54,8 @@ def as_published(factor: InflationFactorFit, known: Known) -> pd.DataFrame:
 
 
 def latest_forecast(returns: Array, predictors: Array) -> Array:
-    """Each bond's regression, on all the months that it has, evaluated at the last month.
-
-    `returns` is (T, bonds) and `predictors` (T, k). Bonds with the same months share one solve.
-    """
-    groups = defaultdict(list)
-    for bond, missing in enumerate(np.isnan(returns).T):
-        groups[missing.tobytes()].append(bond)
-    forecasts = np.empty(returns.shape[1])
-    for bonds in groups.values():
-        forecasts[bonds] = ols(returns[:, bonds], predictors).predict(predictors[-1:])[0]
-    return forecasts
+    """Each bond's regression, on all the months that it has, evaluated at the last month."""
+    return predict_each(returns, predictors, predictors[-1:])[0]
 
 
 def _when_published(series: pd.Series, known: Known) -> Array:

@@ -16,7 +16,9 @@ from macroterm.numerics.components import principal_components
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import Var, fit_var
 from macroterm.panels.known import Known
+from macroterm.panels.labels import labels
 from macroterm.panels.macro import MissingSeries
+from macroterm.panels.returns import columns_at
 from macroterm.panels.transforms import screened, transformed_series
 
 LEAST_MONTHS = 60
@@ -46,8 +48,8 @@ class TrendCycleFit:
         self, yields: pd.DataFrame, trend: float, horizons: Sequence[int]
     ) -> pd.DataFrame:
         """The last row of `yields`, plus the change in its cycles that is expected."""
-        today = yields.iloc[-1]
-        cycles = today.reindex(self.on_trend.columns).to_numpy() - [1, trend] @ self.on_trend.values
+        today = columns_at(yields, self.on_trend.columns.tolist())[-1]
+        cycles = today - [1, trend] @ self.on_trend.to_numpy()
         seen = np.isfinite(cycles)
         state = np.full(self.weights.shape[1], np.nan)
         if seen.sum() >= len(state):
@@ -55,7 +57,8 @@ class TrendCycleFit:
         path = self.var.forecast(state[None], max(horizons))[np.array(horizons) - 1]
         change = (path - state) @ self.loadings.to_numpy().T
         maturities = self.loadings.index
-        return pd.DataFrame(today.reindex(maturities).to_numpy() + change, horizons, maturities)
+        expected = columns_at(yields, maturities.tolist())[-1] + change
+        return pd.DataFrame(expected, labels(horizons), maturities)
 
 
 def trend_inflation(known: Known, settings: TrendCycleModel) -> Array:
@@ -85,7 +88,7 @@ def _estimate(
     yields: pd.DataFrame, trend: Array, settings: TrendCycleModel, maturities: Sequence[int]
 ) -> TrendCycleFit:
     terms = np.union1d(settings.maturities, maturities)
-    values = yields.reindex(columns=terms).to_numpy(dtype=float)
+    values = columns_at(yields, terms)
     on_trend = _regress(values, np.column_stack([np.ones(len(trend)), trend]))
     cycles = values - on_trend[0] - np.outer(trend, on_trend[1])
     used = np.isin(terms, settings.maturities) & np.isfinite(on_trend[0])
@@ -100,10 +103,10 @@ def _estimate(
     root = var.largest_root
     return TrendCycleFit(
         settings,
-        pd.DataFrame(on_trend[:, used], ["constant", "trend"], terms[used]),
+        pd.DataFrame(on_trend[:, used], labels(["constant", "trend"]), terms[used]),
         components.loadings,
         var,
-        pd.DataFrame(loadings.T, list(maturities)),
+        pd.DataFrame(loadings.T, labels(maturities)),
         FitStatus(note=f"explosive VAR (root {root:.4f})" if root > 1 else ""),
     )
 
