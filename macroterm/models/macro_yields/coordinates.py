@@ -11,6 +11,7 @@ import numpy as np
 
 from macroterm.arrays import Array
 from macroterm.fitted.errors import MAX_PERSISTENCE
+from macroterm.models.macro_yields.coordinates_kernels import series_slopes
 from macroterm.models.macro_yields.expectation import Expectation, quasi_differenced
 from macroterm.models.macro_yields.maximisation import (
     dynamics_information,
@@ -88,8 +89,17 @@ class Coordinates:
         """The likelihood's gradient: by Fisher's identity, that of what the M-step maximises."""
         at, moments, restrictions = expectation.parameters, expectation.moments, self._restrictions
         _, angle, noise, _, half, _, turn = self._split(vector)
-        months, b, own = len(expectation.factors), at.persistence, moments.own / at.noise_variance
-        by_loading = quasi_differenced(moments.mixed, b[:, None]) / at.noise_variance[:, None]
+        months = len(expectation.factors)
+        by_loading, by_own = np.empty(at.measurement.shape), np.empty((2, len(noise)))
+        series_slopes(
+            moments.mixed,
+            moments.own,
+            at.persistence,
+            at.noise_variance,
+            months,
+            by_loading,
+            by_own,
+        )
 
         sums, precision = moments.factors, np.linalg.inv(at.shock_covariance)
         by_feedback = precision @ (sums[LAG, 1:] - at.dynamics @ lag_squares(sums))
@@ -100,8 +110,8 @@ class Coordinates:
         return np.concatenate(
             (
                 by_loading[restrictions.free_measurement],
-                (b / (b * b - 1) - own[1] / 2 - b * own[2]) * MAX_PERSISTENCE * np.cos(angle),
-                (quasi_differenced(own, b) - months) / 2 * np.tanh(noise),
+                by_own[0] * MAX_PERSISTENCE * np.cos(angle),
+                by_own[1] * np.tanh(noise),
                 by_feedback[restrictions.free_dynamics],
                 np.bincount(self._symmetric.ravel(), by_root.ravel()),
                 precision @ (expectation.factors[0] - at.first_mean) / FIRST_MONTH_SPREAD,

@@ -100,12 +100,3 @@ class Smoother:
 def quasi_differenced(terms: Array, persistence: Array) -> Array:
     """m_0 + m_1 b + m_2 b^2."""
     return terms[0] + persistence * (terms[1] + persistence * terms[2])
-
-
-def filtered_states(data: Array, parameters: Parameters) -> tuple[Array, Array]:
-    """F_t and v_t given z_1, ..., z_t: the last smoothed ones of each sample that ends at t."""
-    factors, idiosyncratic = np.empty((len(data), parameters.factor_count)), np.empty(data.shape)
-    for t in range(len(data)):
-        then = Smoother(data[: t + 1], parameters.factor_count)(parameters)
-        factors[t], idiosyncratic[t] = then.factors[-1], then.idiosyncratic[-1]
-    return factors, idiosyncratic

@@ -59,13 +59,33 @@ def series_weights(measurement: Array, persistence: Array, noise: Array, weights
 
 
 @kernel
+def add_products(left: Array, right: Array, sums: Array) -> None:
+    """Add left' right to `sums`, over as many of their first columns as `sums` has room for.
+
+    Months are added in order, four to a pass. BLAS would round otherwise, and where the
+    likelihood is flat the search then ends elsewhere.
+    """
+    (rows, columns), whole = sums.shape, len(left) // 4 * 4
+    for t in range(0, whole, 4):
+        for j in range(rows):
+            a, b, c, d = left[t, j], left[t + 1, j], left[t + 2, j], left[t + 3, j]
+            for i in range(columns):
+                value = sums[j, i] + a * right[t, i] + b * right[t + 1, i]
+                sums[j, i] = value + c * right[t + 2, i] + d * right[t + 3, i]
+    for t in range(whole, len(left)):
+        for j in range(rows):
+            for i in range(columns):
+                sums[j, i] += left[t, j] * right[t, i]
+
+
+@kernel
 def sum_path(
     chain: Array, by_factor: Array, v: Array, factors: Array, mixed: Array, own: Array
 ) -> None:
     """Fill v (T, N) and the arrays of `Moments` for one path. `by_factor` is (a, Gamma)'."""
     common, series = by_factor.shape
     last = len(chain) - 1
-    across = np.zeros((2, common, series))
+    around = np.empty((last + 1, common))  # -x_{t-1} - x_{t+1}
     for t in range(last + 1):
         before, after = max(t - 1, 0), min(t + 1, last)
         has_before, has_after = t > 0, t < last
@@ -73,20 +93,17 @@ def sum_path(
             v[t, i] = chain[t, common + i]
         for j in range(common):
             x = chain[t, j]
+            around[t, j] = -(has_before * chain[before, j] + has_after * chain[after, j])
             for i in range(series):
                 v[t, i] -= x * by_factor[j, i]
-        for j in range(common):
-            x, lag = chain[t, j], has_before * chain[before, j]
-            around = lag + has_after * chain[after, j]
-            for i in range(series):
-                across[0, j, i] += x * v[t, i]
-                across[1, j, i] -= around * v[t, i]
-            for h in range(common):
-                factors[0, j, h] += x * chain[t, h]
-                factors[1, h, j] += lag * chain[t, h]
         for i in range(series):
             own[0, i] += v[t, i] * v[t, i]
             own[1, i] -= 2 * has_before * v[t, i] * v[before, i]
+    across = np.zeros((2, common, series))
+    add_products(chain, v, across[0])
+    add_products(around, v, across[1])
+    add_products(chain, chain, factors[0])
+    add_products(chain[1:], chain, factors[1])
     for j in range(common):
         for h in range(common):
             factors[2, j, h] = chain[0, j] * chain[0, h]

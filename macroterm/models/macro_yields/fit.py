@@ -14,9 +14,13 @@ from macroterm.fitted.model import FittedModel, MacroSeries, on_months
 from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.estimation import Estimate, estimate, in_stages, stop_early
-from macroterm.models.macro_yields.expectation import Expectation, Smoother, filtered_states
+from macroterm.models.macro_yields.expectation import Expectation, Smoother
 from macroterm.models.macro_yields.identification import normalised
-from macroterm.models.macro_yields.inference import parameter_table, state_covariance
+from macroterm.models.macro_yields.inference import (
+    filtered_states,
+    parameter_table,
+    state_covariance,
+)
 from macroterm.models.macro_yields.parameters import (
     CURVE_FACTORS,
     DECAY_BOUNDS,

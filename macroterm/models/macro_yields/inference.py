@@ -76,6 +76,12 @@ def state_space(at: Parameters) -> StateSpace:
     )
 
 
+def filtered_states(data: Array, at: Parameters) -> tuple[Array, Array]:
+    """F_t (T, k) and v_t (T, N) given z_1, ..., z_t."""
+    states = kalman_filter(state_space(at), data).mean
+    return states[:, : at.factor_count], states[:, at.factor_count :]
+
+
 def state_covariance(at: Parameters, data: Array, units: Array) -> Array:
     """(T, k + N, k + N) given all the data, with each series' error multiplied by its `units`."""
     system, scale = state_space(at), np.r_[np.ones(at.factor_count), units]

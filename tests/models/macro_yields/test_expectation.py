@@ -7,7 +7,8 @@ from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 from macroterm.models.macro_yields import ragged_end
 from macroterm.models.macro_yields.coordinates import Coordinates
-from macroterm.models.macro_yields.expectation import Smoother, filtered_states
+from macroterm.models.macro_yields.expectation import Smoother
+from macroterm.models.macro_yields.inference import filtered_states
 from macroterm.models.macro_yields.parameters import FIRST_MONTH_SPREAD
 from macroterm.models.macro_yields.start import restrictions_of
 
