@@ -101,5 +101,5 @@ def _rotation(roots: Array) -> tuple[Array, Array]:
 
 def _triangular(root: Array) -> Array:
     """The Cholesky factor of `root` @ `root`', without squaring its condition."""
-    lower = np.linalg.qr(root.T, mode="r").T
+    lower = np.linalg.qr(root.T).R.T
     return lower * np.copysign(1, np.diag(lower))
