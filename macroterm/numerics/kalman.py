@@ -8,11 +8,13 @@ are handled by rotating the observations to the errors' principal axes, or by mo
 into the state. Shapes: T periods, p series, m states.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
-from macroterm.arrays import Array
+from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
 from macroterm.numerics import kalman_kernels
 
@@ -62,6 +64,7 @@ class Filtered:
     errors: Array  # (T, p)
     variances: Array  # (T, p)
     gains: Array  # (T, p, m)
+    twins: IntArray  # (T,), an earlier period with the same covariances and gains, or itself
 
     @property
     def loglik(self) -> float:
@@ -85,6 +88,7 @@ class _Adjoint:
     error_scores: Array
     error_information: Array
     loading_terms: Array
+    twins: IntArray
 
 
 def kalman_filter(system: StateSpace, observations: Array) -> Filtered:
@@ -100,7 +104,7 @@ def kalman_filter(system: StateSpace, observations: Array) -> Filtered:
         raise InputError("A noise variance is negative: use zero for an exact observation.")
     n = len(observations)
     shapes = [(n,), (n, m), (n, m, m), (n, m), (n, m, m), (n, p), (n, p), (n, p, m)]
-    result = Filtered(*(np.zeros(shape) for shape in shapes))
+    result = Filtered(*_outputs(shapes))
     if not np.isfinite(system.observation_intercept).all():
         result.logliks[:] = np.nan  # the kernel would take these series for missing
     result.predicted_mean[0] = system.initial_mean
@@ -120,6 +124,7 @@ def kalman_filter(system: StateSpace, observations: Array) -> Filtered:
         result.variances,
         result.gains,
         result.logliks,
+        result.twins,
     )
     return result
 
@@ -147,7 +152,9 @@ def loglik_gradient(system: StateSpace, filtered: Filtered) -> StateSpace:
     adjoint = _adjoint(system, filtered)
     mean = _smoothed_mean(filtered, adjoint)
     first, later = adjoint.scores[0], adjoint.scores[1:]
-    learned = adjoint.information[1:] @ (system.transition @ filtered.covariance[:-1])
+    distinct, places = np.unique(adjoint.twins[:-1], return_inverse=True)
+    carried = system.transition @ filtered.covariance[distinct]
+    learned = (adjoint.information[distinct + 1] @ carried)[places]
     return StateSpace(
         observation_intercept=adjoint.error_scores.sum(axis=0),
         loadings=adjoint.error_scores.T @ mean + adjoint.loading_terms,
@@ -164,7 +171,7 @@ def _adjoint(system: StateSpace, filtered: Filtered) -> _Adjoint:
     n, p, m = filtered.gains.shape
     if system.loadings.shape != (p, m):
         raise InputError("These results were filtered with another system: filter again.")
-    result = _Adjoint(*(np.zeros(shape) for shape in [(n, m), (n, m, m), (n, p), (p,), (p, m)]))
+    result = _Adjoint(*_outputs([(n, m), (n, m, m), (n, p), (p,), (p, m)]))
     kalman_kernels.backward(
         system.loadings,
         system.transition.T.copy(),
@@ -172,13 +179,20 @@ def _adjoint(system: StateSpace, filtered: Filtered) -> _Adjoint:
         filtered.errors,
         filtered.variances,
         filtered.gains,
+        filtered.twins,
         result.scores,
         result.information,
         result.error_scores,
         result.error_information,
         result.loading_terms,
+        result.twins,
     )
     return result
+
+
+def _outputs(shapes: Sequence[tuple[int, ...]]) -> list[Any]:
+    """Zeroed arrays of these shapes, and one for the twins. The first has a row for each period."""
+    return [*map(np.zeros, shapes), np.zeros(shapes[0][0], dtype=np.int64)]
 
 
 def _smoothed_mean(filtered: Filtered, adjoint: _Adjoint) -> Array:

@@ -11,7 +11,10 @@ from macroterm.numerics.kalman import StateSpace, kalman_filter, loglik_gradient
 
 @pytest.fixture
 def case():
-    """Four series, one exact; three states driven by two shocks; gaps and an empty period."""
+    """Four series, one exact; three states driven by two shocks; gaps and an empty period.
+
+    Then come two stretches whose gaps stay the same, long enough for the covariances to repeat.
+    """
     rng = np.random.default_rng(0)
     shocks, spread = rng.normal(size=(3, 2)), rng.normal(size=(3, 3))
     system = StateSpace(
@@ -27,7 +30,9 @@ def case():
     observations = rng.normal(size=(40, 4))
     observations[rng.random((40, 4)) < 0.15] = np.nan
     observations[7] = np.nan
-    return system, observations
+    regular = rng.normal(size=(300, 4))
+    regular[150:-1:3, 2] = np.nan
+    return system, np.vstack([observations, regular])
 
 
 def test_filter_and_smoother_agree_with_statsmodels(case):
@@ -47,6 +52,7 @@ def test_filter_and_smoother_agree_with_statsmodels(case):
     filtered = kalman_filter(system, observations)
     smoothed = smooth(system, filtered)
 
+    assert len(set(filtered.twins)) < len(observations) - 100
     assert_allclose(filtered.logliks, expected.llf_obs, atol=1e-9)
     assert_allclose(filtered.mean, expected.filtered_state.T, atol=1e-9)
     assert_allclose(filtered.covariance, expected.filtered_state_cov.T, atol=1e-9)
