@@ -5,13 +5,13 @@ rest depends on the data through a few moments, so an evaluation costs the same 
 The errors of the J - L orthonormal portfolios beside the state's have one variance.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
-from macroterm.models.canonical.form import CanonicalForm, angles_of
+from macroterm.models.canonical.form import CanonicalForm, FormGradient, angles_of
 from macroterm.models.canonical.model import FactorModel, status_of
 from macroterm.models.canonical.observations import Observations, pricing_weights
 from macroterm.numerics.affine import YieldMap
@@ -25,14 +25,6 @@ LOG_TWO_PI = np.log(2 * np.pi)
 LEVEL, SLOW, FAST = (0.001, 0.004), (0.005, 0.02), (0.06, 0.25)
 SAME_OPTIMUM = 1e-2
 CONTENDER = 30.0  # filtering, or a year's data, is not expected to close a wider gap between optima
-
-
-@dataclass(frozen=True)
-class _Point:
-    form: CanonicalForm
-    stretch: Array  # the Cholesky factor of Sigma, relative to that of OLS
-    drift: float
-    levels: Array
 
 
 class ExactLikelihood:
@@ -66,6 +58,7 @@ class ExactLikelihood:
         used = factors[lags:][section.used]
         used = np.nan_to_num(used)  # an unspanned factor may be missing: its loadings are zero
         self.mean = used.mean(axis=0)
+        self.mean_yields = self.unrestricted.at(self.mean)
         self.scatter = (used - self.mean).T @ (used - self.mean)
         self.slopes = self.weights @ loadings
         self.slopes[:portfolios] = np.eye(size)[-portfolios:]
@@ -85,21 +78,20 @@ class ExactLikelihood:
 
     def __call__(self, point: Array) -> tuple[float, Array]:
         """The log-likelihood and its gradient."""
-        at = self._unpack(point)
-        curve = YieldMap(at.form.intercepts(at.drift, at.levels), at.form.loadings)
-        squares, mean_error, moments = self._pricing_errors(curve)
-        shrink = np.linalg.inv(at.stretch)
-        penalty = np.log(np.abs(at.stretch.diagonal())).sum() + ((shrink**2).sum() - self.count) / 2
-        # The drift and the levels are at their optimum, so their own changes do not count.
-        precision = self.errors / squares
-        by = at.form.gradient(
-            at.drift, at.levels, precision * self.months * mean_error, precision * moments
-        )
-        by_stretch = 2 * self.exposure.T @ by.covariance @ self.exposure @ at.stretch
+        form, stretch = self._unpack(point)
+        loglik, by = self._cross_section(form)
+        shrink = np.linalg.inv(stretch)
+        penalty = np.log(np.abs(stretch.diagonal())).sum() + ((shrink**2).sum() - self.count) / 2
+        by_stretch = 2 * self.exposure.T @ by.covariance @ self.exposure @ stretch
         by_stretch -= self.transitions * shrink.T @ (self.identity - shrink @ shrink.T)
         by_slopes = by.slopes[self.count - self.free :].ravel()
         gradient = np.concatenate([by.angles, by_slopes, by_stretch[self.lower]])
-        return self._loglik(squares) - self.transitions * penalty, gradient
+        return loglik - self.transitions * penalty, gradient
+
+    def at_ols(self, angles: Array) -> tuple[float, Array]:
+        """The same in the angles alone, with delta_1 and Sigma as in OLS."""
+        loglik, by = self._cross_section(self._form(angles, self.slopes, self.dynamics.covariance))
+        return loglik, by.angles
 
     def factor_var(self) -> FactorModel:
         """FVn: two sets of regressions."""
@@ -118,10 +110,10 @@ class ExactLikelihood:
 
     def no_arbitrage(self, found: Maximum) -> FactorModel:
         """TSn at the result of a search."""
-        at = self._unpack(found.point)
-        pricing = at.form.risk_neutral(at.drift, at.levels)
+        form = self._unpack(found.point)[0]
+        pricing = form.risk_neutral(*self._drift_and_levels(form))
         curve = pricing.curve(self.data.maturities)
-        dynamics = replace(self.dynamics, covariance=at.form.covariance)
+        dynamics = replace(self.dynamics, covariance=form.covariance)
         return replace(
             self.factor_var(),
             dynamics=dynamics,
@@ -131,17 +123,30 @@ class ExactLikelihood:
             status=status_of(found.value, dynamics, pricing, found.converged, found.iterations),
         )
 
-    def _unpack(self, point: Array) -> _Point:
+    def _unpack(self, point: Array) -> tuple[CanonicalForm, Array]:
+        """The form, and the Cholesky factor of Sigma relative to that of OLS."""
         cut = self.count + self.free * len(self.mean)
         slopes, stretch = self.slopes.copy(), self.identity.copy()
         slopes[self.count - self.free :] += point[self.count : cut].reshape(-1, len(self.mean))
         stretch[self.lower] += point[cut:]
         excess = self.exposure @ (stretch @ stretch.T - self.identity) @ self.exposure.T
-        covariance = self.dynamics.covariance + excess
-        angles = point[: self.count]
-        form = CanonicalForm(angles, slopes, covariance, self.weights, self.data.maturities)
-        target = self.unrestricted.at(self.mean) - form.loadings @ self.mean
-        return _Point(form, stretch, *form.nearest(target, self.free))
+        return self._form(point[: self.count], slopes, self.dynamics.covariance + excess), stretch
+
+    def _form(self, angles: Array, slopes: Array, covariance: Array) -> CanonicalForm:
+        return CanonicalForm(angles, slopes, covariance, self.weights, self.data.maturities)
+
+    def _drift_and_levels(self, form: CanonicalForm) -> tuple[float, Array]:
+        return form.nearest(self.mean_yields - form.loadings @ self.mean, self.free)
+
+    def _cross_section(self, form: CanonicalForm) -> tuple[float, FormGradient]:
+        """The log-likelihood, but for what Sigma's departure costs the VAR, and its gradient."""
+        drift, levels = self._drift_and_levels(form)
+        curve = YieldMap(form.intercepts(drift, levels), form.loadings)
+        squares, mean_error, moments = self._pricing_errors(curve)
+        # The drift and the levels are at their optimum, so their own changes do not count.
+        precision = self.errors / squares
+        by = form.gradient(drift, levels, precision * self.months * mean_error, precision * moments)
+        return self._loglik(squares), by
 
     def _pricing_errors(self, curve: YieldMap) -> tuple[float, Array, Array]:
         """Their sum of squares, their means (J,) and their cross products with Z (J, S)."""
@@ -161,13 +166,8 @@ def search(likelihood: ExactLikelihood, starts: int, seed: int) -> list[Maximum]
     Each start first moves the eigenvalues alone, which is cheap and decides the optimum.
     """
     count = likelihood.count
-
-    def at_ols(angles: Array) -> tuple[float, Array]:
-        value, gradient = likelihood(likelihood.start(angles))
-        return value, gradient[:count]
-
     angles = [angles_of(_starting_eigenvalues(count, number, seed)) for number in range(starts)]
-    rough = [maximise(at_ols, start, SAME_OPTIMUM / 10) for start in angles]
+    rough = [maximise(likelihood.at_ols, start, SAME_OPTIMUM / 10) for start in angles]
     return contenders([maximise(likelihood, likelihood.start(at.point)) for at in _distinct(rough)])
 
 

@@ -4,8 +4,8 @@ Shapes here and in the rest of the package: T months, J maturities, M macro fact
 portfolios in the state, S = M + L risk factors, and N pricing factors (S, or L if unspanned).
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,8 @@ from macroterm.settings.canonical import CanonicalModel
 
 FEWEST_MONTHS = 60
 BELLY = 24  # the middle maturity of footnote 30's curvature
+
+Groups = tuple[tuple[str, tuple[tuple[str, Transform], ...]], ...]  # `macro_factors`, hashable
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,8 @@ def observe(known: Known, settings: CanonicalModel, spanned: bool = True) -> Obs
         weights, label = np.array(settings.weights[:count]), "portfolio_"
         if np.linalg.matrix_rank(weights) < count:
             raise InputError(f"`{key}` is {count}: `weights` needs that many independent rows.")
-    macro = _macro_factors(known, settings.macro_factors)
+    groups = tuple((name, tuple(group.items())) for name, group in settings.macro_factors.items())
+    macro = _macro_factors(known, groups)
     return Observations(
         pd.PeriodIndex(known.yields.index),
         maturities,
@@ -109,7 +112,9 @@ def pricing_weights(data: Observations, count: int) -> Array:
     return np.vstack([data.weights, extra * np.copysign(1, extra[:, :1])])
 
 
-def _macro_factors(known: Known, groups: Mapping[str, Mapping[str, Transform]]) -> list[Array]:
+@lru_cache(12)  # the race gives a year's origins to the spanned model, then to the unspanned one
+def _macro_factors(known: Known, pairs: Groups) -> list[Array]:
+    groups = {name: dict(group) for name, group in pairs}
     wanted = {label: transform for group in groups.values() for label, transform in group.items()}
     # One pass serves all factors, unless two of them transform one series differently.
     table = dict(zip(wanted, known.series(wanted).to_numpy().T, strict=True)) if wanted else {}

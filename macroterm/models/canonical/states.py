@@ -10,7 +10,6 @@ from macroterm.models.canonical.model import FactorModel
 from macroterm.models.canonical.observations import Observations, complement
 from macroterm.numerics.affine import YieldMap
 from macroterm.numerics.kalman import StateSpace
-from macroterm.numerics.var import lagged
 
 
 @dataclass(frozen=True)
@@ -66,11 +65,12 @@ def filtering(model: FactorModel, data: Observations, portfolios: Array | None =
 
 def first_row(data: Observations, lags: int) -> int:
     """The end of the first `lags` months in a row that have all their data."""
-    rows = np.hstack([data.macro, data.yields])
-    complete = np.isfinite(lagged(np.vstack([rows, rows[:1]]), lags)[1:]).all(axis=1)
-    if not complete.any():
-        raise InputError(f"No {lags} months in a row have all yields and macro factors.")
-    return int(complete.argmax())
+    run = 0
+    for row, (macro, yields) in enumerate(zip(data.macro, data.yields, strict=True)):
+        run = run + 1 if np.isfinite(macro).all() and np.isfinite(yields).all() else 0
+        if run == lags:
+            return row
+    raise InputError(f"No {lags} months in a row have all yields and macro factors.")
 
 
 def by_measurement(

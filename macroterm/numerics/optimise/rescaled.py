@@ -107,7 +107,17 @@ def _off_saddle(objective: Objective, point: Array, direction: Array) -> Array:
 
 
 def _guarded(objective: Objective) -> Objective:
-    """A trial point at which the model breaks down is merely a very bad one."""
+    """A trial point at which the model breaks down is merely a very bad one.
+
+    Each stage of a search begins where the last ended, so no point is evaluated twice.
+    """
+    seen: dict[bytes, tuple[float, Array]] = {}
+
+    def remembered(point: Array) -> tuple[float, Array]:
+        key = point.tobytes()
+        if key not in seen:
+            seen[key] = evaluate(point)
+        return seen[key]
 
     def evaluate(point: Array) -> tuple[float, Array]:
         try:
@@ -119,4 +129,4 @@ def _guarded(objective: Objective) -> Objective:
             pass
         return -np.inf, np.full(len(point), np.nan)
 
-    return evaluate
+    return remembered

@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline
 from macroterm.arrays import Array, IntArray
 from macroterm.exhibits import Chart, Omission, Panel, Table
 from macroterm.models.canonical.model import FactorModel
-from macroterm.numerics.inference import regression_table
+from macroterm.numerics.regression import ols
 from macroterm.studies.canonical.families import FVN, LABELS, TS, Fits
 from macroterm.studies.parts import Part
 
@@ -26,7 +26,7 @@ def sample_coefficients(yields: pd.DataFrame, holding: int, maturities: IntArray
         sold = pd.Series(spline(maturity - holding), complete.index).reindex(curve.index)
         change = sold.shift(-holding) - curve[maturity]
         spread = holding * (curve[maturity] - curve[holding]) / (maturity - holding)
-        slopes.append(regression_table(change.to_numpy(), spread.to_numpy()).coefficients[1])
+        slopes.append(ols(change.to_numpy(), spread.to_numpy()).coefficients[1])
     return np.array(slopes)
 
 

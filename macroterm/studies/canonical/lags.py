@@ -7,7 +7,6 @@ from macroterm.arrays import Array
 from macroterm.exhibits import Table
 from macroterm.models.canonical.estimate import criteria, lag_criteria
 from macroterm.models.canonical.observations import Observations, complement
-from macroterm.numerics.inference import regression_table
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import lagged
 from macroterm.studies.canonical.families import BASIS_POINTS, LABELS, Fits
@@ -23,12 +22,9 @@ def lag_structure(fits: Fits) -> Part:
     figures: dict[str, float] = {}
     for family in FAMILIES:
         data = fits[family]["FVn"].data
-        complete = np.where(
-            np.isfinite(data.yields).all(axis=1, keepdims=True), data.yields, np.nan
-        )
         for order in ORDERS:
-            regressors = _current_and_past(data, order)
-            rmse = [regression_table(column, regressors).rmse for column in complete.T]
+            residuals = ols(data.yields, _current_and_past(data, order)).residuals
+            rmse = np.sqrt(np.mean(residuals**2, axis=0))
             row = BASIS_POINTS * pd.Series(rmse, data.maturities)
             errors[LABELS[family], order] = row
             stem = f"{family}.rmse_bp" + (f".q{order}" if order > 1 else "")
