@@ -335,7 +335,7 @@ def fit_macro_risks(
 
     Examples
     --------
-    >>> risks = api.fit_macro_risks(data, gmm_draws=500)
+    >>> risks = api.fit_macro_risks(data.at("2008-12"), gmm_draws=500)
     >>> risks.factors["bad_demand"].index.freqstr
     'Q-DEC'
     """

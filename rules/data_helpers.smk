@@ -7,6 +7,7 @@ from functools import cache
 from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, SOURCES
 from macroterm.sources.fetching.locate import RAW, Locator
 from macroterm.sources.fetching.staleness import old_data_warnings
+from macroterm.workflow.lock import leave_no_trace
 
 LOCATOR = Locator(CONFIG.data, CONFIG.local_data, CONFIG.offline, ROOT)
 # Only a file that is not there is a rule's output, so Snakemake never deletes a download.
@@ -47,6 +48,7 @@ def files_of(kind, name):
         panels = [(kind, name), *(Path(path).stem.split("_", 1) for path in panels_in_use())]
         needed = [panel for panel in panels if not is_optional(*panel)]
         lines = "\n".join(dict.fromkeys(line for panel in needed for line in problems_of(*panel)))
+        leave_no_trace()
         stop(f"data are missing.\n{lines}")
     return [str(LOCATOR.path(item)) for item in inputs_of(kind, name)]
 

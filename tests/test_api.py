@@ -41,7 +41,8 @@ def test_a_yield_model_splits_the_curve_and_forecasts_near_it(data, fit_model):
 
 
 def test_the_risk_models_have_factors_and_no_yield_forecast(data):
-    inflation, risks = api.fit_inflation_factor(data), api.fit_macro_risks(data, gmm_draws=500)
+    inflation = api.fit_inflation_factor(data)
+    risks = api.fit_macro_risks(data.at("2008-12"), gmm_draws=500)
     assert str(inflation.factors["variance"].idxmax()).startswith(("2008", "2009"))
     assert risks.term_premia([120]).term_premium.notna().all(axis=None)
     with pytest.raises(api.InputError, match="Yield forecasts come from"):

@@ -4,16 +4,19 @@ import fcntl
 import os
 import socket
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from macroterm.errors import InputError
+
+_NEW_FOLDERS: list[Path] = []  # those that were made for the lock, the innermost first
 
 
 @contextmanager
 def locked(results: Path) -> Iterator[bool]:
     """Hold the folder; False if its file system has no locks. A run that dies lets go by itself."""
     try:
+        _NEW_FOLDERS[:] = [folder for folder in (results, *results.parents) if not folder.exists()]
         results.mkdir(parents=True, exist_ok=True)
         file = (results / ".lock").open("a+", encoding="utf-8")
     except OSError as error:
@@ -36,3 +39,12 @@ def locked(results: Path) -> Iterator[bool]:
             file.truncate(0)
             print(f"process {os.getpid()} on {socket.gethostname()}", end="", file=file, flush=True)
         yield held
+
+
+def leave_no_trace() -> None:
+    """For a run that is refused before any job: remove a folder that holds only its lock."""
+    with suppress(OSError):
+        if _NEW_FOLDERS and [file.name for file in _NEW_FOLDERS[0].iterdir()] == [".lock"]:
+            (_NEW_FOLDERS[0] / ".lock").unlink()
+            for folder in _NEW_FOLDERS:
+                folder.rmdir()

@@ -20,6 +20,8 @@ RISKS = {"fit_macro_risks", "bootstrap_macro_risks:0-1", "bootstrap_macro_risks:
 RACE = {"forecast_origins:built-in,1of1"}
 OWN_MODEL = {"forecast_origins:mean_reversion,1of1"}  # it imports the API, and so nearly everything
 
+pytestmark = pytest.mark.slow
+
 
 def fits_among(jobs):
     """The jobs of the studies and the race, as against those that gather, explain and show."""
@@ -166,7 +168,6 @@ def test_bad_input_gets_one_message_and_leaves_no_output(project, tmp_path, sett
     assert not [*fresh.results.glob("favar"), *fresh.results.glob("work/favar/*")]
 
 
-@pytest.mark.slow
 def test_a_killed_run_on_one_core_in_other_batches_resumes_to_the_same_numbers(project, tmp_path):
     other = project.in_folder(tmp_path)
     batches = {

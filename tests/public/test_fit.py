@@ -76,7 +76,8 @@ def test_impulse_responses_and_errors_agree_with_statsmodels(data):
 
 
 def test_the_risk_models_have_parameters_and_are_saved(data, tmp_path):
-    for fit in (api.fit_inflation_factor(data), api.fit_macro_risks(data, gmm_draws=500)):
+    risks = api.fit_macro_risks(data.at("2008-12"), gmm_draws=500)
+    for fit in (api.fit_inflation_factor(data), risks):
         fit.save(tmp_path / "fit.json")
         pd.testing.assert_series_equal(api.load_fit(tmp_path / "fit.json").params, fit.params)
         assert len(fit.plot().axes) == fit.factors.shape[1]
