@@ -86,6 +86,7 @@ def test_a_renamed_copy_notices_another_seed(copy):
     assert jobs == {"study_favar", "record_provenance", *PAGE}
 
 
+@pytest.mark.slow
 def test_lost_and_edited_files_are_made_again_and_the_users_own_are_kept(copy):
     favar = copy / "out" / "favar"
     table = (favar / "table_2.tex").read_text()
@@ -100,6 +101,7 @@ def test_lost_and_edited_files_are_made_again_and_the_users_own_are_kept(copy):
     assert [file.read_text() for file in aside] == ["edited"]
 
 
+@pytest.mark.slow
 def test_a_study_that_the_sample_cannot_support_is_left_out_unless_it_is_the_target(copy):
     short = "--config favar.start=2008-01"
     assert re.search(r"macroterm: Left out: favar. .*too short", run(copy, short))
@@ -113,6 +115,7 @@ def test_a_study_that_the_sample_cannot_support_is_left_out_unless_it_is_the_tar
     assert line.startswith("macroterm: The sample is too short")
 
 
+@pytest.mark.slow
 def test_runs_exclude_each_other_only_in_one_folder(copy):
     with locked(copy / "out"):
         run(copy, "other/panels/yields_bundled.parquet --config results_dir=other")

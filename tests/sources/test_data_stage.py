@@ -39,6 +39,7 @@ def stamps():
     return {path.name: path.stat().st_mtime_ns for path in Path("results/live/panels").iterdir()}
 
 
+@pytest.mark.slow
 def test_the_live_data_stage_from_an_empty_folder_and_its_refresh(snakemake, server, capsys):
     server.faults["feds200628.csv"].append(504)
     code, output = snakemake("panels")
@@ -120,6 +121,7 @@ def test_offline_lists_every_missing_file_before_any_job(snakemake, server):
     assert not server.asked and not Path("results").exists()
 
 
+@pytest.mark.slow
 def test_an_own_curve_is_rebuilt_when_an_older_file_takes_its_place(snakemake, published):
     Path("files").mkdir()
     Path("files/FBFITTED.txt").write_bytes(published["FBFITTED.txt"])

@@ -15,6 +15,7 @@ from scipy.linalg import lapack
 from macroterm.arrays import Array
 from macroterm.models.shadow_rate.parameters import LOWER, Parameters
 
+HIGHEST_ROOT = 1 - 1e-5  # one above this is on its bound
 _HORIZONS = (3, 24, 96)
 # Places in the vector, which is ordered like `Parameters.values`.
 _ROOTS, _VOLATILITY, _LEVEL, _ERROR = slice(12, 14), slice(14, 20), 20, 21
@@ -34,6 +35,14 @@ def coordinates(parameters: Parameters) -> Array:
     ).values
     vector[_POSITIVE] = np.log(vector[_POSITIVE])
     return vector
+
+
+def free_moves(parameters: Parameters) -> Array:
+    """(22, n), moves of like size for numerical derivatives. A root on its bound has none."""
+    sizes = np.ones(_ERROR + 1)
+    sizes[_LEVEL] = 1 - parameters.roots[0]
+    sizes[_ROOTS] = parameters.roots <= HIGHEST_ROOT
+    return np.diag(sizes)[:, sizes > 0]
 
 
 def at_coordinates(vector: Array) -> Parameters:

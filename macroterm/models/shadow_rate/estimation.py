@@ -7,7 +7,7 @@ import numpy as np
 
 from macroterm.arrays import Array
 from macroterm.fitted.status import FitStatus
-from macroterm.models.shadow_rate.coordinates import Place, at_coordinates, coordinates
+from macroterm.models.shadow_rate.coordinates import Place, at_coordinates, coordinates, free_moves
 from macroterm.models.shadow_rate.forwards import Forwards
 from macroterm.models.shadow_rate.likelihood import Filtered
 from macroterm.models.shadow_rate.parameters import Parameters
@@ -69,11 +69,14 @@ def starting_values(forwards: Forwards, second_root: float) -> Parameters:
 def standard_errors(parameters: Parameters, forwards: Forwards, bound: float) -> Array:
     """Of `Parameters.values`, from the likelihood's curvature."""
 
-    def gradient(vector: Array) -> Array:
-        point = _evaluate(forwards, bound, vector)
-        return point.gradient if point else np.full(len(vector), np.nan)
+    top, moves = coordinates(parameters), free_moves(parameters)
 
-    return delta_method(gradient, coordinates(parameters), lambda at: at_coordinates(at).values)
+    def gradient(step: Array) -> Array:
+        point = _evaluate(forwards, bound, top + moves @ step)
+        return point.gradient @ moves if point else np.full(len(step), np.nan)
+
+    start = np.zeros(moves.shape[1])
+    return delta_method(gradient, start, lambda step: at_coordinates(top + moves @ step).values)
 
 
 def _climb(forwards: Forwards, bound: float, max_steps: int, start: Maximum) -> Maximum:

@@ -10,6 +10,7 @@ from macroterm.fitted import parameters as tables
 from macroterm.fitted.curve import usual_maturities
 from macroterm.fitted.model import FittedModel, on_months
 from macroterm.fitted.status import FitStatus
+from macroterm.models.shadow_rate.coordinates import HIGHEST_ROOT
 from macroterm.models.shadow_rate.estimation import Maximum, maximise, standard_errors
 from macroterm.models.shadow_rate.forwards import Forwards, default_bound, forward_rates
 from macroterm.models.shadow_rate.likelihood import Filtered
@@ -42,7 +43,7 @@ class ShadowRateFit:
     def status(self) -> FitStatus:
         status, root = self.maximum.status, self.parameters.dynamics.largest_root
         notes = [status.note, f"explosive VAR (root {root:.4f})" if root > 1 else ""]
-        if self.parameters.roots.max() > 1 - 1e-5:
+        if self.parameters.roots.max() > HIGHEST_ROOT:
             notes.append("a risk-neutral root is on its bound of one")
         return replace(status, note="; ".join(filter(None, notes)))
 
