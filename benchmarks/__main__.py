@@ -1,15 +1,9 @@
 """Run the benchmarks named as arguments, or all of them, on one thread, and print the ratios."""
 
 import importlib
-import os
 import pkgutil
 import sys
 from pathlib import Path
-
-# BLAS reads these when numpy is first imported.
-os.environ.update(
-    dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
-)
 
 
 def main(names: list[str]) -> int:
