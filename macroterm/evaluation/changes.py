@@ -66,6 +66,8 @@ class Replay:
             runner = copy.deepcopy(self._ready.get(start)) or OnVintages(self._make())
             for month in months(start, origin)[:-1] if start < origin else ():
                 self._attempt(runner, month)
+            if not self._entrant.target.startswith("macroterm."):
+                return runner  # a user's class may hold what cannot be copied
             self._ready[origin] = runner
         return copy.deepcopy(self._ready[origin])
 

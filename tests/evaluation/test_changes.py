@@ -202,3 +202,27 @@ def test_a_run_without_macro_data_rests_its_scenarios_on_yields_alone(known):
     found = fit_latest(entrants, POOLED, api.known(known.yields), "2008-12", REQUEST)
     assert (found.model, found.walks) == ("only_yields", {})
     assert pd.Period("2008-12") == found.fit.data.index[-1]
+
+
+LOCKED = """
+import threading
+import pandas as pd
+from macroterm.api import Forecast
+
+class Counting:
+    def __init__(self):
+        self.lock, self.calls = threading.Lock(), 0
+
+    def forecast(self, known, request):
+        self.calls += 1
+        return Forecast(pd.DataFrame(float(self.calls), request.horizons, request.maturities))
+"""
+
+
+def test_a_users_member_that_cannot_be_copied_is_replayed_from_the_years_first_origin(
+    known, tmp_path
+):
+    (tmp_path / "counting.py").write_text(LOCKED)
+    mine = Entrant("mine", f"{tmp_path / 'counting.py'}:Counting")
+    steps = fit_latest([mine], ["mine"], known, FIRST, REQUEST).walks["mine"].steps
+    np.testing.assert_array_equal(steps[:, 0, 0], [2, np.nan, np.nan, np.nan, 3])
