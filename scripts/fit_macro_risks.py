@@ -2,18 +2,12 @@
 
 from macroterm import storage
 from macroterm.models.macro_risks.model import fit_supported
-from macroterm.models.macro_risks.quarterly import joined
-from macroterm.panels.known import known_at
-from macroterm.settings.base import Sample
 from macroterm.settings.macro_risks import MacroRisksModel
 from macroterm.workflow.job import running
+from macroterm.workflow.macro_risks import load_data
 
 with running() as job:
-    macro = joined(*map(storage.read_macro, [job.input.macro, *job.input.more_macro]))
-    yields = storage.read_yields(job.input.yields)
-    known = known_at(None, yields, macro, job.settings(Sample, "sample"))
-    real = storage.read_yields(job.input.real_yields[0]) if job.input.real_yields else None
-    liquidity = storage.read_macro(job.input.liquidity[0]) if job.input.liquidity else None
+    known, real, liquidity = load_data(job)
     settings = job.settings(MacroRisksModel, "model")
     model = fit_supported(known, settings, real, liquidity, job.values["seed"])
     storage.write_record(model, job.output.fit)

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import chdtrc, ndtri
 
 from macroterm.errors import InputError
-from macroterm.fitted.condition import Condition, condition
+from macroterm.fitted.condition import Condition, assumed_values, condition
 from macroterm.fitted.forecast import LAST_MONTH, expected_yields
 from macroterm.fitted.model import FittedModel
 from macroterm.models.interface import HOLDING
@@ -80,7 +80,7 @@ def _outcome(
     bonds = [bond for bond in BONDS if bond <= max(longest, BONDS[0])]
     bought = np.array(bonds)
     sold, shown = (bought - HOLDING).tolist(), sorted({*maturities, *scenario.yields})
-    ends = (each.horizon for each in condition(model, scenario, [1], [], floor).conditions)
+    ends = (ahead for _, ahead in assumed_values(model, scenario))
     months = range(1, max(horizon, HOLDING, *ends) + 1)
     given = condition(model, scenario, months, sorted({*shown, *sold}), floor)
     reach = ndtri(0.95) * given.spread

@@ -60,7 +60,7 @@ def condition(
     """The exact normal distribution of yields given the scenario, whose yields respect `floor`."""
     if not isinstance(model.curve, AffineCurve):
         raise InputError("Conditional forecasts need a model whose yields are linear in its state.")
-    cells = _cells(model, scenario)
+    cells = assumed_values(model, scenario)
     covered = [maturity for maturity in maturities if maturity in model.curve.covered]
     series = list(dict.fromkeys([*covered, *(name for name, _ in cells)]))
     law, longest = future(model, series), max(*horizons, *(ahead for _, ahead in cells))
@@ -99,7 +99,8 @@ def condition(
     )
 
 
-def _cells(model: FittedModel, scenario: Scenario) -> dict[tuple[Hashable, int], float]:
+def assumed_values(model: FittedModel, scenario: Scenario) -> dict[tuple[Hashable, int], float]:
+    """A scenario's numbers by series and months ahead, checked against the model."""
     for maturity in scenario.yields:
         if maturity not in model.curve.covered:
             raise InputError(f"The model does not cover the {maturity}-month yield.")

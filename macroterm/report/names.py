@@ -62,8 +62,16 @@ def in_order(models: Iterable[str]) -> list[str]:
     return [*first, *sorted(present.difference(first))]
 
 
+def number(value: float, digits: int = 2) -> str:
+    return f"{value:z.{digits}f}".replace("-", "\N{MINUS SIGN}")
+
+
+def signed(value: float, digits: int = 2) -> str:
+    return f"{value:+z.{digits}f}".replace("-", "\N{MINUS SIGN}")
+
+
 def percent(value: float, digits: int = 2) -> str:
-    return f"{value:z.{digits}f}%".replace("-", "\N{MINUS SIGN}")
+    return f"{number(value, digits)}%"
 
 
 def capitalised(text: str) -> str:

@@ -7,7 +7,7 @@ import pandas as pd
 from macroterm.evaluation.changes import UNSPLIT
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.models.held import Release
-from macroterm.report.names import capitalised, listed, month_name, term
+from macroterm.report.names import capitalised, listed, month_name, signed, term
 
 TITLE = "What changed since last month"
 WORDS = {
@@ -61,7 +61,7 @@ def _sentence(parts: pd.Series, maturity: int, origin: pd.Period, target: str) -
     verb = "is unchanged" if not total else f"has {'risen' if total > 0 else 'fallen'} by {size}"
     return (
         f"Since {month_name(origin - 1)}, the forecast of the {term(maturity)} yield for {target} "
-        f"{verb}: {listed(f'{source} {_signed(size)}' for source, size in parts.items())}."
+        f"{verb}: {listed(f'{source} {signed(size, 1)}' for source, size in parts.items())}."
     )
 
 
@@ -83,9 +83,5 @@ def _news(releases: Sequence[Release], horizon: int, maturity: int) -> pd.DataFr
 
 def _news_sentence(news: pd.DataFrame) -> str:
     effects = news["effect"].groupby("series").sum().sort_values(key=abs, ascending=False)
-    named = (f"{series} ({_signed(effect)})" for series, effect in effects.head(NAMED).items())
+    named = (f"{series} ({signed(effect, 1)})" for series, effect in effects.head(NAMED).items())
     return f"For the macro-yields member, the releases that mattered most were {listed(named)}."
-
-
-def _signed(value: float) -> str:
-    return f"{value:+z.1f}".replace("-", "\N{MINUS SIGN}")

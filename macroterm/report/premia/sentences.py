@@ -2,7 +2,17 @@
 
 import pandas as pd
 
-from macroterm.report.names import built_in, counted, label, listed, month_name, spoken, term
+from macroterm.report.names import (
+    built_in,
+    counted,
+    label,
+    listed,
+    month_name,
+    number,
+    signed,
+    spoken,
+    term,
+)
 from macroterm.report.premia.results import UNIT, PremiaResults
 
 SPANS = {1: "a month", 12: "a year"}
@@ -18,10 +28,10 @@ def headline(premia: PremiaResults) -> tuple[str, ...]:
     lower, upper = (
         premia.table(maturity, end).at[month, model] for end in ("lower_90", "upper_90")
     )
-    band = "" if pd.isna(lower) else f" (90% band {_number(lower, 1)} to {_number(upper, 1)})"
+    band = "" if pd.isna(lower) else f" (90% band {number(lower, 1)} to {number(upper, 1)})"
     sentences = [
         f"In {month_name(month)} the Adrian-Crump-Moench (ACM) model puts the {term(maturity)} "
-        f"term premium at {_number(split.at[month, 'Premium'])} {UNIT}{band}.",
+        f"term premium at {number(split.at[month, 'Premium'])} {UNIT}{band}.",
         _moves(changes(split)),
         _others(premia.ranged(maturity).loc[month].dropna()),
     ]
@@ -47,17 +57,17 @@ def range_alone(premia: PremiaResults, maturity: int) -> str:
     now = table.iloc[-1].dropna()
     opening = f"In {month_name(table.index[-1])} the {term(maturity)} term premium"
     if len(now) == 1:
-        return f"{opening} is {_number(now.iloc[0])} {UNIT} ({label(now.index[0])})."
+        return f"{opening} is {number(now.iloc[0])} {UNIT} ({label(now.index[0])})."
     return (
-        f"{opening} lies between {_number(now.min())} ({label(now.idxmin())}) and "
-        f"{_number(now.max())} {UNIT} ({label(now.idxmax())}); the median of "
-        f"{counted(len(now), 'model')} is {_number(now.median())}."
+        f"{opening} lies between {number(now.min())} ({label(now.idxmin())}) and "
+        f"{number(now.max())} {UNIT} ({label(now.idxmax())}); the median of "
+        f"{counted(len(now), 'model')} is {number(now.median())}."
     )
 
 
 def published(premia: PremiaResults) -> str:
     last = [
-        f"{label(name)} gives {_number(series.dropna().iloc[-1])} for "
+        f"{label(name)} gives {number(series.dropna().iloc[-1])} for "
         f"{month_name(series.last_valid_index())}"
         for name, series in premia.others(premia.maturities[0]).items()
     ]
@@ -97,8 +107,8 @@ def pandemic(premia: PremiaResults) -> str:
 
 def _moves(moves: pd.DataFrame) -> str:
     parts = [
-        f"{_signed(row['Yield'])} in {words} (expected rates {_signed(row['Expected rates'])}, "
-        f"premium {_signed(row['Premium'])})"
+        f"{signed(row['Yield'])} in {words} (expected rates {signed(row['Expected rates'])}, "
+        f"premium {signed(row['Premium'])})"
         for words, row in moves.iterrows()
     ]
     return f"The yield moved by {listed(parts)}." if parts else ""
@@ -106,13 +116,5 @@ def _moves(moves: pd.DataFrame) -> str:
 
 def _others(now: pd.Series) -> str:
     if len(now) < 2:
-        return "".join(f"{label(name)} gives {_number(value)}." for name, value in now.items())
-    return f"The {len(now)} other models give {_number(now.min())} to {_number(now.max())}."
-
-
-def _number(value: float, digits: int = 2) -> str:
-    return f"{value:z.{digits}f}".replace("-", "\N{MINUS SIGN}")
-
-
-def _signed(value: float) -> str:
-    return f"{value:+z.2f}".replace("-", "\N{MINUS SIGN}")
+        return "".join(f"{label(name)} gives {number(value)}." for name, value in now.items())
+    return f"The {len(now)} other models give {number(now.min())} to {number(now.max())}."
