@@ -1,0 +1,5 @@
+race:
+  extra_models:
+    macro_yields_free:
+      forecaster: macro_yields
+      settings: {loadings: free}
