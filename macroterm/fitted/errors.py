@@ -24,13 +24,17 @@ class Errors:
 
     @classmethod
     def by_rule(cls, rule: ErrorRule, distances: Array) -> "Errors":
-        """From observed less fitted yields (T, N). Where none is observed, zero is expected."""
-        if rule == "fade":
-            return cls(np.nan_to_num(distances), *autoregressions(distances))
-        kept = float(rule == "stay")
-        shocks = np.diff(distances, axis=0) if kept else distances
+        """The processes for `distances` (T, N), the observed less the fitted yields.
+
+        Under "vanish" the errors start from zero, and those to come are as persistent as the past
+        ones. Where no yield is observed, the error is expected to be zero.
+        """
+        values = np.zeros_like(distances) if rule == "vanish" else np.nan_to_num(distances)
+        if rule != "stay":
+            return cls(values, *autoregressions(distances))
+        shocks = np.diff(distances, axis=0)
         variance = np.nansum(shocks**2, axis=0) / np.maximum(np.isfinite(shocks).sum(axis=0), 1)
-        return cls(kept * np.nan_to_num(distances), np.full(len(variance), kept), variance)
+        return cls(values, np.ones(len(variance)), variance)
 
 
 def autoregressions(noise: Array) -> tuple[Array, Array]:

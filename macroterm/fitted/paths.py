@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array, IntArray
+from macroterm.fitted.curve import AffineCurve
 from macroterm.fitted.forecast import factor_covariances
 from macroterm.fitted.model import FittedModel
 
@@ -59,15 +60,21 @@ class Future:
 
 
 def future(model: FittedModel, series: Sequence[Hashable]) -> Future:
-    """The maturities among `series` must be covered."""
+    """The distribution of `series` after the sample. The model must cover their maturities.
+
+    A curve that is not affine gets no pricing errors, since added ones would cross its bound. As
+    in its forecasts, its last state is taken as known.
+    """
     form, own = model.dynamics.companion(), model.own_errors
-    others = [name for name in series if isinstance(name, int) and name not in model.own_series]
+    affine = isinstance(model.curve, AffineCurve)
+    maturities = [name for name in series if isinstance(name, int)]
+    others = [name for name in maturities if name not in model.own_series] if affine else []
     errors = [part for part in (own, model.errors(others) if others else None) if part]
     state, labels = model.states[-1], [*model.own_series, *others]
     lead, size = len(state), len(state) + len(labels)
 
     start = np.zeros((size, size))
-    if model.state_covariance:
+    if affine and model.state_covariance:
         known = size - len(others)
         start[:known, :known] = _root(model.state_covariance()[-1])
     if others:  # their yields are observed, so their errors offset the doubt about the factors

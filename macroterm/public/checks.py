@@ -1,7 +1,7 @@
 """What users hand to the API, checked."""
 
 from collections.abc import Mapping, Sequence
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -63,6 +63,12 @@ def count(name: str, value: int, least: int, most: int) -> int:
     if not isinstance(value, Integral) or not least <= value <= most:
         raise InputError(f"`{name}` is {value!r}: give a whole number from {least} to {most:,}.")
     return int(value)
+
+
+def floor(value: float | None) -> float | None:
+    if value is not None and not (isinstance(value, Real) and float(value) < np.inf):
+        raise InputError(f"`floor` is {value!r}: give a yield in percent, such as 0.")
+    return value
 
 
 def daily_curve(frame: pd.DataFrame) -> pd.DataFrame:

@@ -154,6 +154,7 @@ class Fit(Generic[E]):
         self._warn_if_failed()
         model = self._curve_model()
         asked = checks.months(Horizons, horizons), checks.months(Maturities, maturities)
+        floor = checks.floor(floor)
         if given is None:
             table = forecast(model, *asked)
         else:
@@ -208,11 +209,16 @@ class Fit(Generic[E]):
         return premia
 
     def simulate(
-        self, horizon: int, paths: int, seed: int = 1, maturities: Sequence[int] | None = None
+        self,
+        horizon: int,
+        paths: int,
+        seed: int = 1,
+        maturities: Sequence[int] | None = None,
+        floor: float | None = None,
     ) -> pd.DataFrame:
         """Random futures of the yields, and of the model's macro series, from the last month.
 
-        The parameters are taken as known, and no floor is applied.
+        The parameters are taken as known. Without a floor, the paths' mean is the `forecast`.
 
         Parameters
         ----------
@@ -220,6 +226,7 @@ class Fit(Generic[E]):
         paths : how many futures.
         seed : the same seed gives the same paths.
         maturities : by default the fitted ones.
+        floor : yields below it are raised to it. Macro series are not.
 
         Examples
         --------
@@ -234,12 +241,16 @@ class Fit(Generic[E]):
         horizon = checks.count("horizon", horizon, 1, LONGEST)
         paths = checks.count("paths", paths, 1, MOST_DRAWS // (horizon * len(wanted)))
         generator = stream(checks.count("seed", seed, 0, 2**63), "simulate")
+        floor = checks.floor(floor)
         rows = [range(paths), range(1, horizon + 1)]
         table = pd.DataFrame(index=pd.MultiIndex.from_product(rows, names=["path", "horizon"]))
         if series:
             draws = future.simulate(model, series, horizon, paths, generator)
             table = pd.DataFrame(draws.reshape(len(table), -1), table.index, series)
         table = table.reindex(columns=wanted)
+        if floor is not None:
+            yields = [name for name in wanted if name not in model.macro]
+            table[yields] = table[yields].clip(lower=floor)
         self._warn_if_absent(table)
         return table
 

@@ -3,6 +3,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from statsmodels.tsa.ar_model import AutoReg
 
 from macroterm import api
 from macroterm.fitted.forecast import forecast
@@ -36,7 +37,12 @@ def test_simulated_paths_of_a_var_have_its_closed_form_moments(data, name):
         state = form.feedback @ state @ form.feedback.T + form.covariance
     loadings = model.curve.yield_map([3, 48, 120]).loadings
     errors = model.residuals([3, 48, 120])
-    noise = 6 * (errors.diff() ** 2).mean() if name == "favar_anchored" else (errors**2).mean()
+    noise = 6 * (errors.diff() ** 2).mean()
+    if name != "favar_anchored":
+        for maturity in noise.index[noise > 1e-12]:  # the FAVAR's short rate has no error
+            past = errors[maturity].dropna().to_numpy()
+            ahead = AutoReg(past, 1, "n").fit().get_prediction(len(past), len(past) + 5)
+            noise[maturity] = ahead.se_mean[-1] ** 2
     size = len(model.names)
     covariance = loadings @ state[:size, :size] @ loadings.T + np.diag(noise)
     spread = np.sqrt(np.diag(covariance))
@@ -45,6 +51,25 @@ def test_simulated_paths_of_a_var_have_its_closed_form_moments(data, name):
     assert_allclose(
         (values.cov() - covariance) / np.outer(spread, spread), 0, atol=6 / np.sqrt(PATHS)
     )
+
+
+@pytest.mark.parametrize("name", ["favar", "macro_var", "canonical", "acm"])
+def test_simulated_pricing_errors_move_from_month_to_month_as_the_models_own_did(data, name):
+    fit = api.fit_model(name, data)
+    model = fit.estimates.as_model(data.yields)
+    draws = simulate(model, [120, *model.names], 24, 2000, np.random.default_rng(0))
+    errors = draws[..., 0] - model.yields_at(draws[..., 1:], [120])[..., 0]
+    moves = np.diff(errors, axis=1, prepend=0)
+    assert moves.std() == pytest.approx(fit.residuals[120].diff().std(), rel=0.1)
+
+
+def test_a_floor_raises_the_simulated_yields_and_nothing_else(fit):
+    free, floored = fit.simulate(12, 200), fit.simulate(12, 200, floor=4.0)
+    yields, macro = list(fit.fitted), ["CPIAUCSL", "INDPRO"]
+    assert (free[3] < 4).any()
+    assert (free["CPIAUCSL"] < 4).any()
+    assert floored[yields].equals(free[yields].clip(lower=4))
+    assert floored[macro].equals(free[macro])
 
 
 def test_responses_agree_with_statsmodels(fit, in_statsmodels):
@@ -66,7 +91,7 @@ class Lognormal:
 
 def test_a_curve_that_is_not_affine_forecasts_the_mean_of_its_paths(model):
     plain = {"own_series": (), "own_errors": None, "state_covariance": None, "error_rule": "vanish"}
-    bent = replace(model, curve=Lognormal(), observed=model.observed[[120]], **plain)
+    bent = replace(model, curve=Lognormal(), **plain)
     draws = simulate(bent, [3], 12, PATHS, np.random.default_rng(0))[:, -1, 0]
     assert forecast(bent, [12], [3]).iloc[0, 0] == pytest.approx(draws.mean(), rel=0.015)
     assert draws.mean() > 1.1 * np.median(draws)

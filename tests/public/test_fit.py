@@ -98,6 +98,8 @@ def test_text_stays_text_in_a_notebook(fit):
         (lambda fit: fit.forecast(12, [3]), r"as a list, such as \[12\]"),
         (lambda fit: fit.simulate(0, 10), "`horizon` is 0"),
         (lambda fit: fit.simulate(12, 10**12), "`paths`"),
+        (lambda fit: fit.simulate(12, 10, floor=float("nan")), "`floor` is nan"),
+        (lambda fit: fit.forecast([12], [3], floor="zero"), "`floor` is 'zero'"),
         (lambda fit: fit.impulse_responses(1.5), "whole number"),
     ],
 )

@@ -209,3 +209,16 @@ def test_wu_and_xias_estimates_and_the_atlanta_feds_series(real_data):
     ours = fit(api.known(yields, end="2013-12"), ShadowRateSettings())
     assert ours.status.loglik >= 853.98
     np.testing.assert_allclose(ours.parameters.values, published.values, rtol=2e-3)
+
+
+@pytest.mark.parametrize("end", ["2007-06", "2013-12"])
+def test_simulated_yields_keep_to_the_bound_and_to_the_forecast(bundled_data, end):
+    data = api.known(*bundled_data, start="1985-01", end=end)
+    shadow = api.fit_shadow_rate(data)
+    draws = shadow.simulate(12, 10_000, maturities=[3, 24])
+    assert draws.min(axis=None) >= 0.25 - 1e-12
+    by_horizon = draws.groupby(level="horizon")
+    gaps = by_horizon.mean() - shadow.forecast(range(1, 13), [3, 24])
+    assert (gaps.abs() < 1e-3 + 4 * by_horizon.std() / 100).all(axis=None)
+    moves = draws.groupby(level="path").diff().std()
+    assert (moves < 1.3 * data.curve([3, 24]).diff().std()).all()
