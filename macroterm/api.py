@@ -32,6 +32,7 @@ from macroterm.settings.inflation_factor import InflationFactorModel
 from macroterm.settings.macro_risks import MacroRisksModel
 from macroterm.settings.problems import checked
 from macroterm.settings.register import REGISTER
+from macroterm.settings.tables import Units
 from macroterm.sources.describe import read_file
 from macroterm.sources.publishers.bundled import bundled_panels
 from macroterm.sources.vintages import read_vintage_files
@@ -151,6 +152,7 @@ def known(
     yields: pd.DataFrame,
     macro: pd.DataFrame | Vintages | Mapping[Any, pd.DataFrame] | None = None,
     transforms: Mapping[str, Transform] | None = None,
+    units: Units | None = None,
     **sample: Any,
 ) -> Known:
     """What was known at the end of a sample, which every fit and the race take.
@@ -161,6 +163,8 @@ def known(
     macro : a row a month and a column a series, in levels. For real time, the result of
         `read_vintages`, or such a frame for each month in which a vintage came out.
     transforms : by series, its transformation, for the models that use a whole panel.
+    units : `percent`, `decimal` or `basis_points`. Without it, `yields` must look like percent.
+        Say `percent` for a true curve that stays within -0.05% and 0.3%, or mostly above 40%.
     sample : `start`, `end`, `macro_lag`, `vintage_delay` and `outliers`, as in the config.
 
     Examples
@@ -169,14 +173,10 @@ def known(
     >>> str(data.origin)
     '2019-12'
     """
-    curve = checks.numbers(yields, "yields")
-    try:
-        curve.columns = pd.Index([int(str(heading)) for heading in curve.columns])
-    except ValueError:
-        raise InputError("Head the columns of `yields` with maturities in whole months.") from None
+    curve = checks.monthly_curve(yields, "yields", units)
     codes = dict(transforms or {})
     panel = MacroPanel(curve[[]], codes) if macro is None else checks.macro_data(macro, codes)
-    return known_at(None, curve.sort_index(axis=1), panel, checked(Sample, sample))
+    return known_at(None, curve, panel, checked(Sample, sample))
 
 
 def fit_model(name: str, data: Known, /, **settings: Any) -> Fit[Any]:
@@ -195,7 +195,7 @@ def fit_model(name: str, data: Known, /, **settings: Any) -> Fit[Any]:
     """
     if name not in (names := stored.curve_models()):
         raise InputError(f"{name!r} is no model of the curve: choose from {', '.join(names)}.")
-    data = replace(data, before_start=None)  # here the sample's start binds every model
+    data = replace(checks.sample(data), before_start=None)  # here `start` binds every model
     estimates = cast(CurveModel, racing.maker(name, settings)()).estimate(data)
     return stored.as_fit(REGISTER[name].label, estimates, data.yields)
 
@@ -257,7 +257,8 @@ def fit_canonical(
     >>> bool(roots.iloc[0] > 0.98)
     True
     """
-    fit = canonical.fit(data, checked(CanonicalModel, settings), estimator, spanned, seed)
+    model = checked(CanonicalModel, settings)
+    fit = canonical.fit(checks.sample(data), model, estimator, spanned, seed)
     label = REGISTER["canonical" if spanned else "canonical_unspanned"].label
     return stored.as_fit(f"{label} ({estimator})", fit, data.yields)
 
@@ -317,12 +318,16 @@ def fit_inflation_factor(data: Known, **settings: Any) -> Fit[inflation_factor.I
     ['level', 'variance']
     """
     model = checked(InflationFactorModel, settings)
-    fit = inflation_factor.fit_rates(known_rates(data, model), model)
+    fit = inflation_factor.fit_rates(known_rates(checks.sample(data), model), model)
     return stored.as_fit(REGISTER["inflation_factor"].label, fit)
 
 
 def fit_macro_risks(
-    data: Known, real_yields: pd.DataFrame | None = None, seed: int = 1, **settings: Any
+    data: Known,
+    real_yields: pd.DataFrame | None = None,
+    seed: int = 1,
+    units: Units | None = None,
+    **settings: Any,
 ) -> Fit[macro_risks.MacroRisksFit]:
     """The supply and demand risks of Bekaert, Engstrom and Ermolov, and their term structure.
 
@@ -331,6 +336,7 @@ def fit_macro_risks(
     data : from `known`, with real GDP and a price index.
     real_yields : a monthly curve of inflation-linked yields, laid out like `yields`.
     seed : of the search that tells supply from demand.
+    units : of `real_yields`, as in `known`.
     settings : the keys of `macro_risks.model` in the config.
 
     Examples
@@ -339,8 +345,11 @@ def fit_macro_risks(
     >>> risks.factors["bad_demand"].index.freqstr
     'Q-DEC'
     """
-    real = None if real_yields is None else known(real_yields).yields
-    fit = macro_risks.fit(data, checked(MacroRisksModel, settings), real, seed)
+    real = None
+    if real_yields is not None:
+        curve = checks.monthly_curve(real_yields, "real_yields", units)
+        real = known_at(None, curve, MacroPanel.empty(), Sample()).yields
+    fit = macro_risks.fit(checks.sample(data), checked(MacroRisksModel, settings), real, seed)
     return stored.as_fit(REGISTER["macro_risks"].label, fit)
 
 
@@ -392,4 +401,4 @@ def race(
     >>> sorted(result.scores.index)
     ['average', 'diebold_li', 'forward_rate', 'random_walk']
     """
-    return racing.run(data, models, own or {}, settings or {}, seed, keys)
+    return racing.run(checks.sample(data), models, own or {}, settings or {}, seed, keys)

@@ -68,6 +68,9 @@ def test_a_file_reads_as_in_the_pipeline(bundled_data):
         (lambda y, d: api.known(y.reset_index(drop=True)), "dates or periods as index"),
         (lambda y, d: api.known(y.rename(columns={3: "3m"})), "maturities in whole months"),
         (lambda y, d: api.known(y.map(lambda _: "n/a")), "numbers only"),
+        (lambda y, d: api.known(y, units="%"), "percent, decimal or basis_points"),
+        (lambda y, d: api.race(y), "`data` is a DataFrame.*api.known"),
+        (lambda y, d: api.fit_acm(y), "`data` is a DataFrame.*api.known"),
         (lambda y, d: api.known(y, lag=1), "`lag` is not a setting"),
         (lambda y, d: api.fit_favar(d, factor=3), "Did you mean `factors`"),
         (lambda y, d: api.fit_macro_yields(api.known(y)), "no series"),
@@ -77,3 +80,51 @@ def test_a_file_reads_as_in_the_pipeline(bundled_data):
 def test_bad_input_is_refused_with_its_cause(bundled_data, data, call, message):
     with pytest.raises(api.InputError, match=message):
         call(bundled_data[0], data)
+
+
+@pytest.mark.parametrize(
+    ("scale", "units", "message"),
+    [(0.01, "decimal", "looks like decimals"), (100, "basis_points", "looks like basis points")],
+)
+def test_every_function_that_takes_yields_refuses_other_units_until_they_are_named(
+    bundled_data, data, scale, units, message
+):
+    yields, acm = bundled_data[0], api.fit_acm(data)
+    for call in (
+        lambda: api.known(yields * scale),
+        lambda: acm.term_premia([120], daily=yields * scale),
+        lambda: api.fit_macro_risks(data, yields * scale),
+    ):
+        with pytest.raises(api.InputError, match=f"{message}.*`units`"):
+            call()
+    pd.testing.assert_frame_equal(
+        api.known(yields * scale, units=units).yields, api.known(yields).yields
+    )
+    pd.testing.assert_frame_equal(
+        acm.term_premia([120], daily=yields * scale, units=units).term_premium,
+        acm.term_premia([120], daily=yields).term_premium,
+    )
+
+
+def curve_of(short, long):
+    return pd.DataFrame({3: short, 120: long}, pd.period_range("2020-01", periods=3, freq="M"))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("curve", "said"),
+    [
+        (curve_of(-0.2, 0.1), {}),
+        (curve_of(0.01, 0.6), {}),
+        (curve_of(0.01, 0.2), {"units": "percent"}),
+        (curve_of(55.0, 45.0), {"units": "percent"}),
+    ],
+)
+def test_a_true_curve_near_zero_or_far_from_it_is_taken_as_it_is(curve, said):
+    pd.testing.assert_frame_equal(api.known(curve, **said).yields, curve)
+
+
+@pytest.mark.parametrize("curve", [curve_of(0.03, 4.0), curve_of([20, 30, 45.0], 25.0)])
+def test_yields_that_are_doubtful_only_in_part_are_used_with_a_warning(curve):
+    with pytest.warns(UserWarning, match="looks like"):
+        pd.testing.assert_frame_equal(api.known(curve).yields, curve)

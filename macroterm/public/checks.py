@@ -1,8 +1,9 @@
 """What users hand to the API, checked."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
@@ -10,10 +11,19 @@ from pydantic import TypeAdapter, ValidationError
 
 from macroterm.errors import InputError
 from macroterm.panels.calendar import on_full_calendar
+from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.vintages import Vintages
 from macroterm.settings.base import Transform
+from macroterm.settings.tables import Units
 from macroterm.sources.fetching.dated_names import release_of
+from macroterm.sources.tables.monthly import DatedNumbers
+from macroterm.sources.tables.units import (
+    LARGEST_DECIMAL,
+    LARGEST_PERCENT,
+    in_percent,
+    scaled_to_percent,
+)
 
 
 def numbers(frame: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -26,6 +36,23 @@ def numbers(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     if np.isinf(values.to_numpy()).any():
         raise InputError(f"`{name}` has an infinite value. Correct it, or make it NaN.")
     return on_full_calendar(values)
+
+
+def sample(data: object) -> Known:
+    """`data` itself, if it came from `api.known`."""
+    if not isinstance(data, Known):
+        raise InputError(f"`data` is a {type(data).__name__}. Make it with `api.known(yields)`.")
+    return data
+
+
+def monthly_curve(frame: pd.DataFrame, name: str, units: Units | None) -> pd.DataFrame:
+    """Yields in percent, for every month and by increasing maturity. `name` is the argument's."""
+    curve = numbers(frame, name)
+    try:
+        curve.columns = pd.Index([int(str(heading)) for heading in curve.columns])
+    except ValueError:
+        raise InputError(f"Head the columns of `{name}` with maturities in whole months.") from None
+    return _in_percent(curve.sort_index(axis=1), name, units)
 
 
 def macro_data(
@@ -71,8 +98,8 @@ def floor(value: float | None) -> float | None:
     return value
 
 
-def daily_curve(frame: pd.DataFrame) -> pd.DataFrame:
-    """Yields with any index, by maturities in whole months in increasing order."""
+def daily_curve(frame: pd.DataFrame, units: Units | None) -> pd.DataFrame:
+    """Yields in percent with any index, by maturities in whole months in increasing order."""
     try:
         curve = frame.astype(float).rename(columns=lambda heading: int(str(heading)))
     except (AttributeError, TypeError, ValueError):
@@ -83,4 +110,28 @@ def daily_curve(frame: pd.DataFrame) -> pd.DataFrame:
         raise InputError("`daily` has a date or a maturity twice.")
     if np.isinf(curve.to_numpy()).any():
         raise InputError("`daily` has an infinite value. Correct it, or make it NaN.")
-    return curve.sort_index(axis=1)
+    return _in_percent(curve.sort_index(axis=1), "daily", units)
+
+
+def _in_percent(curve: pd.DataFrame, name: str, units: Units | None) -> pd.DataFrame:
+    """Apply the file readers' rule for a table whose headings say percent.
+
+    A curve that is out of scale as a whole is refused. Doubt about a part is only a warning,
+    since a true curve can have a bill near zero, or a few months above 40%.
+    """
+    if units is not None and units not in get_args(Units):
+        raise InputError(f"`units` is {units!r}: give percent, decimal or basis_points.")
+    sizes = np.abs(curve.to_numpy()[curve.notna().to_numpy()])
+    if not sizes.size:
+        return curve
+
+    def where(date: object, maturity: object) -> str:
+        return f"`{name}` has in {date}, at {maturity} months"
+
+    try:
+        return in_percent(DatedNumbers(name, curve, where, False, ()), units, said_percent=True)
+    except InputError as doubt:
+        if units is None and (sizes.max() < LARGEST_DECIMAL or np.median(sizes) > LARGEST_PERCENT):
+            raise
+        warnings.warn(f"{doubt} The yields are used as they are.", stacklevel=4)
+    return scaled_to_percent(curve, units)

@@ -26,6 +26,7 @@ from macroterm.records import encode
 from macroterm.settings.base import Horizons, Maturities
 from macroterm.settings.problems import checked
 from macroterm.settings.scenarios import Scenario
+from macroterm.settings.tables import Units
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -168,6 +169,7 @@ class Fit(Generic[E]):
         draws: int = 0,
         seed: int = 1,
         daily: pd.DataFrame | None = None,
+        units: Units | None = None,
     ) -> TermPremia:
         """Each month's yields, split into expected short rates and a term premium.
 
@@ -178,6 +180,7 @@ class Fit(Generic[E]):
             race takes 1000. The model must have linear yields and a VAR with one lag.
         seed : of that bootstrap.
         daily : for a fit of `fit_acm`, the same curve by date, to split in place of the months.
+        units : of `daily`, as in `known`.
 
         Examples
         --------
@@ -202,7 +205,7 @@ class Fit(Generic[E]):
                 else self._term_premia(wanted)
             )
         elif isinstance(self.estimates, AcmFit):
-            premia = self.estimates.premia_on(checks.daily_curve(daily), wanted, draws, seed)
+            premia = self.estimates.premia_on(checks.daily_curve(daily, units), wanted, draws, seed)
         else:
             raise InputError(f"Daily premia come from `fit_acm`, not from {self.title}.")
         self._warn_if_absent(premia.term_premium)
