@@ -107,7 +107,8 @@ def test_every_function_that_takes_yields_refuses_other_units_until_they_are_nam
 
 
 def curve_of(short, long):
-    return pd.DataFrame({3: short, 120: long}, pd.period_range("2020-01", periods=3, freq="M"))
+    index = pd.period_range("2020-01", periods=3, freq="M", name="month")
+    return pd.DataFrame({3: short, 120: long}, index)
 
 
 @pytest.mark.filterwarnings("error")

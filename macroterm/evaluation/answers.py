@@ -14,9 +14,15 @@ from macroterm.fitted.status import FitStatus
 from macroterm.models.interface import Forecast, Request
 from macroterm.panels.gaps import listed
 
+BILLS = {1, 2, 3, 4, 6, 9, 12}  # such labels may be months, although twelve times each was asked
+
 
 def check_forecast(answer: object, request: Request, who: str) -> None:
-    """It may hold more or fewer horizons and maturities than were asked for."""
+    """Refuse a forecast whose labels cannot be right. `who` names the forecaster.
+
+    It may hold other horizons and maturities than were asked for. Axes that are named `horizon`
+    and `maturity` are taken at their word.
+    """
     who = f"{who}.forecast"
     _check_kind(answer, Forecast, who)
     assert isinstance(answer, Forecast)
@@ -82,17 +88,15 @@ def _curve_fault(table: object, request: Request) -> str | None:
         return f"is of type {type(table).__name__}"
     if table.empty:
         return None
-    rows, columns = table.index.tolist(), table.columns.tolist()
-    if fault := _label_fault(rows, "rows") or _label_fault(columns, "columns"):
+    if fault := _label_fault(table.index, "rows") or _label_fault(table.columns, "columns"):
         return fault
-    # Rows from 0 to the longest horizon are a path that starts today.
-    if rows == list(range(len(rows))) and rows[-1] != max(request.horizons):
-        return f"has rows that are only numbered {listed(rows)}"
+    # An array without labels has a row for each horizon, or for each month up to the longest.
+    unlabelled = len(table) in (len(request.horizons), max(request.horizons))
+    if unlabelled and _is_numbered(table.index) and table.index.name != "horizon":
+        return f"has rows that are only numbered {listed(table.index.tolist())}"
     if _is_transposed(table, request):
         return "is transposed, with maturities as rows"
-    if not set(rows) & set(request.horizons):
-        return f"has the rows {listed(rows)}, none of which was asked for"
-    return _maturity_fault(columns, request.maturities) or _value_fault(table)
+    return _maturity_fault(table.columns, request.maturities) or _value_fault(table)
 
 
 def _series_fault(series: object, maturities: Sequence[int]) -> str | None:
@@ -100,9 +104,8 @@ def _series_fault(series: object, maturities: Sequence[int]) -> str | None:
         return f"is of type {type(series).__name__}"
     if series.empty:
         return None
-    labels = series.index.tolist()
-    fault = _label_fault(labels, "entries")
-    return fault or _maturity_fault(labels, maturities) or _value_fault(series)
+    fault = _label_fault(series.index, "entries")
+    return fault or _maturity_fault(series.index, maturities) or _value_fault(series)
 
 
 def _history_fault(table: object, origin: pd.Period, maturities: Sequence[int]) -> str | None:
@@ -116,28 +119,35 @@ def _history_fault(table: object, origin: pd.Period, maturities: Sequence[int]) 
         return f"has rows labelled {listed(table.index.tolist(), 3)}, which are not monthly periods"
     if table.index.has_duplicates or table.index.hasnans or table.index.max() > origin:
         return f"has a month that is repeated, missing or later than {origin}"
-    columns = table.columns.tolist()
-    fault = _label_fault(columns, "columns")
-    return fault or _maturity_fault(columns, maturities) or _value_fault(table)
+    fault = _label_fault(table.columns, "columns", every=True)
+    return fault or _maturity_fault(table.columns, maturities) or _value_fault(table)
 
 
-def _label_fault(labels: list[Any], what: str) -> str | None:
-    if not all(isinstance(label, int | Real) and label % 1 == 0 for label in labels):
+def _label_fault(axis: pd.Index, what: str, every: bool = False) -> str | None:
+    """Some label must be a whole number, or `every` one. Other labels are passed over."""
+    labels = axis.tolist()
+    whole = (isinstance(label, int | Real) and label % 1 == 0 for label in labels)
+    if not (all(whole) if every else any(whole)):
         return f"has {what} labelled {listed(list(map(repr, labels)))}, not with whole numbers"
     if len(set(labels)) < len(labels):
         return f"has {what} labelled {listed(labels, 12)}, with one label twice"
     return None
 
 
-def _maturity_fault(labels: list[int], asked: Sequence[int]) -> str | None:
-    matched = len(set(labels) & set(asked))
-    if 0 in labels:
+def _maturity_fault(axis: pd.Index, asked: Sequence[int]) -> str | None:
+    labels = axis.tolist()
+    if set(labels) <= set(asked) or axis.name == "maturity":
+        return None
+    if (len(labels) <= len(asked) or len(labels) == max(asked)) and _is_numbered(axis):
         return f"has maturities that are only numbered {listed(labels)}"
-    if matched < len(labels) == len({12 * label for label in labels} & set(asked)):
+    may_be_bills = set(labels) <= BILLS and min(asked) <= max(BILLS)
+    if not may_be_bills and all(12 * label in asked for label in labels):
         return f"has the maturities {listed(labels)}, which look like years"
-    if not matched:
-        return f"has the maturities {listed(labels)}, none of which was asked for"
     return None
+
+
+def _is_numbered(axis: pd.Index) -> bool:
+    return axis.tolist() == list(range(len(axis)))
 
 
 def _value_fault(table: pd.DataFrame | pd.Series) -> str | None:
@@ -156,6 +166,8 @@ def _is_transposed(table: pd.DataFrame, request: Request) -> bool:
         return True
     rows, columns = set(table.index.tolist()), set(table.columns.tolist())
     horizons, maturities = set(request.horizons), set(request.maturities)
-    upright = len(rows & horizons) * len(columns & maturities)
-    turned = len(rows & maturities) * len(columns & horizons)
-    return turned > upright and (rows <= maturities or not horizons <= rows)
+    if rows == horizons or columns == maturities:
+        return False
+    if columns == horizons and not horizons <= rows:
+        return True
+    return rows == maturities and columns <= horizons

@@ -4,7 +4,7 @@ import json
 import logging
 from base64 import b64decode, b64encode
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 import pandas as pd
@@ -54,14 +54,14 @@ class PackedBlock:
 
     @classmethod
     def of(cls, block: Block) -> "PackedBlock":
-        labels = [vars(block.asked), block.ordinals, list(map(vars, block.statuses))]
+        labels = [vars(block.asked), block.ordinals, list(map(_plain, block.statuses))]
         rows = np.hstack([block.yields.reshape(len(block.yields), -1), block.returns, block.premia])
         numbers = b64encode(rows.astype("<f8").tobytes()).decode()
         return cls(json.dumps(labels, default=lambda array: array.tolist()), numbers)
 
     def unpacked(self) -> Block:
-        fields, ordinals, statuses = json.loads(self.labels)
-        asked = Request(*map(tuple, fields.values()))
+        request, ordinals, statuses = json.loads(self.labels)
+        asked = Request(*map(tuple, request.values()))
         shape = (len(ordinals), len(asked.horizons), len(asked.maturities))
         rows = np.frombuffer(b64decode(self.numbers), "<f8").reshape(len(ordinals), -1)
         yields, returns, premia = np.hsplit(rows, [shape[1] * shape[2], -shape[2]])
@@ -94,7 +94,7 @@ def forecast_block(
         if answer.excess_returns is not None:
             returns[row] = picked(answer.excess_returns, asked.return_maturities)
         values = np.append(yields[row], returns[row])
-        if np.isinf(values).any() or np.isnan(values).all():
+        if np.isinf(values).any() or (np.isnan(values).all() and not _has_a_number(answer)):
             yields[row] = returns[row] = np.nan
             statuses[row] = FitStatus(False, note="the forecast is not finite")
         elif answer.term_premium is not None:
@@ -143,3 +143,14 @@ def attempt(
         return Forecast(status=FitStatus(False, note=f"{type(error).__name__}: {error}"))
     check_forecast(answer, asked, name)
     return answer
+
+
+def _has_a_number(answer: Forecast) -> bool:
+    parts = (part for part in (answer.yields, answer.excess_returns) if part is not None)
+    return any(part.notna().to_numpy().any() for part in parts)
+
+
+def _plain(status: FitStatus) -> dict[str, object]:
+    """A user's status may be of a subclass with more fields, or have an exception as its note."""
+    values = {field.name: getattr(status, field.name) for field in fields(FitStatus)}
+    return values | {"note": str(status.note or "")}

@@ -126,7 +126,10 @@ def without_failures(
     """The models that have some forecast, and why each of the `optional` others has none."""
     left_out = {}
     for model, block in whole.items():
+        if np.isfinite(block.yields).any() or np.isfinite(block.returns).any():
+            continue
         if any(status.converged for status in block.statuses):
+            left_out[model] = "It forecasts none of the horizons and maturities that are asked for."
             continue
         note = block.statuses[-1].note.rstrip(".")
         if model not in optional:

@@ -111,7 +111,8 @@ def run(
             blocks[name].append(forecast_block(make(), given, request, forgiven))
     whole, left_out = without_failures({name: stacked(blocks[name]) for name in blocks}, optional)
     for name, reason in left_out.items():
-        warnings.warn(f"{name} is left out of the pool. {reason}", stacklevel=3)
+        part = "pool" if name in optional else "race"
+        warnings.warn(f"{name} is left out of the {part}. {reason}", stacklevel=3)
     combined = race.members if "combination" in models else ()
     recipe = race.pool_recipe if pooled else race.pool_recipe.model_copy(update={"members": ()})
     found = assemble_race(whole, data, request, combined, recipe)

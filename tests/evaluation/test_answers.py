@@ -1,10 +1,14 @@
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from macroterm.errors import InputError
 from macroterm.evaluation.answers import check_premia
-from macroterm.evaluation.blocks import forecast_block
+from macroterm.evaluation.blocks import PackedBlock, forecast_block
+from macroterm.evaluation.premia import estimate_premia
+from macroterm.evaluation.race import without_failures
 from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.status import FitStatus
 from macroterm.models.interface import Forecast, Request
@@ -42,9 +46,11 @@ def block_of(answer, horizons=HORIZONS):
         (table().rename(index="h{}".format), "rows labelled 'h1'"),
         (table().set_axis(KNOWN.origin + np.array(HORIZONS)), "rows labelled Period"),
         (table(columns=(1, 2, 3, 5, 10)), "look like years"),
-        (table(columns=(0.25, 0.5)), "not with whole numbers"),
-        (table(columns=(7, 8)), "none of which was asked for"),
-        (table(rows=(2, 48)), "none of which was asked for"),
+        (table(columns=(0.25, 0.5, 1, 2, 3)), "look like years"),
+        (table(columns=(2, 10)), "look like years"),
+        (table(rows=range(1, 25)).reset_index(drop=True), "rows that are only numbered"),
+        (table(rows=(1, 12)).T, "transposed"),
+        (table(columns=(0.2, 0.4)), "not with whole numbers"),
         (table(rows=(1, 1)), "one label twice"),
         (table().astype(str) + "%", "not real numbers"),
         (table() * 1j, "not real numbers"),
@@ -86,12 +92,60 @@ def test_other_malformed_answers_are_refused(answer):
         table(range(25), range(1, 121)),
         table(range(1, 121), (3, 6, 12)),
         table(columns=(12.0, 48.0, 60.0)).astype(object),
+        table(columns=(1, 3)),
+        table(columns=(1, 2, 3)),
+        table(range(1, 13), (1, 3)),
+        table((3, 6, 12), (1, 3)),
+        table(range(37)),
+        table(range(13)),
+        table(columns=range(121)),
+        table(columns=(0, 3, 12)),
+        table(columns=(0.25, 3, 12)),
+        table(range(5), (1, 2, 3, 5, 10)).rename_axis(index="horizon", columns="maturity"),
+        table().assign(level=1.0),
+        table(columns=(7, 8)),
+        table(rows=(2, 48)),
     ],
-    ids=["reversed", "fewer", "more", "many horizons", "floats"],
+    ids=lambda yields: f"{list(yields.index[:3])} by {list(yields.columns[:4])}, {yields.shape}",
 )
 def test_labels_decide_where_a_value_goes(yields):
     expected = yields.astype(float).reindex(HORIZONS, columns=MATURITIES)
-    np.testing.assert_array_equal(block_of(Forecast(yields)).yields[0], expected)
+    block = block_of(Forecast(yields))
+    np.testing.assert_array_equal(block.yields[0], expected)
+    assert block.statuses[0].converged
+
+
+def test_returns_of_other_bonds_do_not_cost_the_yields():
+    block = block_of(Forecast(table(), pd.Series({84: 1.0})))
+    np.testing.assert_array_equal(block.yields[0], table())
+    assert np.isnan(block.returns).all()
+
+
+def test_a_model_that_prices_nothing_asked_for_is_left_out_with_the_reason():
+    usable, left_out = without_failures({"bill": block_of(Forecast(table(columns=(1,))))}, ())
+    assert not usable and "asked for" in left_out["bill"]
+
+
+def test_a_status_with_more_fields_or_an_exception_as_its_note_is_kept():
+    @dataclass(frozen=True)
+    class Detailed(FitStatus):
+        seconds: float = 0.0
+
+    status = Detailed(np.True_, np.int64(3), note=ValueError("slow"))
+    block = PackedBlock.of(block_of(Forecast(table(), status=status))).unpacked()
+    assert block.statuses == (FitStatus(True, 3, note="slow"),)
+
+
+@pytest.mark.parametrize("maturities", [(1, 3), (84,), range(121)])
+def test_premia_of_any_maturities_are_kept(maturities):
+    premium = pd.DataFrame(1.0, CURVE.index, maturities)
+
+    class Mine:
+        def term_premia(self, known, maturities):
+            return TermPremia(premium, premium)
+
+    rows = estimate_premia("mine", Mine(), KNOWN, MATURITIES).rows
+    assert set(rows["maturity"]) == set(maturities)
 
 
 @pytest.mark.parametrize(
