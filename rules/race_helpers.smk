@@ -11,6 +11,8 @@ REQUEST = (CONFIG.race.horizons, CONFIG.race.maturities, CONFIG.race.return_matu
 ON_VINTAGES = CONFIG.macro_of(CONFIG.race) in CONFIG.data.vintage_names
 # As the input `vintages` of a rule, it makes `job.known()` work in real time.
 VINTAGES = [vintage_store(CONFIG.macro_of(CONFIG.race))] * ON_VINTAGES
+# Read once, before any job can write one: a new token must rerun the model's jobs in the next run.
+RETRIES = {file.stem: file.read_text() for file in Path(WORK, "retries").glob("*.json")}
 
 
 def team_of(model):
@@ -37,7 +39,7 @@ def entrant(model):
     (target, settings), registered = CONFIG.forecaster(model), CONFIG.race.registered(model)
     code = spec("forecast_origins", also=[target.rpartition(":")[0]])["code"]
     if registered is None:
-        return Entrant(model, target, settings, code)
+        return Entrant(model, target, settings, code, retry=RETRIES.get(model, ""))
     return Entrant(
         model,
         target,

@@ -1,7 +1,10 @@
 """Refit the pool's members at the last two origins, and keep the model of the scenarios."""
 
+from pathlib import Path
+
 from macroterm import storage
 from macroterm.evaluation.latest import fit_latest
+from macroterm.evaluation.store import Store
 from macroterm.models.interface import Request
 from macroterm.settings.entrant import Entrant
 from macroterm.workflow.job import running
@@ -15,5 +18,6 @@ with running() as job:
         values["first_origin"],
         Request(*map(tuple, values["request"])),
         values["warm_up"],
+        Store(retries=Path(job.output.latest).parents[1] / "retries"),
     )
     storage.write_record(latest, job.output.latest)

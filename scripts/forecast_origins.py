@@ -15,17 +15,19 @@ with running() as job:
     known, values, share = job.known(), job.values, Share(*job.batch())
     entrants = [Entrant(**entrant) for entrant in values["entrants"]]
     request = Request(*map(tuple, values["request"]))
-    folder = Path(job.output.batch).parents[2] / "blocks"
+    folder = Path(job.output.batch).parents[2]
+    store = Store(folder / "blocks", folder.parent / "retries")
     origins = origins_of_batch(known, values["first_origin"])
-    batch = forecast_share(entrants, known, origins, request, Store(folder), share)
+    batch = forecast_share(entrants, known, origins, request, store, share)
     storage.write_record(batch, job.output.batch)
 
     members = [each for each in entrants if each.name in values["warmed_up"]]
     lenient = [replace(each, leniency="any_data") for each in members]
     earlier = warm_up_origins(known, origins[0], values["warm_up"])
-    batch = forecast_share(lenient, known, earlier, request, Store(folder / "warm-up"), share)
+    apart = replace(store, folder=folder / "blocks" / "warm-up")
+    batch = forecast_share(lenient, known, earlier, request, apart, share)
     storage.write_record(batch, job.output.warm_up)
 
     bootstrap = values["premium_draws"], values["seed"]
-    premia = premia_share(entrants, known, request.maturities, *bootstrap, Store(folder), share)
+    premia = premia_share(entrants, known, request.maturities, *bootstrap, store, share)
     storage.write_record(premia, job.output.premia)

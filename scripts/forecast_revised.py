@@ -14,12 +14,13 @@ with running() as job:
     known, values = job.known(), job.values
     # The newest vintage may lack a series of the earlier ones. That must not stop the race.
     entrants = [Entrant(**entrant | {"leniency": "any_data"}) for entrant in values["entrants"]]
+    folder = Path(job.output.batch).parents[2]
     batch = forecast_share(
         entrants,
         known,
         origins_of_batch(known, values["first_origin"]),
         Request(*map(tuple, values["request"])),
-        Store(Path(job.output.batch).parents[2] / "blocks"),
+        Store(folder / "blocks", folder.parent / "retries"),
         Share(*job.batch()),
     )
     storage.write_record(batch, job.output.batch)

@@ -1,7 +1,6 @@
 """A model's forecasts from a run of origins. They depend on what was known then, and no outcome."""
 
 import json
-import logging
 from base64 import b64decode, b64encode
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
@@ -10,16 +9,12 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array, IntArray
-from macroterm.errors import InputError
 from macroterm.evaluation.answers import check_forecast, picked
+from macroterm.evaluation.faults import Errors, Interrupted, status_after
 from macroterm.evaluation.real_time import OnVintages
 from macroterm.fitted.status import FitStatus
 from macroterm.models.interface import HOLDING, Forecast, Forecaster, Request
 from macroterm.panels.known import Known
-
-Errors = tuple[type[InputError], ...]
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -51,13 +46,15 @@ class PackedBlock:
 
     labels: str
     numbers: str
+    interrupted: bool = False
 
     @classmethod
     def of(cls, block: Block) -> "PackedBlock":
         labels = [vars(block.asked), block.ordinals, list(map(_plain, block.statuses))]
         rows = np.hstack([block.yields.reshape(len(block.yields), -1), block.returns, block.premia])
         numbers = b64encode(rows.astype("<f8").tobytes()).decode()
-        return cls(json.dumps(labels, default=lambda array: array.tolist()), numbers)
+        interrupted = any(isinstance(status, Interrupted) for status in block.statuses)
+        return cls(json.dumps(labels, default=lambda array: array.tolist()), numbers, interrupted)
 
     def unpacked(self) -> Block:
         request, ordinals, statuses = json.loads(self.labels)
@@ -77,7 +74,7 @@ def forecast_block(
     Bad input stops the run, since the user must mend it, unless its kind is `forgiven`. Then it
     costs the origin, as a failed fit always does.
     """
-    asked, name = with_sale_maturities(request), type(forecaster).__name__
+    asked, kind = with_sale_maturities(request), type(forecaster)
     if pasts and pasts[0].vintages:
         forecaster = OnVintages(forecaster)
     yields = np.full((len(pasts), len(asked.horizons), len(asked.maturities)), np.nan)
@@ -85,7 +82,7 @@ def forecast_block(
     premia = np.full((len(pasts), len(asked.maturities)), np.nan)
     statuses = []
     for row, known in enumerate(pasts):
-        answer = attempt(name, forecaster, known, asked, forgiven)
+        answer = attempt(kind, forecaster, known, asked, forgiven)
         statuses.append(answer.status)
         if not answer.status.converged:
             continue
@@ -127,21 +124,16 @@ def with_sale_maturities(request: Request) -> Request:
 
 
 def attempt(
-    name: str, forecaster: Forecaster, known: Known, asked: Request, forgiven: Errors
+    kind: type, forecaster: Forecaster, known: Known, asked: Request, forgiven: Errors
 ) -> Forecast:
-    """One origin's checked answer, or its failure. `name` is the class's, for messages."""
+    """One origin's checked answer, or its failure. `kind` is the class of the model itself."""
     if np.isnan(known.yields.to_numpy()[-1]).all():
         return Forecast(status=FitStatus(False, note="no yields in this month"))
     try:
         answer = forecaster.forecast(known, asked)
-    except forgiven as error:
-        return Forecast(status=FitStatus(False, note=str(error)))
-    except InputError:
-        raise
     except Exception as error:
-        log.warning("%s failed at %s", name, known.origin, exc_info=True)
-        return Forecast(status=FitStatus(False, note=f"{type(error).__name__}: {error}"))
-    check_forecast(answer, asked, name)
+        return Forecast(status=status_after(error, kind, known.origin, forgiven))
+    check_forecast(answer, asked, kind.__name__)
     return answer
 
 

@@ -17,6 +17,7 @@ from macroterm.errors import InputError
 from macroterm.evaluation.answers import picked
 from macroterm.evaluation.blocks import attempt
 from macroterm.evaluation.entrants import forecaster_factory
+from macroterm.evaluation.faults import Interrupted
 from macroterm.evaluation.race import warm_up_origins
 from macroterm.evaluation.real_time import OnVintages
 from macroterm.models.held import CanHold, Held, Release
@@ -55,6 +56,7 @@ class Replay:
         self._entrant, self._known, self._first, self.request = entrant, known, first, request
         self._earliest = min(warm_up_origins(known, first, warm_up), default=first)
         self._make = forecaster_factory(entrant.target, entrant.settings)
+        self._kind, self.interrupted = type(self._make()), False
         self._ready: dict[pd.Period, OnVintages] = {}
 
     def ready_for(self, origin: pd.Period) -> OnVintages:
@@ -83,7 +85,9 @@ class Replay:
 
     def _attempt(self, runner: OnVintages, origin: pd.Period) -> Forecast:
         forgiven = self._entrant.forgiven if origin >= self._first else (InputError,)
-        return attempt(self._entrant.name, runner, self._known.at(origin), self.request, forgiven)
+        answer = attempt(self._kind, runner, self._known.at(origin), self.request, forgiven)
+        self.interrupted |= isinstance(answer.status, Interrupted)
+        return answer
 
 
 def with_month_before(request: Request) -> Request:

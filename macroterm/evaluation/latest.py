@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.evaluation.changes import Replay, Walk, walk, with_month_before
+from macroterm.evaluation.store import NO_STORE, Store
 from macroterm.models.interface import Forecaster, Request
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.models.macro_yields.forecaster import MacroYields
@@ -32,6 +33,7 @@ def fit_latest(
     first_origin: str,
     request: Request,
     warm_up: int = 0,
+    store: Store = NO_STORE,
 ) -> Latest:
     """`entrants` are the pool's `members` and the scenario models, if they are in the race."""
     has_macro, first = not known.macro.levels.columns.empty, pd.Period(first_origin, "M")
@@ -41,6 +43,9 @@ def fit_latest(
         if has_macro or not each.needs_macro
     }
     walks = {name: walk(replays[name], known, request) for name in members if name in replays}
+    for entrant in entrants:
+        if entrant.name in walks and replays[entrant.name].interrupted:
+            store.ask_for_retry(entrant)
     for name in (name for name in SCENARIO_MODELS if name in replays):
         walked = name in walks and np.isfinite(walks[name].steps[-1]).any()
         if walked or replays[name].yields(known.origin) is not None:

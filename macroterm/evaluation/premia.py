@@ -1,17 +1,15 @@
 """Term premia of one model in the race, from a fit to the whole sample."""
 
-import logging
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.errors import InputError
 from macroterm.evaluation.answers import check_premia
+from macroterm.evaluation.faults import Interrupted, status_after
 from macroterm.evaluation.recursive import fit_rows
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.premium_bands import premia_with_bands
-from macroterm.fitted.status import FitStatus
 from macroterm.models.curve_model import CurveModel
 from macroterm.models.interface import Forecaster, HasTermPremia
 from macroterm.panels.known import Known
@@ -28,8 +26,6 @@ COLUMNS = {
 }
 SHADOW_COLUMNS = {"model": "str", "month": "period[M]", "shadow_rate": "float64"}
 
-log = logging.getLogger(__name__)
-
 
 @dataclass(frozen=True)
 class ModelPremia:
@@ -41,6 +37,7 @@ class ModelPremia:
     rows: pd.DataFrame | None = None
     failure: pd.DataFrame | None = None
     shadow_rates: pd.DataFrame | None = None
+    interrupted: bool = False
 
 
 def estimate_premia(
@@ -63,14 +60,12 @@ def estimate_premia(
             premia = forecaster.term_premia(known, maturities)
             check_premia(premia, known.origin, maturities, type(forecaster).__name__)
         status = premia.status
-    except InputError:
-        raise
     except Exception as error:
-        log.warning("The fit for term premia failed", exc_info=True)
-        status = FitStatus(False, note=f"{type(error).__name__}: {error}")
+        status = status_after(error, type(forecaster), known.origin)
     if status.converged:
         return ModelPremia(rows=premia.long(model), shadow_rates=_shadow_rates(model, fitted))
-    return ModelPremia(failure=fit_rows(f"{model}.term_premia", [known.origin], [status]))
+    failure = fit_rows(f"{model}.term_premia", [known.origin], [status])
+    return ModelPremia(failure=failure, interrupted=isinstance(status, Interrupted))
 
 
 def joined_premia(

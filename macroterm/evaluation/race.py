@@ -66,9 +66,9 @@ def forecast_share(
         year, seen, number = _Year(known, dates, request), known.digest(dates), dates[0].year
         for entrant in running:
             if share.has(number + families.index(entrant.family)):
-                made_from = [vars(entrant), vars(request), seen]
+                made_from = [vars(request), seen]
                 fit = partial(year.block, entrant)
-                block = store.fetch(PackedBlock, f"{entrant.name}/{number}", made_from, fit)
+                block = store.fetch(PackedBlock, entrant, str(number), made_from, fit)
                 blocks.setdefault(entrant.name, []).append(block)
     return Batch(blocks, left_out)
 
@@ -93,8 +93,9 @@ def premia_share(
     return {
         entrant.name: store.fetch(
             ModelPremia,
-            f"{entrant.name}/premia",
-            [vars(entrant), maturities, draws, seed, seen],
+            entrant,
+            "premia",
+            [maturities, draws, seed, seen],
             partial(_premia, entrant, known, maturities, draws, seed),
         )
         for task, entrant in enumerate(running)

@@ -14,6 +14,7 @@ class Entrant:
     needs_macro: it is left out of a run without macro data.
     leniency: which complaints about its input cost it an origin, and do not stop the run.
     has_premia: it may split yields into expected short rates and term premia.
+    retry: a token that changes when a job met a passing fault, so that the next run repeats it.
     """
 
     name: str
@@ -24,6 +25,7 @@ class Entrant:
     needs_macro: bool = False
     leniency: Literal["none", "short_sample", "any_data"] = "none"
     has_premia: bool = True
+    retry: str = ""
 
     @property
     def forgiven(self) -> tuple[type[InputError], ...]:

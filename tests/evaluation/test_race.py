@@ -8,14 +8,24 @@ import pytest
 
 from macroterm.errors import InputError, ShortSample
 from macroterm.evaluation.combination import assemble_race
-from macroterm.evaluation.race import Share, forecast_share, gathered, premia_by_origin
+from macroterm.evaluation.entrants import forecaster_factory
+from macroterm.evaluation.latest import fit_latest
+from macroterm.evaluation.race import (
+    Share,
+    forecast_share,
+    gathered,
+    premia_by_origin,
+    premia_share,
+)
 from macroterm.evaluation.recursive import KEYS, origins_of_batch
 from macroterm.evaluation.store import Store
+from macroterm.fitted.premia import TermPremia
 from macroterm.models.interface import Forecast, Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
+from macroterm.settings.config import Config
 from macroterm.settings.entrant import Entrant
 from macroterm.settings.race import PoolRecipe
 
@@ -188,3 +198,74 @@ def test_without_macro_data_a_model_that_needs_them_is_not_run():
 def test_a_model_that_was_asked_for_stops_the_race_with_its_error(strict, error, message):
     with pytest.raises(error, match=message):
         race(None, [WARM, strict])
+
+
+FAULTS = []
+
+
+class Unlucky(Warm):
+    """It raises each of `FAULTS` once, from 2003-03 on."""
+
+    def forecast(self, known, request):
+        if FAULTS and str(known.origin) >= "2003-03":
+            raise FAULTS.pop()
+        return super().forecast(known, request)
+
+    def term_premia(self, known, maturities):
+        if FAULTS:
+            raise FAULTS.pop()
+        return TermPremia(known.yields, known.yields)
+
+
+def wrapped(kind, cause):
+    error = kind("the solver gave up")
+    error.__cause__ = cause
+    return error
+
+
+@pytest.mark.parametrize(
+    ("fault", "refitted"),
+    [
+        (MemoryError(), [2003]),
+        (OSError(28, "No space left on device"), [2003]),
+        (ModuleNotFoundError("sklearn"), [2003]),
+        (wrapped(RuntimeError, MemoryError()), [2003]),
+        (wrapped(InputError, TimeoutError()), [2003]),
+        (np.linalg.LinAlgError("singular"), []),
+    ],
+    ids=repr,
+)
+def test_a_passing_fault_costs_its_origin_in_one_run_only(tmp_path, fault, refitted):
+    entrants = [WARM, entrant(Unlucky, leniency="any_data")]
+    FAULTS.append(fault)
+    first = race(tmp_path, entrants)[0]
+    assert first.fits[~first.fits.converged].origin.astype(str).tolist() == ["2003-03"]
+    second, _, fitted = race(tmp_path, [replace(each, retry="new") for each in entrants])
+    assert years(fitted) == refitted
+    assert_same(second, race(None, entrants)[0] if refitted else first)
+
+
+def test_a_passing_fault_in_the_premia_or_the_last_fits_is_not_kept_and_asks_for_a_retry(tmp_path):
+    known, unlucky = known_at(None, YIELDS, MacroPanel(LEVELS), Sample()), entrant(Unlucky)
+    store, token = Store(tmp_path, tmp_path / "retries"), tmp_path / "retries" / "Unlucky.json"
+
+    def premia():
+        return premia_share([unlucky], known, [12], 0, 1, store, Share())["Unlucky"]
+
+    FAULTS.append(MemoryError())
+    assert premia().rows is None
+    first = token.read_text()
+    assert len(premia().rows) and token.read_text() == first
+    FAULTS.append(MemoryError())
+    fit_latest([unlucky], ["Unlucky"], known, "2004-01", REQUEST, store=store)
+    assert token.read_text() != first
+
+
+def test_a_passing_fault_in_a_built_in_model_stops_the_race(tmp_path, monkeypatch):
+    built_in = Entrant("random_walk", *Config().forecaster("random_walk"), leniency="any_data")
+    kind = type(forecaster_factory(built_in.target, built_in.settings)())
+    monkeypatch.setattr(kind, "forecast", Unlucky().forecast)
+    FAULTS.append(MemoryError())
+    with pytest.raises(MemoryError):
+        race(tmp_path, [built_in])
+    assert sorted(file.stem for file in tmp_path.rglob("*.json")) == ["2001", "2002"]
