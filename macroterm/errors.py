@@ -1,4 +1,9 @@
-"""The exceptions and warnings that users are meant to see."""
+"""The exceptions and warnings that users are meant to see, and helpers for their messages."""
+
+import re
+
+# Control characters but tab and newline, marks that reorder a line, and undecodable bytes.
+_UNPRINTABLE = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class InputError(ValueError):
@@ -35,3 +40,11 @@ class MaturityWarning(UserWarning):
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("ignore", api.MaturityWarning)
     """
+
+
+def printable(text: str) -> str:
+    """`text` with each character that a terminal would obey spelt out, as `repr` spells it.
+
+    Tabs and newlines stay. Whatever may hold a user's names passes through here to be printed.
+    """
+    return _UNPRINTABLE.sub(lambda match: repr(match[0])[1:-1], text)

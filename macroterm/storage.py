@@ -1,10 +1,8 @@
 """The project's own files: panels, tables and records, each written whole or not at all."""
 
 import json
-import os
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -12,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError
+from macroterm.files import PathLike, replacing
 from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.macro import MacroPanel
 from macroterm.records import decode, encode
 
 T = TypeVar("T")
-PathLike = str | os.PathLike[str]
 
 RECORD_FORMAT = 1
 # By format, what turns a record's JSON into that of the next format. Raising RECORD_FORMAT takes a
@@ -26,19 +24,6 @@ MIGRATIONS: dict[int, Callable[[Any], Any]] = {}
 _MONTH_COLUMNS = ("month", "origin")
 # A spreadsheet would run such a cell as a formula. Signed numbers are harmless.
 _FORMULA = re.compile(r"(?![+-]?[\d.]+(e[+-]?\d+)?$)\s*[=+\-@]|[\t\r]", re.IGNORECASE)
-
-
-@contextmanager
-def replacing(path: PathLike) -> Iterator[Path]:
-    """A scratch file that takes the place of `path` once the block has ended well."""
-    final = Path(path)
-    final.parent.mkdir(parents=True, exist_ok=True)
-    scratch = final.with_name(f".{final.stem}.{os.getpid()}.part{final.suffix}")
-    try:
-        yield scratch
-        scratch.replace(final)
-    finally:
-        scratch.unlink(missing_ok=True)
 
 
 def as_text(cell: Any) -> Any:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from macroterm import storage
 from macroterm.exhibits import Findings
+from macroterm.files import replacing
 from macroterm.panels.provenance import PanelRecord
 from macroterm.records import encode
 from macroterm.report.briefing.page import Briefing
@@ -23,5 +24,5 @@ with running() as job, naming(job.values["own_models"]):
     body = briefing.body()
     texts = {"page": briefing.page(body), "text": briefing.lines(), "body": body}
     for name, text in texts.items():
-        with storage.replacing(job.output[name]) as scratch:
+        with replacing(job.output[name]) as scratch:
             scratch.write_text(text, encoding="utf-8")

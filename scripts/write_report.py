@@ -5,6 +5,7 @@ from pathlib import Path
 
 from macroterm import storage
 from macroterm.exhibits import Findings
+from macroterm.files import replacing
 from macroterm.report.page import Run, render_page
 from macroterm.settings.market import Market
 from macroterm.workflow.job import running
@@ -25,5 +26,5 @@ with running() as job:
         recessions=job.values["recessions"],
         left_out=job.left_out,
     )
-    with storage.replacing(job.output.page) as scratch:
+    with replacing(job.output.page) as scratch:
         scratch.write_text(render_page(run), encoding="utf-8")

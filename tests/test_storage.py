@@ -8,6 +8,7 @@ import pytest
 from macroterm import storage
 from macroterm.arrays import Array
 from macroterm.errors import InputError
+from macroterm.files import replacing
 from macroterm.panels.calendar import months
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
@@ -93,7 +94,7 @@ def test_text_in_a_csv_is_never_a_formula(tmp_path):
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     (tmp_path / "t.csv").write_text("old")
-    with pytest.raises(RuntimeError), storage.replacing(tmp_path / "t.csv") as scratch:
+    with pytest.raises(RuntimeError), replacing(tmp_path / "t.csv") as scratch:
         scratch.write_text("half")
         raise RuntimeError
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]

@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from macroterm import storage
 from macroterm.errors import InputError
+from macroterm.files import replacing
 
 _SEAL = "# Unless you change this file, `macroterm outlook FILE` writes it anew. Checksum: "
 
@@ -34,7 +34,7 @@ def write_config(path: Path, settings: Mapping[str, Any], choices: Sequence[str]
                 f"`{repeating_command(path)}`, or choose another folder with --out."
             )
         path.parent.mkdir(parents=True, exist_ok=True)
-        with storage.replacing(path) as scratch:
+        with replacing(path) as scratch:
             scratch.write_text(f"{_SEAL}{_checksum(body)}\n{body}", encoding="utf-8")
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None

@@ -8,6 +8,7 @@ import pandas as pd
 
 from macroterm import storage
 from macroterm.errors import InputError
+from macroterm.files import PathLike
 from macroterm.models.canonical.estimate import without_data
 from macroterm.models.canonical.model import FactorModel
 from macroterm.models.curve_model import CurveModel
@@ -47,7 +48,7 @@ def as_fit(title: str, estimates: E, yields: pd.DataFrame | None = None) -> Fit[
     return Fit._of(title, estimates, model)
 
 
-def load(path: storage.PathLike, name: str | None) -> Fit[Any]:
+def load(path: PathLike, name: str | None) -> Fit[Any]:
     """What `Fit.save` wrote, or what a study did: one bare record, or several by name."""
     record, title = storage.read_json(path), None
     if isinstance(record, Mapping) and record and all(map(_recognised, record.values())):

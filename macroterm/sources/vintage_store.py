@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from macroterm.arrays import IntArray
+from macroterm.files import PathLike, replacing
 from macroterm.panels.calendar import month_of
 from macroterm.panels.vintages import Revision, Vintages
-from macroterm.storage import PathLike, replacing
 
 ROWS_AT_ONCE = 500_000  # bounds the memory that reading and writing take beyond the vintages
 

@@ -15,6 +15,7 @@ from time import sleep
 import pandas as pd
 
 from macroterm.errors import InputError
+from macroterm.files import replacing
 from macroterm.panels.calendar import months
 from macroterm.settings.data import Downloads
 from macroterm.settings.sources import SOURCES, Source, fred_md_vintage
@@ -25,7 +26,6 @@ from macroterm.sources.fetching.receipts import why_absent, write_receipt
 from macroterm.sources.fetching.transfer import Absent, Body, Failure, TransientFailure, transfer
 from macroterm.sources.recognise import read_source
 from macroterm.sources.tables.monthly import MonthlyTable
-from macroterm.storage import replacing
 
 VINTAGES_BACK = 12  # months in which the newest vintage is looked for
 FIRST_END = 2025  # the earliest year that a rolling file name can have

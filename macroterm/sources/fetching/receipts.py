@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from macroterm.storage import replacing
+from macroterm.files import replacing
 
 _ABSENT = b"This file could not be downloaded.\n"
 
