@@ -23,7 +23,7 @@ bench: .venv/ready
 
 # Needs Graphviz.
 docs: .venv/ready
-	$(BIN)/python -c "from macroterm.settings import reference as r; print(end=r.manual_page())" > docs/config.md
+	$(BIN)/python -c "from macroterm.settings.loading import reference as r; print(end=r.manual_page())" > docs/config.md
 	$(BIN)/snakemake report --rulegraph --config scorecard=true | tred \
 		| dot -Tsvg -Grankdir=LR > docs/figures/rules.svg
 	$(MAKE) site

@@ -23,7 +23,7 @@ from macroterm.numerics.regression import ols
 from macroterm.numerics.var import fit_var
 from macroterm.panels.known import Known, known_at
 from macroterm.settings.base import Sample
-from macroterm.settings.canonical import CanonicalModel
+from macroterm.settings.studies.canonical import CanonicalModel
 from macroterm.sources.publishers.bundled import bundled_panels
 
 TOLERANCE = 0.05

@@ -16,8 +16,8 @@ from macroterm.models.interface import Forecaster, Request
 from macroterm.numerics.var import fit_var
 from macroterm.panels.known import Known, known_at
 from macroterm.settings.base import Sample
-from macroterm.settings.favar import FavarModel
 from macroterm.settings.race import RaceSettings
+from macroterm.settings.studies.favar import FavarModel
 from macroterm.sources.publishers.bundled import bundled_panels
 
 BASELINE = "scipy least_squares, numerical derivatives, numpy recursion"

@@ -26,12 +26,12 @@ from macroterm.public import race as racing
 from macroterm.public.fit import Fit
 from macroterm.public.race import Race
 from macroterm.settings.base import Sample, Transform
-from macroterm.settings.canonical import CanonicalModel
 from macroterm.settings.data import VintageFiles
-from macroterm.settings.inflation_factor import InflationFactorModel
-from macroterm.settings.macro_risks import MacroRisksModel
-from macroterm.settings.problems import checked
+from macroterm.settings.loading.problems import checked
 from macroterm.settings.register import REGISTER
+from macroterm.settings.studies.canonical import CanonicalModel
+from macroterm.settings.studies.inflation_factor import InflationFactorModel
+from macroterm.settings.studies.macro_risks import MacroRisksModel
 from macroterm.settings.tables import Units
 from macroterm.sources.describe import read_file
 from macroterm.sources.publishers.bundled import bundled_panels

@@ -20,7 +20,7 @@ if (ROOT / "macroterm").is_dir():
 
 from macroterm.errors import InputError
 from macroterm.settings.config import STUDIES, load_config
-from macroterm.settings.layers import layered, pairs_among
+from macroterm.settings.loading.layers import layered, pairs_among
 from macroterm.workflow import events
 from macroterm.workflow.digest import code_digest, module_files
 from macroterm.workflow.rules import needs, origin_batches, path_batches, plain

@@ -1,7 +1,7 @@
 """Extract the inflation factor from the price panel, and explain and forecast bond returns."""
 
 from macroterm import storage
-from macroterm.settings.inflation_factor import InflationFactorStudy
+from macroterm.settings.studies.inflation_factor import InflationFactorStudy
 from macroterm.studies.inflation_factor.application import run_application
 from macroterm.workflow.job import running
 

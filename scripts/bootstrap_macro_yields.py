@@ -2,7 +2,7 @@
 
 from macroterm import storage
 from macroterm.models.macro_yields.fit import fit
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 from macroterm.studies.macro_yields.bootstrap import bootstrap
 from macroterm.studies.macro_yields.variants import data_for
 from macroterm.workflow.job import running

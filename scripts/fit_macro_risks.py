@@ -2,7 +2,7 @@
 
 from macroterm import storage
 from macroterm.models.macro_risks.model import fit_supported
-from macroterm.settings.macro_risks import MacroRisksModel
+from macroterm.settings.studies.macro_risks import MacroRisksModel
 from macroterm.workflow.job import running
 from macroterm.workflow.macro_risks import load_data
 

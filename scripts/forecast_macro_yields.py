@@ -2,7 +2,7 @@
 
 from macroterm import storage
 from macroterm.settings.benchmarks import BenchmarkModel
-from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields.recursion import forecast_batch
 from macroterm.workflow.job import running
 

@@ -1,7 +1,7 @@
 """Fit the canonical model's families, and compare each with its factor-VAR."""
 
 from macroterm import storage
-from macroterm.settings.canonical import CanonicalStudy
+from macroterm.settings.studies.canonical import CanonicalStudy
 from macroterm.studies.canonical.findings import study
 from macroterm.workflow.job import running
 

@@ -1,7 +1,7 @@
 """Fit the no-arbitrage FAVAR and its rivals, and make the paper's tables and figures."""
 
 from macroterm import storage
-from macroterm.settings.favar import FavarStudy
+from macroterm.settings.studies.favar import FavarStudy
 from macroterm.studies.favar.findings import study_favar
 from macroterm.workflow.job import running
 

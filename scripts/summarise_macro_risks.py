@@ -2,7 +2,7 @@
 
 from macroterm import storage
 from macroterm.models.macro_risks.model import MacroRisksFit
-from macroterm.settings.macro_risks import MacroRisksStudy
+from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks.findings import findings
 from macroterm.studies.macro_risks.paths import PathFit
 from macroterm.workflow.job import running

@@ -2,7 +2,7 @@
 
 from macroterm import storage
 from macroterm.evaluation.recursive import Recursion
-from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields.bootstrap import Draw
 from macroterm.studies.macro_yields.findings import summarise
 from macroterm.studies.macro_yields.in_sample import InSample

@@ -1,7 +1,7 @@
 """Repeat the macro risks study under other timings, for the scorecard."""
 
 from macroterm import storage
-from macroterm.settings.macro_risks import MacroRisksStudy
+from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks.variants import variant_figures
 from macroterm.workflow.job import running
 from macroterm.workflow.macro_risks import load_data

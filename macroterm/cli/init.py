@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from macroterm.errors import InputError
-from macroterm.settings.reference import starter_config
+from macroterm.settings.loading.reference import starter_config
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

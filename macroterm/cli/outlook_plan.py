@@ -12,9 +12,9 @@ from macroterm.planning.macro import evident_prices, price_index
 from macroterm.planning.plan import OwnTable, Plan, plan_outlook
 from macroterm.settings.base import Window
 from macroterm.settings.config import load_config
-from macroterm.settings.layers import layered, overlaid
+from macroterm.settings.loading.layers import layered, overlaid
+from macroterm.settings.loading.problems import checked
 from macroterm.settings.market import Market
-from macroterm.settings.problems import checked
 from macroterm.sources.describe import read_file
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from macroterm.errors import InputError
 from macroterm.layout import WORKFLOW
-from macroterm.settings.layers import layered, overlaid
+from macroterm.settings.loading.layers import layered, overlaid
 
 PRESETS = {file.stem: file for file in sorted((WORKFLOW / "config").glob("*.yaml"))}
 

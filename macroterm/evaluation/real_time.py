@@ -12,7 +12,7 @@ from macroterm.models.interface import Forecast, Forecaster, Request
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel, MissingSeries
 from macroterm.settings.base import Section
-from macroterm.settings.problems import checked
+from macroterm.settings.loading.problems import checked
 
 T = TypeVar("T")
 

@@ -24,7 +24,7 @@ from macroterm.public import checks
 from macroterm.public.summary import Summary
 from macroterm.records import encode
 from macroterm.settings.base import Horizons, Maturities
-from macroterm.settings.problems import checked
+from macroterm.settings.loading.problems import checked
 from macroterm.settings.scenarios import Scenario
 from macroterm.settings.tables import Units
 

@@ -18,7 +18,7 @@ from macroterm.evaluation.table import evaluate
 from macroterm.models.interface import Forecaster, Request
 from macroterm.panels.known import Known
 from macroterm.settings.config import Config
-from macroterm.settings.problems import checked
+from macroterm.settings.loading.problems import checked
 from macroterm.settings.race import POOLED, RaceSettings
 from macroterm.settings.register import FORECASTERS
 

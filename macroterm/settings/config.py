@@ -8,19 +8,19 @@ from pydantic import Field, create_model, model_validator
 
 from macroterm.settings.base import Month, Sample, Section, StudySection
 from macroterm.settings.benchmarks import BenchmarkModel
-from macroterm.settings.canonical import CanonicalStudy
 from macroterm.settings.data import DataSettings
 from macroterm.settings.evaluation import EvaluationSettings
-from macroterm.settings.favar import FavarStudy
-from macroterm.settings.inflation_factor import InflationFactorStudy
-from macroterm.settings.macro_risks import MacroRisksStudy
-from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.loading.problems import checked
 from macroterm.settings.market import Market
-from macroterm.settings.problems import checked
 from macroterm.settings.race import RaceSettings
 from macroterm.settings.register import REGISTER, Entry, imported
 from macroterm.settings.scenarios import Scenario
 from macroterm.settings.sources import NO_MACRO
+from macroterm.settings.studies.canonical import CanonicalStudy
+from macroterm.settings.studies.favar import FavarStudy
+from macroterm.settings.studies.inflation_factor import InflationFactorStudy
+from macroterm.settings.studies.macro_risks import MacroRisksStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 
 STUDIES = ("inflation_factor", "macro_yields", "favar", "canonical", "macro_risks")
 

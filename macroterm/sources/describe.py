@@ -9,7 +9,7 @@ import pandas as pd
 from macroterm.errors import InputError
 from macroterm.panels.gaps import gap_notes, listed
 from macroterm.panels.macro import MacroPanel
-from macroterm.settings.problems import checked
+from macroterm.settings.loading.problems import checked
 from macroterm.settings.tables import CurveFile, MacroFile, TableFile
 from macroterm.sources.build import with_transforms
 from macroterm.sources.recognise import holds_yields, read_curve, read_macro

@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from macroterm.settings.config import load_config
-from macroterm.settings.layers import layered
+from macroterm.settings.loading.layers import layered
 
 CONFIGS = sorted((Path(__file__).with_name("format_1") / "configs").glob("*.yaml"))
 

@@ -8,8 +8,8 @@ from pydantic import BaseModel
 
 from macroterm.errors import InputError
 from macroterm.settings.config import Config, load_config
-from macroterm.settings.layers import layered
-from macroterm.settings.reference import manual_page, starter_config
+from macroterm.settings.loading.layers import layered
+from macroterm.settings.loading.reference import manual_page, starter_config
 
 ROOT = Path(__file__).parents[2]
 

@@ -10,7 +10,7 @@ from macroterm.errors import InputError
 from macroterm.panels.returns import at_maturities
 from macroterm.settings.config import load_config
 from macroterm.settings.data import DataSettings
-from macroterm.settings.problems import checked
+from macroterm.settings.loading.problems import checked
 from macroterm.settings.sources import SOURCES, fred_md_vintage
 from macroterm.sources.build import build_curve, build_macro
 from macroterm.sources.describe import read_file

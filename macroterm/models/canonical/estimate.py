@@ -21,7 +21,7 @@ from macroterm.numerics.kalman import kalman_filter
 from macroterm.numerics.regression import Regression, ols
 from macroterm.numerics.var import lagged
 from macroterm.panels.known import Known
-from macroterm.settings.canonical import MOST_LAGS, CanonicalModel
+from macroterm.settings.studies.canonical import MOST_LAGS, CanonicalModel
 
 Estimator = Literal["TS", "TSn", "FV", "FVn"]
 ESTIMATORS: tuple[Estimator, ...] = ("TS", "TSn", "FV", "FVn")

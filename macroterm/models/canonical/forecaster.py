@@ -12,7 +12,7 @@ from macroterm.models.curve_model import CurveModel
 from macroterm.models.interface import Forecast, Request
 from macroterm.numerics.optimise.rescaled import Maximum, follow
 from macroterm.panels.known import Known
-from macroterm.settings.canonical import CanonicalModel
+from macroterm.settings.studies.canonical import CanonicalModel
 
 SEED = 0
 

@@ -15,7 +15,7 @@ from macroterm.errors import InputError, ShortSample
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.panels.known import Known
 from macroterm.settings.base import Transform
-from macroterm.settings.canonical import CanonicalModel
+from macroterm.settings.studies.canonical import CanonicalModel
 
 FEWEST_MONTHS = 60
 BELLY = 24  # the middle maturity of footnote 30's curvature

@@ -14,7 +14,7 @@ from macroterm.models.favar.states import completed, extract_factors, named_seri
 from macroterm.models.held import Held
 from macroterm.models.interface import Request
 from macroterm.panels.known import Known
-from macroterm.settings.favar import FavarModel
+from macroterm.settings.studies.favar import FavarModel
 
 Estimator = Callable[[Known, FavarModel, FavarFit | None], FavarFit]
 

@@ -20,7 +20,7 @@ from macroterm.numerics.affine import AffineModel, YieldMap, price
 from macroterm.numerics.var import Var, fit_var
 from macroterm.panels.known import Known
 from macroterm.panels.labels import labels
-from macroterm.settings.favar import FavarModel
+from macroterm.settings.studies.favar import FavarModel
 
 SHORT_RATE = "short_rate"
 

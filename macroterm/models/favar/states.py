@@ -13,7 +13,7 @@ from macroterm.numerics.var import Var
 from macroterm.panels.known import Known
 from macroterm.panels.labels import labels
 from macroterm.settings.base import Transform
-from macroterm.settings.favar import INTEREST_RATES, FavarModel
+from macroterm.settings.studies.favar import INTEREST_RATES, FavarModel
 
 LEAST_MONTHS = 48  # of a sample, and of a series that enters the components
 _SMOOTH: dict[Transform, Transform] = {2: "change_3", 3: "change_12", 5: "growth_3", 6: "growth_12"}

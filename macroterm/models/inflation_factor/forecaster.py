@@ -12,7 +12,7 @@ from macroterm.models.interface import HOLDING, Forecast, Request
 from macroterm.numerics.regression import predict_each
 from macroterm.panels.known import Known
 from macroterm.panels.returns import at_maturities, excess_returns, return_factor
-from macroterm.settings.inflation_factor import InflationFactorModel
+from macroterm.settings.studies.inflation_factor import InflationFactorModel
 
 CP_MATURITIES = (12, 24, 36, 48, 60)
 MIN_MONTHS = 48

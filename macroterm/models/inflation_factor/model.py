@@ -10,7 +10,7 @@ from macroterm.fitted.parameters import labelled, table
 from macroterm.fitted.status import FitStatus
 from macroterm.models.inflation_factor.scores import estimate
 from macroterm.numerics.garch import MIN_OBSERVATIONS, GarchFit
-from macroterm.settings.inflation_factor import InflationFactorModel
+from macroterm.settings.studies.inflation_factor import InflationFactorModel
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from macroterm.errors import InputError
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.transforms import screened, transformed_series
-from macroterm.settings.inflation_factor import InflationFactorModel
+from macroterm.settings.studies.inflation_factor import InflationFactorModel
 
 # Table 10 under FRED-MD's names. The oil price stands in for the spot commodity index.
 PAPER_SERIES = (

@@ -15,7 +15,7 @@ from macroterm.models.inflation_factor.loadings import (
     moments_of,
 )
 from macroterm.numerics.garch import GarchFit, fit_garch
-from macroterm.settings.inflation_factor import Method
+from macroterm.settings.studies.inflation_factor import Method
 
 MAX_ITERATIONS = 500
 TOLERANCE = 1e-8

@@ -15,7 +15,7 @@ from macroterm.models.macro_risks.term_structure import (
 )
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
-from macroterm.settings.macro_risks import MacroRisksModel
+from macroterm.settings.studies.macro_risks import MacroRisksModel
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import pandas as pd
 from macroterm.errors import InputError
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
-from macroterm.settings.macro_risks import MacroRisksModel
+from macroterm.settings.studies.macro_risks import MacroRisksModel
 
 QUARTERLY_TO_PERCENT = 400  # one decimal a quarter
 RATES = ["growth", "inflation"]

@@ -13,7 +13,7 @@ from macroterm.models.macro_risks.identification import Identification, Minimum,
 from macroterm.models.macro_risks.quarterly import RATES, quarterly_panel
 from macroterm.numerics.random import stream
 from macroterm.panels.known import Known
-from macroterm.settings.macro_risks import MacroRisksModel
+from macroterm.settings.studies.macro_risks import MacroRisksModel
 
 SHOCKS = ["supply", "demand"]
 RISKS = [f"{side}_{shock}" for shock in SHOCKS for side in SIDES]  # p^s, n^s, p^d, n^d

@@ -25,7 +25,7 @@ from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT, quarter
 from macroterm.models.macro_risks.risks import MacroRisks
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
-from macroterm.settings.macro_risks import MacroRisksModel
+from macroterm.settings.studies.macro_risks import MacroRisksModel
 
 LEAST_REAL_QUARTERS = 12
 

@@ -6,7 +6,7 @@ import pandas as pd
 from macroterm.errors import ShortSample
 from macroterm.numerics.components import standardised
 from macroterm.panels.known import Known
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 LEAST_MONTHS = 60
 LEAST_OBSERVATIONS = 24

@@ -33,7 +33,7 @@ from macroterm.numerics import nelson_siegel
 from macroterm.numerics.affine import YieldMap
 from macroterm.panels.known import Known
 from macroterm.panels.transforms import unit_of
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 # Correlated less than this with the component that its loadings came from, a factor has strayed.
 LEAST_CORRELATION = 0.5

@@ -7,7 +7,7 @@ from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart, fit_data
 from macroterm.models.macro_yields.news import HeldFit
 from macroterm.panels.known import Known
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 
 class MacroYields(CurveModel):

@@ -5,7 +5,7 @@ import numpy as np
 from macroterm.arrays import Array
 from macroterm.models.macro_yields.parameters import CURVE_FACTORS, Parameters
 from macroterm.numerics.regression import ols
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 _CURVE, _MACRO = slice(None, CURVE_FACTORS), slice(CURVE_FACTORS, None)
 

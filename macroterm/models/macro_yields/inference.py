@@ -13,7 +13,7 @@ from macroterm.models.macro_yields.parameters import FIRST_MONTH_SPREAD, Paramet
 from macroterm.models.macro_yields.start import restrictions_of
 from macroterm.numerics.derivatives import delta_method
 from macroterm.numerics.kalman import StateSpace, kalman_filter, smooth
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 
 def parameter_table(

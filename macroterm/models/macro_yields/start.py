@@ -17,7 +17,7 @@ from macroterm.models.macro_yields.parameters import (
 from macroterm.numerics import nelson_siegel
 from macroterm.numerics.components import principal_components
 from macroterm.numerics.var import fit_var
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from macroterm.exhibits import Table
 from macroterm.models.canonical.estimate import ESTIMATORS, CanonicalFit, fit_each
 from macroterm.panels.known import Known
 from macroterm.progress import progress
-from macroterm.settings.canonical import CanonicalModel, CanonicalStudy
+from macroterm.settings.studies.canonical import CanonicalModel, CanonicalStudy
 
 BASIS_POINTS = 100
 LABELS = {

@@ -10,7 +10,7 @@ from macroterm.exhibits import Chart, Findings, Omission, Panel
 from macroterm.fitted.premia import term_premia
 from macroterm.models.canonical.estimate import ESTIMATORS, CanonicalFit, fit
 from macroterm.panels.known import Known
-from macroterm.settings.canonical import CanonicalStudy
+from macroterm.settings.studies.canonical import CanonicalStudy
 from macroterm.studies.canonical import responses
 from macroterm.studies.canonical.claims import claim_figures
 from macroterm.studies.canonical.expectations import campbell_shiller

@@ -12,7 +12,7 @@ from macroterm.models.interface import HOLDING
 from macroterm.numerics.inference import regression_table
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
-from macroterm.settings.favar import FavarModel
+from macroterm.settings.studies.favar import FavarModel
 from macroterm.studies.favar.labels import cells, span
 from macroterm.studies.parts import Part, as_variant, merged
 

@@ -13,7 +13,7 @@ from macroterm.models.favar.model import fit_favar, fit_macro_var
 from macroterm.models.favar.states import LEAST_MONTHS
 from macroterm.panels.known import Known
 from macroterm.settings.evaluation import ForecastTests
-from macroterm.settings.favar import FavarStudy
+from macroterm.settings.studies.favar import FavarStudy
 from macroterm.studies.favar.claims import claim_figures
 from macroterm.studies.favar.estimates import fitted_models
 from macroterm.studies.favar.evidence import factor_evidence

@@ -17,7 +17,7 @@ from macroterm.models.interface import Forecaster, Request
 from macroterm.numerics.random import stream
 from macroterm.panels.known import Known
 from macroterm.settings.benchmarks import BenchmarkModel
-from macroterm.settings.favar import FavarStudy
+from macroterm.settings.studies.favar import FavarStudy
 from macroterm.studies.contest import forecast_together
 from macroterm.studies.parts import Part
 

@@ -10,7 +10,7 @@ from macroterm.exhibits import Omission, Reading
 from macroterm.models.inflation_factor.model import InflationFactorFit
 from macroterm.models.inflation_factor.prices import PAPER_SERIES, known_rates
 from macroterm.panels.known import Known
-from macroterm.settings.inflation_factor import InflationFactorStudy, Method
+from macroterm.settings.studies.inflation_factor import InflationFactorStudy, Method
 from macroterm.studies.inflation_factor.description import factor_part, statistics_part
 from macroterm.studies.inflation_factor.labels import METHOD_NAMES, bond_name
 from macroterm.studies.inflation_factor.out_of_sample import fixed_part, recursive_part

@@ -8,7 +8,7 @@ from macroterm.models.inflation_factor.model import InflationFactorFit
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.numerics.inference import arch_test
 from macroterm.panels.recessions import recession_indicator
-from macroterm.settings.inflation_factor import Method
+from macroterm.settings.studies.inflation_factor import Method
 from macroterm.studies.inflation_factor.labels import METHOD_NAMES, bond_name
 from macroterm.studies.inflation_factor.variables import LABELS, SHORT_NAMES, Variables
 from macroterm.studies.parts import Part

@@ -11,7 +11,7 @@ from macroterm.models.inflation_factor.loadings import Loadings
 from macroterm.models.inflation_factor.scores import Estimate, estimate, iterated_filter
 from macroterm.numerics.random import stream
 from macroterm.progress import progress
-from macroterm.settings.inflation_factor import Method
+from macroterm.settings.studies.inflation_factor import Method
 from macroterm.studies.inflation_factor.designs import (
     DESIGNS,
     LOADINGS,

@@ -17,7 +17,11 @@ from macroterm.numerics.random import stream
 from macroterm.numerics.regression import design_of
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
-from macroterm.settings.inflation_factor import InflationFactorModel, InflationFactorStudy, Method
+from macroterm.settings.studies.inflation_factor import (
+    InflationFactorModel,
+    InflationFactorStudy,
+    Method,
+)
 from macroterm.studies.inflation_factor.claims import forecast_claims
 from macroterm.studies.inflation_factor.labels import bond_name
 from macroterm.studies.inflation_factor.regressions import WITH_CP, regress

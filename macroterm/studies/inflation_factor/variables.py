@@ -10,7 +10,7 @@ from macroterm.models.inflation_factor.model import InflationFactorFit, fit_rate
 from macroterm.models.interface import HOLDING
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
-from macroterm.settings.inflation_factor import (
+from macroterm.settings.studies.inflation_factor import (
     InflationFactorModel,
     InflationFactorStudy,
     Method,

@@ -16,7 +16,7 @@ from macroterm.models.interface import HOLDING
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.numerics.garch import fit_garch
 from macroterm.panels.known import Known
-from macroterm.settings.inflation_factor import InflationFactorStudy
+from macroterm.settings.studies.inflation_factor import InflationFactorStudy
 from macroterm.studies.inflation_factor.description import statistics_part
 from macroterm.studies.inflation_factor.out_of_sample import (
     compare,

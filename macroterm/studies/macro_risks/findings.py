@@ -9,7 +9,7 @@ from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_risks.bege_estimation import BegeFit
 from macroterm.models.macro_risks.model import MacroRisksFit
 from macroterm.models.macro_risks.term_structure import RealYields
-from macroterm.settings.macro_risks import MacroRisksStudy
+from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks import shock_tables
 from macroterm.studies.macro_risks.bege_table import LEAST_PATHS, bege_table, path_deviations
 from macroterm.studies.macro_risks.claims import history_claims, regression_claims

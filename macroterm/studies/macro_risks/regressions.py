@@ -14,7 +14,7 @@ from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT, quarter
 from macroterm.models.macro_risks.risks import STATES, MacroRisks
 from macroterm.numerics.random import stream
 from macroterm.panels.returns import excess_returns
-from macroterm.settings.macro_risks import MacroRisksStudy
+from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks.projections import BLOCK_QUARTERS, Projection, project
 
 Exhibit = Table | Chart | Omission

@@ -14,7 +14,7 @@ from macroterm.models.macro_risks.quarterly import SURVEY
 from macroterm.models.macro_risks.risks import MacroRisks
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
-from macroterm.settings.macro_risks import MacroRisksStudy
+from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks import shock_tables
 from macroterm.studies.macro_risks.bege_table import bege_table
 from macroterm.studies.macro_risks.claims import history_claims, regression_claims

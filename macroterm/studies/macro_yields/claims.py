@@ -3,7 +3,7 @@
 import pandas as pd
 
 from macroterm.models.interface import HOLDING
-from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields.layouts import figures_of
 from macroterm.studies.macro_yields.variants import MAIN, ONLY_YIELDS, readings, variants
 from macroterm.studies.parts import Part, as_variant

@@ -10,7 +10,7 @@ from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart, fit_data
 from macroterm.panels.known import Known
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 log = logging.getLogger(__name__)
 

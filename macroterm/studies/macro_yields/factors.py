@@ -10,7 +10,7 @@ from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.numerics import nelson_siegel
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.panels.known import Known
-from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields.layouts import figures_of, stacked
 from macroterm.studies.macro_yields.variants import (
     APPENDIX,

@@ -13,7 +13,7 @@ from macroterm.evaluation.table import evaluate
 from macroterm.exhibits import Chart, Findings, Omission, Table
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.settings.evaluation import ForecastTests
-from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields.bootstrap import Draw
 from macroterm.studies.macro_yields.claims import forecast_claims
 from macroterm.studies.macro_yields.coefficients import coefficient_tables

@@ -10,7 +10,7 @@ from macroterm.models.benchmarks.factors import ln_components, ln_factor
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.panels.known import Known
 from macroterm.settings.benchmarks import BenchmarkModel
-from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields import factors, premia, selection
 from macroterm.studies.macro_yields.coefficients import point_estimates
 from macroterm.studies.macro_yields.estimates import Estimates

@@ -19,7 +19,7 @@ from macroterm.models.interface import Forecaster, Request
 from macroterm.models.macro_yields.forecaster import MacroYields
 from macroterm.panels.known import Known
 from macroterm.settings.benchmarks import BenchmarkModel
-from macroterm.settings.macro_yields import MacroYieldsStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.contest import forecast_together
 from macroterm.studies.macro_yields.variants import BONDS, data_for, variants
 

@@ -8,7 +8,7 @@ import pandas as pd
 from macroterm.exhibits import Table
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.models.macro_yields.parameters import CURVE_FACTORS
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 from macroterm.studies.macro_yields.estimates import Estimates
 from macroterm.studies.macro_yields.layouts import figures_of
 from macroterm.studies.macro_yields.variants import APPENDIX, MAIN

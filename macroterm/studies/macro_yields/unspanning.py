@@ -10,7 +10,7 @@ from scipy.special import chdtrc
 from macroterm.exhibits import Table
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart
 from macroterm.models.macro_yields.parameters import CURVE_FACTORS
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 from macroterm.studies.macro_yields.estimates import Estimates
 from macroterm.studies.macro_yields.layouts import stacked
 from macroterm.studies.macro_yields.variants import MAIN

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pandas as pd
 
 from macroterm.panels.known import Known
-from macroterm.settings.macro_yields import (
+from macroterm.settings.studies.macro_yields import (
     CONSUMPTION_PRICES,
     NOMINAL_CONSUMPTION,
     Loadings,

@@ -9,7 +9,7 @@ import pytest
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers, Sample
-from macroterm.settings.canonical import CanonicalModel
+from macroterm.settings.studies.canonical import CanonicalModel
 
 MATURITIES = (3, 6, 12, 24, 36, 60, 84, 120)
 

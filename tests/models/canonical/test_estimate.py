@@ -19,7 +19,7 @@ from macroterm.models.canonical.states import filtering
 from macroterm.numerics.affine import price
 from macroterm.numerics.kalman import kalman_filter
 from macroterm.panels.macro import MacroPanel
-from macroterm.settings.canonical import CanonicalModel
+from macroterm.settings.studies.canonical import CanonicalModel
 
 SHORT_AND_LONG = np.eye(8)[[0, 7]]
 

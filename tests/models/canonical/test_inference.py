@@ -7,7 +7,7 @@ from macroterm.models.canonical.inference import parameter_table
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
-from macroterm.settings.canonical import CanonicalModel
+from macroterm.settings.studies.canonical import CanonicalModel
 
 ROOTS = ["root[1]", "root[2]", "root[3]"]
 

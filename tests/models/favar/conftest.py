@@ -9,7 +9,7 @@ import pytest
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
-from macroterm.settings.favar import FavarModel
+from macroterm.settings.studies.favar import FavarModel
 
 MATURITIES = (1, 3, 6, 12, 24, 36, 60, 84, 120)
 

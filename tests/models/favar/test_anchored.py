@@ -5,7 +5,7 @@ from macroterm.api import known
 from macroterm.models.favar.anchored import FavarAnchored
 from macroterm.models.favar.forecaster import Favar
 from macroterm.models.interface import Request
-from macroterm.settings.favar import FavarModel
+from macroterm.settings.studies.favar import FavarModel
 
 REQUEST = Request((1, 12), (3, 48, 120))
 

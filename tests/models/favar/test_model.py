@@ -10,7 +10,7 @@ from macroterm.fitted.forecast import forecast
 from macroterm.fitted.premia import term_premia
 from macroterm.models.favar.inference import standard_errors
 from macroterm.models.favar.model import FavarFit, fit_favar, fit_macro_var, fit_on_states
-from macroterm.settings.favar import FavarModel
+from macroterm.settings.studies.favar import FavarModel
 
 
 def fitted(economy, **changes):

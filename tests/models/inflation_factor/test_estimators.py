@@ -18,7 +18,7 @@ from macroterm.models.inflation_factor.scores import estimate
 from macroterm.numerics.garch import fit_garch
 from macroterm.panels.calendar import months, on_full_calendar
 from macroterm.panels.macro import MacroPanel
-from macroterm.settings.inflation_factor import InflationFactorModel
+from macroterm.settings.studies.inflation_factor import InflationFactorModel
 from macroterm.studies.inflation_factor.designs import DESIGNS, Design, simulate
 from macroterm.studies.inflation_factor.monte_carlo import METHODS
 

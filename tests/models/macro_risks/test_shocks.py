@@ -14,7 +14,7 @@ from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
-from macroterm.settings.macro_risks import MacroRisksModel, MacroRisksStudy
+from macroterm.settings.studies.macro_risks import MacroRisksModel, MacroRisksStudy
 
 LOADINGS = np.array([[0.007, 0.002], [-0.0025, 0.006]])
 FEEDBACK = np.array([[0.4, -0.2], [0.1, 0.8]])

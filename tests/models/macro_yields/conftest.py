@@ -8,7 +8,7 @@ from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers, Sample
-from macroterm.settings.macro_yields import MacroYieldsModel
+from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 MATURITIES = (3, 12, 24, 36, 60, 120)
 SERIES = [f"x{number}" for number in range(8)]

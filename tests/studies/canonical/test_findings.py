@@ -9,7 +9,7 @@ from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.fitted.premia import term_premia
 from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical.estimate import fit
-from macroterm.settings.canonical import CanonicalModel, CanonicalStudy
+from macroterm.settings.studies.canonical import CanonicalModel, CanonicalStudy
 from macroterm.studies.canonical import findings
 from macroterm.studies.canonical.claims import claim_figures
 from macroterm.studies.canonical.families import families, fit_families

@@ -10,8 +10,8 @@ from macroterm.evaluation.scorecard import scorecard
 from macroterm.models.canonical.estimate import fit
 from macroterm.panels.known import known_at
 from macroterm.settings.base import Sample
-from macroterm.settings.canonical import CanonicalModel, CanonicalStudy
 from macroterm.settings.sources import SOURCES
+from macroterm.settings.studies.canonical import CanonicalModel, CanonicalStudy
 from macroterm.sources.recognise import read_source
 from macroterm.studies.canonical.families import families
 from macroterm.studies.canonical.findings import study

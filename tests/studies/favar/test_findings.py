@@ -18,8 +18,8 @@ from macroterm.panels.curves import treasury_curve
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers, Sample
-from macroterm.settings.favar import FavarModel, FavarStudy
 from macroterm.settings.sources import SOURCES
+from macroterm.settings.studies.favar import FavarModel, FavarStudy
 from macroterm.sources.recognise import read_source
 from macroterm.studies.favar.claims import claim_figures
 from macroterm.studies.favar.findings import study_favar

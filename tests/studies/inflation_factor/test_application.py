@@ -14,7 +14,7 @@ from macroterm.models.interface import Request
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
-from macroterm.settings.inflation_factor import InflationFactorStudy
+from macroterm.settings.studies.inflation_factor import InflationFactorStudy
 from macroterm.studies.inflation_factor.application import Application, run_application
 from macroterm.studies.inflation_factor.findings import findings_of
 from macroterm.studies.inflation_factor.monte_carlo import run_paths

@@ -8,7 +8,7 @@ from macroterm.models.interface import Request
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
-from macroterm.settings.inflation_factor import InflationFactorModel
+from macroterm.settings.studies.inflation_factor import InflationFactorModel
 
 ORIGIN = pd.Period("1990-06", "M")
 

@@ -11,8 +11,8 @@ from macroterm.models.inflation_factor.prices import known_rates
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers, Sample
-from macroterm.settings.inflation_factor import InflationFactorModel, InflationFactorStudy
 from macroterm.settings.sources import SOURCES
+from macroterm.settings.studies.inflation_factor import InflationFactorModel, InflationFactorStudy
 from macroterm.sources.recognise import read_source
 from macroterm.studies.inflation_factor import monte_carlo
 from macroterm.studies.inflation_factor.application import run_application

@@ -14,8 +14,8 @@ from macroterm.models.macro_risks.quarterly import joined
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
-from macroterm.settings.macro_risks import MacroRisksStudy
 from macroterm.settings.sources import SOURCES
+from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.sources.fetching.locate import local_copy
 from macroterm.sources.recognise import read_source
 from macroterm.studies.macro_risks import variants

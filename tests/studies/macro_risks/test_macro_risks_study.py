@@ -23,7 +23,7 @@ from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Sample
-from macroterm.settings.macro_risks import MacroRisksModel, MacroRisksStudy
+from macroterm.settings.studies.macro_risks import MacroRisksModel, MacroRisksStudy
 from macroterm.studies.macro_risks.bege_table import bege_table
 from macroterm.studies.macro_risks.claims import history_claims
 from macroterm.studies.macro_risks.findings import findings

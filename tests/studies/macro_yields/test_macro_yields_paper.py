@@ -15,8 +15,8 @@ from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.benchmarks import BenchmarkModel
-from macroterm.settings.macro_yields import MacroYieldsModel, MacroYieldsStudy
 from macroterm.settings.sources import SOURCES
+from macroterm.settings.studies.macro_yields import MacroYieldsModel, MacroYieldsStudy
 from macroterm.sources.recognise import read_source
 from macroterm.studies.macro_yields.in_sample import examine
 from macroterm.studies.parts import as_variant

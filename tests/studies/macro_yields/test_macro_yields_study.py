@@ -14,7 +14,7 @@ from macroterm.numerics.random import stream
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.base import Outliers
 from macroterm.settings.benchmarks import BenchmarkModel
-from macroterm.settings.macro_yields import MacroYieldsModel, MacroYieldsStudy
+from macroterm.settings.studies.macro_yields import MacroYieldsModel, MacroYieldsStudy
 from macroterm.studies.macro_yields import bootstrap as resampling
 from macroterm.studies.macro_yields.bootstrap import bootstrap, resample
 from macroterm.studies.macro_yields.claims import forecast_claims

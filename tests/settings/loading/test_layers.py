@@ -4,7 +4,7 @@ import pytest
 
 from macroterm.errors import InputError
 from macroterm.settings.config import Config, load_config
-from macroterm.settings.layers import layered, pairs_among
+from macroterm.settings.loading.layers import layered, pairs_among
 
 
 @pytest.fixture

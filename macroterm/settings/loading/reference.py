@@ -12,7 +12,7 @@ from pydantic_core import to_jsonable_python
 
 from macroterm.settings.base import CEILING, MOST
 from macroterm.settings.config import Config
-from macroterm.settings.problems import section_type
+from macroterm.settings.loading.problems import section_type
 
 STARTER = """\
 # Settings for: macroterm run --configfile {name}

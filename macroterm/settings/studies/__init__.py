@@ -1,0 +1,1 @@
+"""The settings of each of the five papers: its model, and the study that replicates it."""
