@@ -1,6 +1,7 @@
 """The exceptions and warnings that users are meant to see, and helpers for their messages."""
 
 import re
+from collections.abc import Sequence
 
 # Control characters but tab and newline, marks that reorder a line, and undecodable bytes.
 _UNPRINTABLE = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -48,3 +49,9 @@ def printable(text: str) -> str:
     Tabs and newlines stay. Whatever may hold a user's names passes through here to be printed.
     """
     return _UNPRINTABLE.sub(lambda match: repr(match[0])[1:-1], text)
+
+
+def first_few(items: Sequence[object], most: int = 6) -> str:
+    """The first `most` items and a count of the rest, as in "a, b, c and 4 more"."""
+    text = ", ".join(map(str, items[:most]))
+    return text if len(items) <= most else f"{text} and {len(items) - most} more"

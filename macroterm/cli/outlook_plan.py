@@ -6,8 +6,7 @@ from typing import Any
 
 from macroterm.cli.run import own_settings
 from macroterm.cli.table_options import naming_flags, table_settings
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.planning.macro import evident_prices, price_index
 from macroterm.planning.plan import OwnTable, Plan, plan_outlook
 from macroterm.settings.base import Window
@@ -56,7 +55,7 @@ def _asked(macro: OwnTable) -> str:
         return evident
     question = (
         f"Which series of {macro.settings['file']} is the price index? It has "
-        f"{listed(list(macro.content.monthly), 40)}."
+        f"{first_few(list(macro.content.monthly), 40)}."
     )
     if sys.stdin.isatty():
         print(f"{question}\n> ", end="", file=sys.stderr, flush=True)

@@ -8,11 +8,10 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.errors import InputError
+from macroterm.errors import InputError, first_few
 from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.status import FitStatus
 from macroterm.models.interface import Forecast, Request
-from macroterm.panels.gaps import listed
 
 BILLS = {1, 2, 3, 4, 6, 9, 12}  # such labels may be months, although twelve times each was asked
 
@@ -31,8 +30,8 @@ def check_forecast(answer: object, request: Request, who: str) -> None:
     if answer.yields is not None and (fault := _curve_fault(answer.yields, request)):
         raise InputError(
             f"The `yields` that {who} returned {fault}. Expected is a DataFrame with horizons "
-            f"among {listed(request.horizons, 12)} as its index and maturities among "
-            f"{listed(request.maturities, 12)} as its columns, both in months: "
+            f"among {first_few(request.horizons, 12)} as its index and maturities among "
+            f"{first_few(request.maturities, 12)} as its columns, both in months: "
             "pd.DataFrame(values, request.horizons, request.maturities)."
         )
     by_maturity = {"excess_returns": request.return_maturities, "term_premium": request.maturities}
@@ -41,7 +40,7 @@ def check_forecast(answer: object, request: Request, who: str) -> None:
         if series is not None and maturities and (fault := _series_fault(series, maturities)):
             raise InputError(
                 f"The `{name}` that {who} returned {fault}. Expected is a Series with maturities "
-                f"among {listed(maturities, 12)} months as its index."
+                f"among {first_few(maturities, 12)} months as its index."
             )
 
 
@@ -56,7 +55,7 @@ def check_premia(premia: object, origin: pd.Period, maturities: Sequence[int], w
             raise InputError(
                 f"The `{name}` that {who} returned {fault}. Expected is a DataFrame with months "
                 f"of known.yields.index as its index and maturities among "
-                f"{listed(maturities, 12)} as its columns."
+                f"{first_few(maturities, 12)} as its columns."
             )
 
 
@@ -93,7 +92,7 @@ def _curve_fault(table: object, request: Request) -> str | None:
     # An array without labels has a row for each horizon, or for each month up to the longest.
     unlabelled = len(table) in (len(request.horizons), max(request.horizons))
     if unlabelled and _is_numbered(table.index) and table.index.name != "horizon":
-        return f"has rows that are only numbered {listed(table.index.tolist())}"
+        return f"has rows that are only numbered {first_few(table.index.tolist())}"
     if _is_transposed(table, request):
         return "is transposed, with maturities as rows"
     return _maturity_fault(table.columns, request.maturities) or _value_fault(table)
@@ -116,7 +115,9 @@ def _history_fault(table: object, origin: pd.Period, maturities: Sequence[int]) 
     if isinstance(table.columns, pd.PeriodIndex):
         return "is transposed, with months as columns"
     if table.index.dtype != pd.PeriodDtype("M"):
-        return f"has rows labelled {listed(table.index.tolist(), 3)}, which are not monthly periods"
+        return (
+            f"has rows labelled {first_few(table.index.tolist(), 3)}, which are not monthly periods"
+        )
     if table.index.has_duplicates or table.index.hasnans or table.index.max() > origin:
         return f"has a month that is repeated, missing or later than {origin}"
     fault = _label_fault(table.columns, "columns", every=True)
@@ -128,9 +129,9 @@ def _label_fault(axis: pd.Index, what: str, every: bool = False) -> str | None:
     labels = axis.tolist()
     whole = (isinstance(label, int | Real) and label % 1 == 0 for label in labels)
     if not (all(whole) if every else any(whole)):
-        return f"has {what} labelled {listed(list(map(repr, labels)))}, not with whole numbers"
+        return f"has {what} labelled {first_few(list(map(repr, labels)))}, not with whole numbers"
     if len(set(labels)) < len(labels):
-        return f"has {what} labelled {listed(labels, 12)}, with one label twice"
+        return f"has {what} labelled {first_few(labels, 12)}, with one label twice"
     return None
 
 
@@ -139,10 +140,10 @@ def _maturity_fault(axis: pd.Index, asked: Sequence[int]) -> str | None:
     if set(labels) <= set(asked) or axis.name == "maturity":
         return None
     if (len(labels) <= len(asked) or len(labels) == max(asked)) and _is_numbered(axis):
-        return f"has maturities that are only numbered {listed(labels)}"
+        return f"has maturities that are only numbered {first_few(labels)}"
     may_be_bills = set(labels) <= BILLS and min(asked) <= max(BILLS)
     if not may_be_bills and all(12 * label in asked for label in labels):
-        return f"has the maturities {listed(labels)}, which look like years"
+        return f"has the maturities {first_few(labels)}, which look like years"
     return None
 
 

@@ -1,19 +1,12 @@
 """Sentences about the months that a panel lacks."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from macroterm.arrays import BoolArray
+from macroterm.errors import first_few
 
 MOST_NOTES, MOST_SPANS = 5, 8
-
-
-def listed(items: Sequence[object], most: int = 6) -> str:
-    """The first few of `items`, and a count of the rest."""
-    text = ", ".join(map(str, items[:most]))
-    return text if len(items) <= most else f"{text} and {len(items) - most} more"
 
 
 def spans(months: pd.PeriodIndex) -> str:
@@ -36,9 +29,11 @@ def gap_notes(table: pd.DataFrame, curve: bool) -> list[str]:
             columns_by_holes.setdefault(spans(table.index[holes]), []).append(name)
     groups = sorted(columns_by_holes.items(), key=lambda group: -len(group[1]))
     label = "the maturities " if curve else ""
-    notes = [f"Missing in {when}: {label}{listed(names)}." for when, names in groups[:MOST_NOTES]]
+    notes = [
+        f"Missing in {when}: {label}{first_few(names)}." for when, names in groups[:MOST_NOTES]
+    ]
     if others := [name for _, names in groups[MOST_NOTES:] for name in names]:
-        notes.append(f"There are also gaps in {label}{listed(others)}.")
+        notes.append(f"There are also gaps in {label}{first_few(others)}.")
     if skipped.any():
         notes.insert(0, f"No data for {spans(table.index[skipped])}: kept as missing values.")
     return notes

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import InputError, first_few
 from macroterm.models.trend_cycle.settings import TrendCycleModel
-from macroterm.panels.gaps import listed
 from macroterm.panels.macro import MacroPanel
 from macroterm.planning.sample import LEAST_FIT, RaceSample
 from macroterm.settings.base import AS_IS, Transform
@@ -44,7 +43,7 @@ def price_index(panel: MacroPanel, name: str) -> str:
     heading = panel.column(name)
     if heading is None:
         raise InputError(
-            f"The macro table has no {name!r}, only {listed(list(panel.levels), 20)}. Correct "
+            f"The macro table has no {name!r}, only {first_few(list(panel.levels), 20)}. Correct "
             "--price-index."
         )
     prices = panel.levels[heading]

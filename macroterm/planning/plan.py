@@ -7,7 +7,8 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from macroterm.panels.gaps import gap_notes, listed
+from macroterm.errors import first_few
+from macroterm.panels.gaps import gap_notes
 from macroterm.panels.macro import MacroPanel
 from macroterm.planning.macro import MacroParts, first_inflation, macro_parts
 from macroterm.planning.models import USUAL, Lineup, lineup
@@ -115,7 +116,7 @@ def _about_curve(curve: OwnTable, sample: RaceSample, market: Market) -> list[st
         *gap_notes(used, curve=True),
         f"The pages will speak of {market.yields}."
         + ("" if market.name or market.united_states else " --market NAME says whose they are."),
-        f"Maturities: {listed(sample.maturities, 12)} months"
+        f"Maturities: {first_few(sample.maturities, 12)} months"
         + ("." if sample.is_dense else "; those between the file's are interpolated."),
         f"Models are fitted from {sample.start}, and forecast from each month of "
         f"{sample.first_origin} to {sample.end}, up to {sample.horizons[-1]} months ahead.",
@@ -137,9 +138,11 @@ def _about_macro(macro: OwnTable, parts: MacroParts, sample: RaceSample) -> list
     ]
     for words in dict.fromkeys(_CODES.values()):
         if names := [name for name, code in parts.guessed.items() if _CODES[int(code)] == words]:
-            lines.append(f"Used as {words}: {listed(names, 12)}.")
+            lines.append(f"Used as {words}: {first_few(names, 12)}.")
     if unused := [name for name in levels if name not in parts.usable]:
-        lines.append(f"Too short, discontinued or not monthly for macro_yields: {listed(unused)}.")
+        lines.append(
+            f"Too short, discontinued or not monthly for macro_yields: {first_few(unused)}."
+        )
     if (last := levels[parts.prices].last_valid_index()) < sample.end - 3:
         lines.append(f"{parts.prices} ends in {last}, so the newest forecasts rest on old data.")
     return lines

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.settings.race import RaceSettings
 
 USUAL = RaceSettings()
@@ -47,9 +46,9 @@ def race_sample(name: str, yields: pd.DataFrame, earliest: pd.Period | None = No
     since = f" from {earliest}, when the macro data begin," if earliest else ""
     if len(quoted) < 2 or quoted[0] > 12 or quoted[-1] < 24:
         raise InputError(
-            f"{name}{since} has lasting yields at {listed(quoted, 12) or 'no'} months. An outlook "
-            "needs one of at most 12 months and one of at least 24. In a config, `short_end` can "
-            "take the short yields from another curve."
+            f"{name}{since} has lasting yields at {first_few(quoted, 12) or 'no'} months. An "
+            "outlook needs one of at most 12 months and one of at least 24. In a config, "
+            "`short_end` can take the short yields from another curve."
         )
     maturities = _to_forecast(quoted)
     whole = seen.index[seen[list(maturities)].all(axis=1)]
@@ -58,8 +57,8 @@ def race_sample(name: str, yields: pd.DataFrame, earliest: pd.Period | None = No
             horizons = tuple(each for each in USUAL.horizons if each <= horizon)
             return RaceSample(quoted, maturities, whole[0], origin, whole[-1], horizons, min_errors)
     raise InputError(
-        f"{name}{since} has {len(whole)} months with yields at {listed(maturities, 12)} months. An "
-        f"outlook needs {LEAST_FIT + sum(DEMANDS[-1])} in a row, to fit the models and to learn "
+        f"{name}{since} has {len(whole)} months with yields at {first_few(maturities, 12)} months. "
+        f"An outlook needs {LEAST_FIT + sum(DEMANDS[-1])} in a row, to fit the models and to learn "
         "from their errors. Give a longer history of monthly or daily yields."
     )
 

@@ -9,10 +9,10 @@ from typing import TypeVar
 
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import InputError, first_few
 from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.curves import interpolated, treasury_curve
-from macroterm.panels.gaps import gap_notes, listed, spans
+from macroterm.panels.gaps import gap_notes, spans
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.provenance import InputRecord, PanelRecord
 from macroterm.panels.vintages import Vintages
@@ -59,7 +59,7 @@ def build_curve(
         notes.append(note)
     notes.extend(gap_notes(yields, curve=True))
     if interpolate:
-        notes.append(f"Interpolated between the maturities {listed(list(yields), 20)} (months).")
+        notes.append(f"Interpolated between the maturities {first_few(list(yields), 20)} (months).")
         yields = interpolated(yields)
     return yields, _panel_record(name, yields, inputs, notes)
 
@@ -88,7 +88,7 @@ def build_macro(
         notes += [*reading.notes, *gap_notes(reading.monthly, False)]
         added = MacroPanel(reading.monthly, reading.codes)
         if panel and (replaced := [series for series in added.levels if series in panel]):
-            notes.append(f"{path.name} takes the place of the panel's {listed(replaced)}.")
+            notes.append(f"{path.name} takes the place of the panel's {first_few(replaced)}.")
         panel = _joined(panel, added) if panel else added
     assert panel
     if own:
@@ -96,7 +96,7 @@ def build_macro(
             panel = with_transforms(panel, own)
         if plain := [s for s in added.levels if panel.column(s) not in panel.codes]:
             notes.append(
-                f"No transformation is set for {listed(plain)}, so only a model that "
+                f"No transformation is set for {first_few(plain)}, so only a model that "
                 "names such a series uses it."
             )
     return panel, _panel_record(name, panel.levels, inputs, notes)
@@ -138,7 +138,7 @@ def with_transforms(panel: MacroPanel, own: MacroFile) -> MacroPanel:
         if heading is None:
             raise InputError(
                 f"`transforms` names {series!r}, and {Path(own.file).name} has "
-                f"{listed(list(panel.levels), 12)}. Correct the name."
+                f"{first_few(list(panel.levels), 12)}. Correct the name."
             )
         codes[heading] = transform
     return MacroPanel(panel.levels, codes)

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import gap_notes, listed
+from macroterm.errors import InputError, first_few
+from macroterm.panels.gaps import gap_notes
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.loading.problems import checked
 from macroterm.settings.tables import CurveFile, MacroFile, TableFile
@@ -54,7 +54,7 @@ def read_any(
     rows = tidy.reset_index()
     if reading.codes:
         rows["transform"] = rows["series"].map(lambda name: str(reading.codes.get(name, "")))
-    columns = listed(list(monthly.columns), 8)
+    columns = first_few(list(monthly.columns), 8)
     content = f"Maturities in months: {columns}" if reading.is_curve else f"Series: {columns}"
     if reading.is_curve:
         content += ". Zero-coupon yields, continuously compounded, in percent"

@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
 from macroterm.sources.cells import files
 from macroterm.sources.cells.data_frames import PARQUET_MARK, STATA_MARK, parquet_sheet, stata_sheet
@@ -41,6 +40,6 @@ def _unpacked(name: str, content: bytes) -> bytes:
     if len(members) != 1:
         raise InputError(
             f"{name} is neither an xlsx workbook nor a zip of one table: it holds "
-            f"{listed(members) or 'nothing'}. Unzip it, or save the table as xlsx or CSV."
+            f"{first_few(members) or 'nothing'}. Unzip it, or save the table as xlsx or CSV."
         )
     return files.read_member(name, archive, members[0])

@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
 from macroterm.sources.cells.dates import is_date
 from macroterm.sources.cells.files import TABLE_SUFFIXES, check_cells, tables_in
@@ -62,7 +61,8 @@ def _tables_of(path: Path, options: TableFile) -> list[DatedTable]:
                 return tables
             fate = "are all that holds a table" if hidden else "are read only if `sheet` names them"
             return [
-                t.noting(f"Hidden sheets of {path.name} {fate}: {listed(unseen)}.") for t in tables
+                t.noting(f"Hidden sheets of {path.name} {fate}: {first_few(unseen)}.")
+                for t in tables
             ]
     name = sheets[0].name if len(sheets) == 1 else path.name
     raise InputError(
@@ -89,7 +89,7 @@ def _selected(table: DatedTable, select: Mapping[str, str]) -> DatedTable:
         if not rows:
             raise InputError(
                 f"{table.name} has no {wanted!r} under {heading!r}, only "
-                f"{listed(list(dict.fromkeys(texts)))}. Correct `select`."
+                f"{first_few(list(dict.fromkeys(texts)))}. Correct `select`."
             )
         table = table.only(rows)
     return table

@@ -4,8 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import CurveFile
 from macroterm.sources.cells.sheet import key_of, quoted
 from macroterm.sources.publishers.conventions import Rate
@@ -66,7 +65,7 @@ def curve_series(name: str, series: Sequence[Series], options: CurveFile) -> Cur
     ignored = [s.name for s in series if s not in kept and not is_date_heading(s.name)]
     if kept and ignored:
         notes.append(
-            f"Not read from {name}, being no yield at a maturity in use: {listed(ignored)}."
+            f"Not read from {name}, being no yield at a maturity in use: {first_few(ignored)}."
         )
     said_rates = {rates[item] for item in kept} - {None}
     return CurveSeries({item: months[item] for item in kept}, said_rates == {"par"}, tuple(notes))
@@ -132,7 +131,7 @@ def _stated(name: str, series: Sequence[Series], stated: Mapping[str, int]) -> d
             or [item for item in series if key_of(wanted) in map(key_of, item.texts)]
         )
         if not found:
-            names = listed([item.name for item in series])
+            names = first_few([item.name for item in series])
             raise InputError(f"{name} has no {wanted!r}, only {names}. Fix `maturities`.")
         months |= dict.fromkeys(found, count)
     return {item: months[item] for item in series if item in months}

@@ -6,8 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
 from macroterm.sources.cells.dates import read_dates
 from macroterm.sources.cells.numbers import Numbers, read_numbers
@@ -66,14 +65,14 @@ class DatedTable:
         column = self.find(heading)
         if column is None:
             raise InputError(
-                f"{self.name} has no column {heading!r}, only {listed(self.headings_in_use())}. "
+                f"{self.name} has no column {heading!r}, only {first_few(self.headings_in_use())}. "
                 f"Correct `{setting}`."
             )
         return column
 
     def lacks(self, name: str, expected: str) -> InputError:
         return InputError(
-            f"{self.name} has no column {name}, only {listed(self.headings_in_use())}. "
+            f"{self.name} has no column {name}, only {first_few(self.headings_in_use())}. "
             f"It should be {expected}."
         )
 

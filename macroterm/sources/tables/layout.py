@@ -2,8 +2,7 @@
 
 import re
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
 from macroterm.sources.cells.dates import SERIALS, is_date
 from macroterm.sources.cells.numbers import MISSING, is_number
@@ -63,7 +62,9 @@ def _table(
     short = [line for line, row in body if sheet.delimiter and len(row) < width]
     notes = (*sheet.notes, *_short_rows(sheet, short))
     if described:
-        notes += (f"Not read from {sheet.name}, being above the first date: {listed(described)}.",)
+        notes += (
+            f"Not read from {sheet.name}, being above the first date: {first_few(described)}.",
+        )
     if stacked:
         notes += (f"{sheet.name} gives series at several frequencies. The highest is read.",)
     if sheet.counts_from_1904:
@@ -195,5 +196,5 @@ def _short_rows(sheet: Sheet, lines: list[int]) -> tuple[str, ...]:
             f"{sheet.name}, row {lines[0]}: there are fewer cells than headings, and spaces do "
             "not show which is missing. Write NA in its place."
         )
-    note = f"{sheet.name} has short rows ({listed(lines)}); their last cells count as missing."
+    note = f"{sheet.name} has short rows ({first_few(lines)}); their last cells count as missing."
     return (note,) if lines else ()

@@ -8,9 +8,8 @@ from pathlib import Path
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
-from macroterm.errors import InputError
+from macroterm.errors import InputError, first_few
 from macroterm.panels.calendar import on_full_calendar
-from macroterm.panels.gaps import listed
 from macroterm.settings.base import AS_IS, Transform
 from macroterm.settings.tables import MacroFile
 from macroterm.sources.cells.dates import is_written_date
@@ -37,7 +36,7 @@ def read_macro_tables(tables: Sequence[DatedTable], options: MacroFile) -> Month
     codes = {item.name: code for item in names if (code := _code_of(item)) is not None}
     dated = numbers_of(names, options, small=False)
     if remarks:
-        note = f"Not read from {name}, being text: {listed([item.name for item in remarks])}."
+        note = f"Not read from {name}, being text: {first_few([item.name for item in remarks])}."
         dated = replace(dated, notes=(*dated.notes, note))
     return monthly_series(f"{shape_of(series)} of macro series", dated, options, codes)
 
@@ -65,10 +64,10 @@ def monthly_series(
     if moved := [name for name, delay in delays.items() if delay]:
         columns = {name: monthly[name].shift(delays[name], freq="M").dropna() for name in monthly}
         monthly = on_full_calendar(pd.DataFrame(columns))
-        notes.append(f"Each quarter or year stands at its last month: {listed(moved)}.")
+        notes.append(f"Each quarter or year stands at its last month: {first_few(moved)}.")
     if suspects := [f"{name} ({mark:g})" for name in monthly if (mark := _stand_in(monthly[name]))]:
         notes.append(
-            f"Read as numbers, but perhaps marks to list in `missing`: {listed(suspects)}."
+            f"Read as numbers, but perhaps marks to list in `missing`: {first_few(suspects)}."
         )
     kept = {name: code for name, code in (codes or {}).items() if name in monthly}
     if options.transformed:
@@ -97,7 +96,7 @@ def _wanted(name: str, series: list[Series], options: MacroFile) -> list[Series]
     keys = {item.name.casefold() for item in series}
     for wanted in options.series:
         if wanted.casefold() not in keys:
-            names = listed([item.name for item in series])
+            names = first_few([item.name for item in series])
             raise InputError(f"{name} has no {wanted!r}, only {names}. Fix `series`.")
     chosen = {wanted.casefold() for wanted in options.series} or keys
     return [item for item in series if item.name.casefold() in chosen]

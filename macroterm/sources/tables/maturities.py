@@ -3,8 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import MaturityUnit
 from macroterm.sources.cells.sheet import key_of
 from macroterm.sources.publishers.conventions import coded
@@ -88,7 +87,7 @@ def stated_unit(caption: str, titles: Iterable[str] = ()) -> MaturityUnit | None
 
 def bare_months(name: str, numbers: Collection[float], unit: MaturityUnit | None) -> list[float]:
     """Bare numbers in months. Without a unit, a grid that may be years or days is refused."""
-    shown = listed([f"{number:g}" for number in dict.fromkeys(numbers)])
+    shown = first_few([f"{number:g}" for number in dict.fromkeys(numbers)])
     if not unit and _may_be_years(numbers):
         raise InputError(
             f"{name}: the maturities {shown} can be months or years. Set `maturity_unit`, or "

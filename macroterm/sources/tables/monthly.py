@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array, IntArray
-from macroterm.errors import InputError
+from macroterm.errors import InputError, first_few
 from macroterm.panels.calendar import on_full_calendar
-from macroterm.panels.gaps import listed, spans
+from macroterm.panels.gaps import spans
 from macroterm.settings.base import Transform
 from macroterm.settings.market import Market
 from macroterm.settings.tables import TableFile
@@ -165,7 +165,7 @@ def _dated(
     if repeats:
         notes.append(f"{table.name} repeats some rows with the same values; each counts once.")
     if empty := list(frame.columns[frame.isna().all()]):
-        notes.append(f"{table.name} has no values for {listed(empty)}.")
+        notes.append(f"{table.name} has no values for {first_few(empty)}.")
 
     def where(date: pd.Timestamp, label: Hashable) -> str:
         column, rows, value = series[label]

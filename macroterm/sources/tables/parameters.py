@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import InputError, first_few
 from macroterm.panels.curves import SVENSSON, svensson_yields
-from macroterm.panels.gaps import listed, spans
+from macroterm.panels.gaps import spans
 from macroterm.settings.tables import CurveFile
 from macroterm.sources.publishers.conventions import coded
 from macroterm.sources.tables.maturities import LONGEST
@@ -52,8 +52,8 @@ def parametric_yields(
     needed = SVENSSON if svensson else NELSON_SIEGEL
     if lacking := [parameter for parameter in needed if parameter not in found]:
         raise InputError(
-            f"{name} has {formula} parameters, but not {listed(lacking)}. Give all of them in one "
-            "file, or name a folder that has a file for each."
+            f"{name} has {formula} parameters, but not {first_few(lacking)}. Give all of them in "
+            "one file, or name a folder that has a file for each."
         )
     dated = numbers_of({s: p for s, p in parameters.items() if p in needed}, options, small=True)
     days, notes = _whole_days(dated, svensson)

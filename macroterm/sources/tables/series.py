@@ -7,8 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from macroterm.errors import InputError
-from macroterm.panels.gaps import listed
+from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
 from macroterm.sources.cells.dates import is_date
 from macroterm.sources.cells.numbers import MISSING, is_number
@@ -198,7 +197,9 @@ def _split(table: DatedTable, values: int, keys: list[int], words: list[int]) ->
     ]
     if unread:
         heading = table.headings[values]
-        table = table.noting(f"Of {table.name}, {heading} is read and {listed(unread)} left out.")
+        table = table.noting(
+            f"Of {table.name}, {heading} is read and {first_few(unread)} left out."
+        )
     series = []
     for key, rows in rows_of.items():
         if key[:1] == ("",):

@@ -7,9 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from macroterm.errors import InputError
+from macroterm.errors import InputError, first_few
 from macroterm.panels.curves import bootstrapped, continuously_compounded
-from macroterm.panels.gaps import listed
 from macroterm.settings.tables import CurveFile, Quotes, TableFile
 from macroterm.sources.publishers.conventions import Convention, conventions_in
 from macroterm.sources.tables.curve_series import bare_label, curve_series, told_months
@@ -66,7 +65,7 @@ def read_yield_tables(tables: Sequence[DatedTable], options: CurveFile) -> Month
     used = list(curve.months or parameters)
     if not used:
         raise InputError(
-            f"{name} has no maturity among {listed([item.name for item in series])}. Write them "
+            f"{name} has no maturity among {first_few([item.name for item in series])}. Write them "
             "as 3m or 10y, or give each heading's months in `maturities`."
         )
     texts = [text for item in used for text in item.texts]
@@ -78,7 +77,7 @@ def read_yield_tables(tables: Sequence[DatedTable], options: CurveFile) -> Month
         monthly, notes = by_month(dated, options.monthly, same_day=True)
         notes += [*curve.notes, *slip_notes(dated)]
         if parameters:
-            unread = listed([item.name for item in parameters])
+            unread = first_few([item.name for item in parameters])
             notes.append(f"Not read from {name}, which has the yields themselves: {unread}.")
         kind = f"{shape_of(series)} of yields"
     else:
@@ -137,7 +136,7 @@ def _zero_curve(name: str, quoted: pd.DataFrame, quotes: Quotes, notes: list[str
     periods = _PERIODS_A_YEAR[quotes.removeprefix("par_")]
     if not quotes.startswith("par_"):
         return continuously_compounded(quoted, periods)
-    notes.append(f"Bootstrapped from par yields at {listed(list(quoted), 20)} months.")
+    notes.append(f"Bootstrapped from par yields at {first_few(list(quoted), 20)} months.")
     try:
         return bootstrapped(quoted, periods)
     except InputError as error:
