@@ -16,6 +16,9 @@ class InputError(ValueError):
     True
     """
 
+    def __str__(self) -> str:
+        return printable(super().__str__())
+
 
 class ShortSample(InputError):
     """The sample is too short for a model. A run leaves such a default part out, and goes on."""

@@ -1,9 +1,12 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and the paths that a rule can name."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+from macroterm.errors import printable
 
 PathLike = str | os.PathLike[str]
 
@@ -22,3 +25,8 @@ def replacing(path: PathLike) -> Iterator[Path]:
         scratch.replace(final)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def suits_snakemake(path: str) -> bool:
+    """Whether a rule can name `path`. Snakemake fills in {x} and <x>, and logs paths unescaped."""
+    return printable(path) == path and not re.search(r"[{}\n]|<[a-z][a-z0-9_]*>", path)

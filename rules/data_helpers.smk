@@ -4,12 +4,13 @@ import re
 from datetime import date
 from functools import cache
 
+from macroterm.files import suits_snakemake
 from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, SOURCES
 from macroterm.sources.fetching.locate import RAW, Locator
 from macroterm.sources.fetching.staleness import old_data_warnings
 from macroterm.workflow.lock import leave_no_trace
 
-LOCATOR = Locator(CONFIG.data, CONFIG.local_data, CONFIG.offline, ROOT)
+LOCATOR = Locator(CONFIG.data, CONFIG.local_data, CONFIG.offline)
 # Only a file that is not there is a rule's output, so Snakemake never deletes a download.
 TO_DOWNLOAD = {
     source.file: (name, source)
@@ -50,7 +51,8 @@ def files_of(kind, name):
         lines = "\n".join(dict.fromkeys(line for panel in needed for line in problems_of(*panel)))
         leave_no_trace()
         stop(f"data are missing.\n{lines}")
-    return [str(LOCATOR.path(item)) for item in inputs_of(kind, name)]
+    # The job finds a file of any other name through its params, which also hold the file's digest.
+    return list(filter(suits_snakemake, (str(item.path) for item in inputs_of(kind, name))))
 
 
 def base_of(kind, name):

@@ -1,7 +1,5 @@
 """Build one macro panel from its files."""
 
-from pathlib import Path
-
 from pydantic import TypeAdapter
 
 from macroterm import storage
@@ -15,9 +13,9 @@ from macroterm.workflow.job import running
 
 with running() as job:
     inputs, base = TypeAdapter(list[Input]).validate_python(job.values["inputs"]), job.input.base
-    paths, name = list(map(Path, job.input.files)), job.wildcards.name
+    paths, name = [item.path for item in inputs], job.wildcards.name
     if job.values["optional"]:
-        for reason in filter(None, [*job.values["missing"], *map(why_absent, paths)]):
+        for reason in filter(None, job.values["missing"] or map(why_absent, paths)):
             job.leave_out(f"the panel {name}", reason)
     try:
         macro, record = build_macro(

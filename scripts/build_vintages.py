@@ -1,7 +1,5 @@
 """Build the store of a macro panel's vintages, and the panel of the newest."""
 
-from pathlib import Path
-
 from pydantic import TypeAdapter
 
 from macroterm import storage
@@ -14,7 +12,7 @@ from macroterm.workflow.job import running
 
 with running() as job:
     inputs = TypeAdapter(list[Input]).validate_python(job.values["inputs"])
-    paths = list(map(Path, job.input.files))
+    paths = [item.path for item in inputs]
     options = VintageFiles.model_validate(job.values["own"] or {"file": str(paths[0])})
     vintages = read_vintage_files(paths, options)
     write_vintages(vintages, job.output.vintages)

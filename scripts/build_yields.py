@@ -1,7 +1,5 @@
 """Build one zero curve from its file."""
 
-from pathlib import Path
-
 from pydantic import TypeAdapter
 
 from macroterm import storage
@@ -15,7 +13,7 @@ with running() as job:
     inputs, base = TypeAdapter(list[Input]).validate_python(job.values["inputs"]), job.input.base
     yields, record = build_curve(
         job.wildcards.name,
-        list(zip(inputs, map(Path, job.input.files), strict=True)),
+        [(item, item.path) for item in inputs],
         job.settings(CurveFile, "own") if job.values["own"] else None,
         job.values["interpolate"],
         (storage.read_yields(base[0]), storage.read_record(PanelRecord, base[1])) if base else None,

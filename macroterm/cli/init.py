@@ -1,9 +1,10 @@
 """`macroterm init`: a starter config with every key explained."""
 
 import argparse
+import shlex
 from pathlib import Path
 
-from macroterm.errors import InputError
+from macroterm.errors import InputError, printable
 from macroterm.settings.loading.reference import starter_config
 
 
@@ -14,12 +15,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
+    name = printable(str(arguments.file))
     try:
         with arguments.file.open("x", encoding="utf-8") as file:
-            file.write(starter_config(str(arguments.file)))
+            file.write(starter_config(shlex.quote(name)))
     except FileExistsError:
         raise InputError(f"{arguments.file} exists and is left alone. Name another file.") from None
     except OSError as error:
         raise InputError(f"Cannot write {arguments.file}: {error.strerror}.") from None
-    print(f"Wrote {arguments.file}. Edit it, then: macroterm run --configfile {arguments.file}")
+    print(f"Wrote {name}. Edit it, then: macroterm run --configfile {shlex.quote(name)}")
     return 0

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from macroterm import __version__
-from macroterm.errors import InputError
+from macroterm.errors import InputError, printable
 
 COMMANDS = {
     "outlook": "write the briefing, from a preset's data or from a file with your own curve",
@@ -41,7 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(parsed, "for_snakemake"):
         parsed.for_snakemake = rest
     elif rest:
-        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+        parser.error(printable(f"unrecognized arguments: {' '.join(rest)}"))
     try:
         return int(module.main(parsed))
     except InputError as error:

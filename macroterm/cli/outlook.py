@@ -7,7 +7,7 @@ from typing import Any
 
 from macroterm.cli import run
 from macroterm.cli.table_options import OPTIONS, add_table_options
-from macroterm.errors import InputError
+from macroterm.errors import InputError, printable
 
 _NEED_MACRO = ("price_index", "transformed", "macro_setting", "series")
 _NEED_FILE = ("macro", "market", "united_states", *_NEED_MACRO, *OPTIONS)
@@ -57,12 +57,8 @@ def main(arguments: argparse.Namespace) -> int:
         plan = planned(arguments)
         settings, file = plan.settings, Path(plan.settings["results_dir"], "outlook.yaml")
         write_config(file, settings, plan.choices)
-        print(
-            *plan.choices,
-            f"To repeat this run: {repeating_command(file)}",
-            sep="\n",
-            file=sys.stderr,
-        )
+        for line in (*plan.choices, f"To repeat this run: {repeating_command(file)}"):
+            print(printable(line), file=sys.stderr)
     cores = arguments.cores or (None if arguments.profile else "all")
     arguments.for_snakemake = [
         "outlook",

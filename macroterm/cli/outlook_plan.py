@@ -6,7 +6,7 @@ from typing import Any
 
 from macroterm.cli.run import own_settings
 from macroterm.cli.table_options import naming_flags, table_settings
-from macroterm.errors import InputError, first_few
+from macroterm.errors import InputError, first_few, printable
 from macroterm.planning.macro import evident_prices, price_index
 from macroterm.planning.plan import OwnTable, Plan, plan_outlook
 from macroterm.settings.base import Window
@@ -58,7 +58,7 @@ def _asked(macro: OwnTable) -> str:
         f"{first_few(list(macro.content.monthly), 40)}."
     )
     if sys.stdin.isatty():
-        print(f"{question}\n> ", end="", file=sys.stderr, flush=True)
+        print(f"{printable(question)}\n> ", end="", file=sys.stderr, flush=True)
         if answer := sys.stdin.readline().strip():
             return answer
     raise InputError(f"{question} Name it with --price-index.")

@@ -5,6 +5,7 @@ import os
 import sys
 
 from macroterm.cli.table_options import add_table_options, naming_flags, table_settings
+from macroterm.errors import printable
 from macroterm.sources.describe import read_any
 from macroterm.storage import as_text
 
@@ -21,10 +22,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     with naming_flags():
         description, rows = read_any(arguments.file, arguments.kind, **table_settings(arguments))
-    print(description, file=sys.stderr)
+    print(printable(description), file=sys.stderr)
     rows["month"] = rows["month"].dt.asfreq("D", "end").dt.to_timestamp()
     if "series" in rows:
-        rows["series"] = rows["series"].map(as_text)
+        rows["series"] = rows["series"].map(as_text).map(printable)
     try:
         rows.to_csv(sys.stdout.buffer, index=False, lineterminator="\n")
         sys.stdout.flush()

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from macroterm.cli.run import add_config_arguments, settings_of
-from macroterm.errors import InputError
+from macroterm.errors import InputError, printable
 from macroterm.settings.config import load_config
 from macroterm.settings.sources import FRED_MD_VINTAGES, SOURCES, Source
 from macroterm.sources.fetching.download import download
@@ -58,7 +58,7 @@ def main(arguments: argparse.Namespace) -> int:
             failed = True
             continue
         local = local_copy(source, Path(config.local_data)) if config.local_data else None
-        unused = f", but runs read {local} first" if local else ""
+        unused = f", but runs read {printable(str(local))} first" if local else ""
         print(f"{name}: {'updated' if changed else 'unchanged'}{unused}", flush=True)
     return int(failed)
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self, get_origin
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 MOST = 1_000_000
+MOST_JOBS = 10_000  # of the race, or of one study
 
 AS_IS = "as_is"  # marks a series that came transformed, whatever a model would do to it
 
@@ -110,3 +111,11 @@ class StudySection(Window):
     enabled: bool = Field(True, description="Whether it is part of the default target and report.")
     yields: Name | None = Field(None, description="Its zero curve; by default `data.yields`.")
     macro: Name | None = Field(None, description="Its macro panel; by default `data.macro`.")
+
+    def check_jobs(self, count: int, remedy: str) -> None:
+        """Refuse settings that would have Snakemake plan more than MOST_JOBS jobs."""
+        if self.enabled and count > MOST_JOBS:
+            raise ValueError(
+                f"these settings ask for {count:,} jobs, and the limit is {MOST_JOBS:,}. "
+                f"{remedy}, which changes no number"
+            )

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from pydantic import Field, create_model, model_validator
 
+from macroterm.files import suits_snakemake
 from macroterm.settings.base import Month, Sample, Section, StudySection
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.data import DataSettings
@@ -139,8 +140,11 @@ class Config(Section):
     def _consistent(self) -> Self:
         if self.local_data and not Path(self.local_data).is_dir():
             raise ValueError(f"`local_data` is {self.local_data!r}, which is not a folder")
-        if set(self.results_dir) & set("{}"):
-            raise ValueError("`results_dir` cannot hold { or }, which mark Snakemake's wildcards")
+        if not suits_snakemake(self.results_dir):
+            raise ValueError(
+                "`results_dir` cannot hold control characters, nor {, } or a <word>, which "
+                "Snakemake takes for placeholders"
+            )
         for name in ("race", *STUDIES):
             section = getattr(self, name)
             for key in ("yields", "real_yields"):

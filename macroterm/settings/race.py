@@ -131,6 +131,8 @@ class RaceSettings(StudySection):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        own = sum(self.registered(name) is None for name in self.extra_models)
+        self.check_jobs((1 + own) * self.batches, "Lower `batches`")  # a class has its own jobs
         for name in self.models:
             if name not in FORECASTERS:
                 raise ValueError(f"models: no model {name!r}; choose from {', '.join(FORECASTERS)}")

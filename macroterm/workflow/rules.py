@@ -1,9 +1,12 @@
 """Small parts of rules that do not depend on the config."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 from pydantic_core import to_jsonable_python
+
+from macroterm.settings.base import MOST_JOBS
 
 WRAPPER_MB = 400  # on a node, two Snakemake processes stand between SLURM and the script
 
@@ -21,6 +24,7 @@ def needs(mem_mb: int, minutes: int) -> dict[str, Callable[..., int]]:
 
 def path_batches(count: int, size: int) -> list[str]:
     """Values of the wildcard `paths`, such as 0-249. More paths leave the full batches alone."""
+    size = max(size, math.ceil(count / MOST_JOBS))  # the config refuses more only if it is enabled
     return [f"{first}-{min(first + size, count) - 1}" for first in range(0, count, size)]
 
 

@@ -43,10 +43,10 @@ def curve(bundled_data):
 
 
 def assert_each_model_forecasts(config):
-    locator = Locator(config.data, None, True, None)
+    locator = Locator(config.data, None, True)
 
     def files(kind, name):
-        return [(item, locator.path(item)) for item in locator.inputs(kind, name)]
+        return [(item, item.path) for item in locator.inputs(kind, name)]
 
     data, race = config.data, config.race
     own, filled = data.curves[data.yields], bool(data.interpolate)

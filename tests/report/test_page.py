@@ -39,7 +39,7 @@ def run(study, make_race, hostile, tmp_path_factory):
     file = InputRecord(hostile, f"https://example.org/{'long' * 60}", "0" * 64, "2004-06-30")
     panel = PanelRecord("bundled", "1990-01", "2004-06", (file,), (hostile,))
     panels = {"yields_bundled": panel, "macro_bundled": panel}
-    config = Config(results_dir="</pre><b>").model_dump(mode="json")
+    config = Config(results_dir="</pre><b x>").model_dump(mode="json")
     write_provenance(panels, config, "bundled", results / "provenance.json")
     provenance = json.loads((results / "provenance.json").read_text())
     claim = {"claim": hostile, "measure": hostile, "id": "a", "holds": "< 2"}
@@ -76,7 +76,7 @@ class Parsed(HTMLParser):
 def test_users_text_is_shown_and_never_becomes_markup(page, hostile):
     parsed = Parsed(page.read_text())
     assert f"It found {hostile}." in parsed.text
-    assert "</pre><b>" in parsed.text
+    assert "</pre><b x>" in parsed.text
     assert len(parsed.all("script")) == 1
     assert parsed.all("img")[-1]["alt"] == f'"{hostile}'
 

@@ -98,3 +98,45 @@ def test_an_absurd_count_is_refused_or_cut_to_its_limit(key):
         assert key in str(error)
     else:
         assert attrgetter(key)(config) == 1_000_000
+
+
+CLASSES = {f"m{n}": {"forecaster": "mine:Model"} for n in range(300)}
+
+
+@pytest.mark.parametrize(
+    ("section", "values", "remedy"),
+    [
+        ("macro_yields", {"bootstrap_draws": 10**6, "draws_per_job": 1}, "draws_per_job"),
+        (
+            "macro_yields",
+            {"bootstrap_draws": 10**6, "draws_per_job": 150, "both_loadings": True},
+            "draws_per_job",
+        ),
+        ("inflation_factor", {"paths": 10**5, "paths_per_job": 2}, "paths_per_job"),
+        ("macro_risks", {"paths": 10**5, "paths_per_job": 1}, "paths_per_job"),
+        ("race", {"extra_models": CLASSES, "batches": 50}, "batches"),
+    ],
+)
+def test_settings_that_ask_for_too_many_jobs_are_refused(section, values, remedy):
+    with pytest.raises(InputError, match=f"{section}.*jobs.*limit is 10,000.*{remedy}"):
+        load_config({section: values})
+    assert not getattr(load_config({section: values | {"enabled": False}}), section).enabled
+
+
+def test_the_papers_counts_may_run_one_a_job_and_the_largest_in_default_batches():
+    single = {"bootstrap_draws": 1000, "draws_per_job": 1, "both_loadings": True}
+    load_config({"macro_yields": single, "inflation_factor": {"paths": 1000, "paths_per_job": 1}})
+    most = {"bootstrap_draws": 10**6, "both_loadings": True}
+    assert load_config({"macro_yields": most}).macro_yields.bootstrap_draws == 10**6
+
+
+@pytest.mark.parametrize("folder", ["a{b}", "a<b>", "a\x1b[2Jb"])
+def test_a_results_folder_that_snakemake_would_misread_or_print_is_refused(folder):
+    with pytest.raises(InputError, match="`results_dir` cannot hold"):
+        load_config({"results_dir": folder})
+
+
+def test_a_long_wrong_value_is_not_repeated_whole():
+    with pytest.raises(InputError, match="`seed` is") as error:
+        load_config({"seed": list(range(10_000))})
+    assert len(str(error.value)) < 300

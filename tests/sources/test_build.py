@@ -22,8 +22,8 @@ CURVE = "Date,1y,2y,5y\n2014-01,1,2,5\n2014-03,2,3,6\n"
 
 
 def files(kind, name, folder=None, **data):
-    locator = Locator(DataSettings(**data), folder and str(folder), True, ROOT)
-    return [(item, locator.path(item)) for item in locator.inputs(kind, name)]
+    locator = Locator(DataSettings(**data), folder and str(folder), True)
+    return [(item, item.path) for item in locator.inputs(kind, name)]
 
 
 def own_curve(path, short_end=None, interpolate=False):

@@ -83,7 +83,7 @@ def test_parameters_that_make_no_curve_are_refused(saved, text, message):
 
 def test_a_run_notices_a_changed_file_in_a_folder(saved, tmp_path):
     data = DataSettings(curves={"mine": {"file": str(tmp_path)}})
-    locator = Locator(data, local_data=None, offline=True, root=tmp_path)
+    locator = Locator(data, local_data=None, offline=True)
     saved("Date,b0\n2020-01,4\n", "b0.csv")
     [before] = locator.inputs("yields", "mine")
     saved("Date,b0\n2020-01,5\n", "b0.csv")

@@ -101,8 +101,8 @@ def test_a_users_folder_is_found_and_its_missing_vintage_reported(saved, tmp_pat
         saved("Datum;x;y\n31.01.2020;1,5;2\n29.02.2020;2,5;3\n", name)
     own = {"file": str(tmp_path), "series": ["x"], "transforms": {"x": "growth_1"}}
     data = DataSettings(macro="mine", macro_vintages={"mine": own})
-    locator = Locator(data, None, True, tmp_path)
-    files = [(item, locator.path(item)) for item in locator.inputs("macro", "mine")]
+    locator = Locator(data, None, True)
+    files = [(item, item.path) for item in locator.inputs("macro", "mine")]
     vintages = read_vintage_files([path for _, path in files], data.macro_vintages["mine"])
     assert vintages.panel().levels.to_dict("list") == {"x": [1.5, 2.5]}
     assert vintages.panel().codes == {"x": "growth_1"}

@@ -3,7 +3,10 @@
 import codecs
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import reduce
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
@@ -14,6 +17,7 @@ from pydantic import BaseModel
 from macroterm.errors import InputError
 from macroterm.settings.base import is_section
 from macroterm.settings.config import Config
+from macroterm.settings.loading.limits import TOO_DEEP, check_depth, check_yaml
 
 _TEXT, _NULL, _MERGE = (f"tag:yaml.org,2002:{name}" for name in ("str", "null", "merge"))
 
@@ -56,9 +60,19 @@ def _from_file(path: Path) -> dict[str, Any]:
     except OSError as error:
         raise InputError(f"The config file {path} cannot be read: {error.strerror}.") from None
     try:
-        values = json.loads(text, object_pairs_hook=lambda items: _once_each(items, path))
-    except json.JSONDecodeError:
-        values = _from_yaml(text, path)
+        values = _from_text(text)
+        check_depth(values)
+    except RecursionError:
+        raise InputError(f"{path}: {TOO_DEEP}.") from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line if error.problem_mark else 0
+        tab = "\\t" in str(error.problem)
+        problem = "YAML allows no tab here. Use spaces" if tab else error.problem
+        raise InputError(f"{path}, line {line + 1}: {problem}.") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (yaml.YAMLError, ValueError) as error:
+        raise InputError(f"{path} is not YAML: {str(error).splitlines()[0]}.") from None
     if not isinstance(values, dict | None):
         raise InputError(f"The config file {path} should hold lines of `key: value`.")
     return values or {}
@@ -78,27 +92,23 @@ def _decoded(content: bytes) -> str:
         return content.decode("cp1252", "replace")
 
 
-def _once_each(items: list[tuple[str, Any]], path: Path) -> dict[str, Any]:
-    keys = [key for key, _ in items]
-    if repeated := [key for key in keys if keys.count(key) > 1]:
-        raise InputError(f"{path}: `{repeated[0]}` stands twice. Join the two into one.")
+def _from_text(text: str) -> Any:
+    """JSON, or else YAML, in the order in which Snakemake tries them."""
+    with suppress(json.JSONDecodeError):
+        return json.loads(text, object_pairs_hook=_once_each)
+    if re.search(r"^__use_yte__ *:", text, re.MULTILINE):  # a template, as Snakemake allows
+        from yte import process_yaml
+
+        check_yaml(text)
+        return process_yaml(text, require_use_yte=True)
+    return _parsed(text, Config)
+
+
+def _once_each(items: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, count in Counter(key for key, _ in items).items():
+        if count > 1:
+            raise InputError(f"`{key}` stands twice. Join the two into one.")
     return dict(items)
-
-
-def _from_yaml(text: str, path: Path) -> Any:
-    try:
-        if re.search(r"^__use_yte__ *:", text, re.MULTILINE):  # a template, as Snakemake allows
-            from yte import process_yaml
-
-            return process_yaml(text, require_use_yte=True)
-        return _parsed(text, Config)
-    except yaml.MarkedYAMLError as error:
-        line = error.problem_mark.line if error.problem_mark else 0
-        tab = "\\t" in str(error.problem)
-        problem = "YAML allows no tab here. Use spaces" if tab else error.problem
-        raise InputError(f"{path}, line {line + 1}: {problem}.") from None
-    except (yaml.YAMLError, ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not YAML: {str(error).splitlines()[0]}.") from None
 
 
 def _from_pair(pair: str) -> dict[str, Any]:
@@ -108,25 +118,29 @@ def _from_pair(pair: str) -> dict[str, Any]:
         raise InputError(
             f"--config takes KEY=VALUE, not {pair!r}. Other words, such as a target, go before it."
         )
-    kind: Any = Config
-    for key in keys:
-        kind = _inner(kind, key)
-    value: Any
-    if _is_text(kind) and not re.fullmatch(r"|null|'.*'|\".*\"", text):
-        value = text
-    elif re.fullmatch(r"[-+]?[0-9]+", text):  # YAML would take 010 for octal
-        value = int(text)
-    else:
-        try:
-            value = _parsed(text, kind)
-        except (yaml.YAMLError, ValueError, RecursionError) as error:
-            raise InputError(f"--config {pair}: {getattr(error, 'problem', error)}.") from None
-    for key in reversed(keys):
-        value = {key: value}
+    try:
+        value = _pair_value(text, reduce(_inner, keys, Config))
+        for key in reversed(keys):
+            value = {key: value}
+        check_depth(value)
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        problem = (
+            TOO_DEEP if isinstance(error, RecursionError) else getattr(error, "problem", error)
+        )
+        raise InputError(f"--config {dotted[:100]}: {problem}.") from None
     return dict(value)
 
 
+def _pair_value(text: str, kind: Any) -> Any:
+    if _is_text(kind) and not re.fullmatch(r"|null|'.*'|\".*\"", text):
+        return text
+    if re.fullmatch(r"[-+]?[0-9]+", text):  # YAML would take 010 for octal
+        return int(text)
+    return _parsed(text, kind)
+
+
 def _parsed(text: str, kind: Any) -> Any:
+    check_yaml(text)
     loader = yaml.FullLoader(text)
     node = loader.get_single_node()
     if node is None:

@@ -10,6 +10,8 @@ from macroterm.errors import InputError
 
 M = TypeVar("M", bound=BaseModel)
 
+_LONGEST_VALUE = 200  # characters of a wrong value that a message repeats
+
 
 def checked(model: type[M], values: Mapping[str, Any], where: str = "") -> M:
     """`values` as a `model`, or an InputError with a line for each wrong key under `where`."""
@@ -29,7 +31,9 @@ def _advice(model: type[BaseModel], problem: Mapping[str, Any], where: str) -> s
         remedy = f"Did you mean `{near[0]}`?" if near else f"The keys here are {', '.join(keys)}."
         return f"`{key}` is not a setting. {remedy}"
     reason = problem["msg"].removeprefix("Value error, ")
-    given = "" if isinstance(problem["input"], Mapping) else f" is {problem['input']!r}"
+    value = repr(problem["input"])
+    value = value if len(value) <= _LONGEST_VALUE else f"{value[:_LONGEST_VALUE]}..."
+    given = "" if isinstance(problem["input"], Mapping) else f" is {value}"
     return f"`{key}`{given}: {reason}." if key else f"{reason}."
 
 

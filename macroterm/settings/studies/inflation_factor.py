@@ -1,5 +1,6 @@
 """Settings of the inflation factor (Audrino, Corsi and Filipova)."""
 
+import math
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -73,6 +74,7 @@ class InflationFactorStudy(StudySection):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        self.check_jobs(math.ceil(self.paths / self.paths_per_job), "Raise `paths_per_job`")
         if self.maturities[0] <= 12:
             raise ValueError("maturities: a bond held for 12 months must be longer than 12")
         if self.start and self.macro_end and self.macro_end <= self.start:

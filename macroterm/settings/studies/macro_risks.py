@@ -1,5 +1,6 @@
 """Settings of the macro risks model and study."""
 
+import math
 import re
 from typing import Annotated, Literal, Self, TypeVar
 
@@ -135,7 +136,8 @@ class MacroRisksStudy(StudySection):
     )
 
     @model_validator(mode="after")
-    def _has_its_data(self) -> Self:
+    def _possible(self) -> Self:
+        self.check_jobs(math.ceil(self.paths / self.paths_per_job), "Raise `paths_per_job`")
         named = (*(self.model.growth_regressors or ()), *(self.model.inflation_regressors or ()))
         surveyed = [name for name in named if name.startswith(("survey", "anxious"))]
         if surveyed and not self.survey:

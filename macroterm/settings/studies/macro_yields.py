@@ -1,5 +1,6 @@
 """Settings of the macro-yields model and of its study."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -186,6 +187,8 @@ class MacroYieldsStudy(StudySection):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        batches = len(self.bootstrapped) * math.ceil(self.bootstrap_draws / self.draws_per_job)
+        self.check_jobs(batches, "Raise `draws_per_job`")
         model = self.model
         if model.structure != "unspanned" or model.estimator != "em" or not model.macro_factors:
             raise ValueError(

@@ -16,7 +16,6 @@ _XLS_MARK = b"\xd0\xcf\x11\xe0"
 def read_sheets(path: Path, options: TableFile) -> list[Sheet]:
     name, content = path.name, _unpacked(path.name, files.read_bytes(path))
     if content.startswith(files.ZIP_MARK):
-        files.open_zip(name, content)
         return workbook_sheets(name, content, True, options.sheet)
     if content.startswith(_XLS_MARK):
         return workbook_sheets(name, content, False, options.sheet)

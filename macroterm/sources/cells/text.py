@@ -8,7 +8,7 @@ from itertools import islice
 
 from macroterm.errors import InputError
 from macroterm.sources.cells.dates import is_date, is_written_date
-from macroterm.sources.cells.files import check_cells, is_web_page
+from macroterm.sources.cells.files import MAX_LINE_CHARACTERS, check_cells, is_web_page
 from macroterm.sources.cells.numbers import MISSING, is_number
 from macroterm.sources.cells.sheet import Row, Sheet
 
@@ -33,6 +33,7 @@ def text_sheet(name: str, content: bytes, encoding: str | None) -> Sheet:
         raise InputError(f"{name} is a web page or XML, not a table. Save the data as CSV or xlsx.")
     text, notes = _decoded(name, content, encoding)
     check_cells(name, max(text.count("\n"), text.count("\r")))
+    _check_lines(name, text)
     delimiter = _delimiter(text[:_SAMPLE_CHARACTERS])
     rows, lines, cells = [], [], 0
     if delimiter != SPACES:
@@ -79,6 +80,15 @@ def _decoded(name: str, content: bytes, stated: str | None) -> tuple[str, tuple[
         f"{name} is not text{f' in {known}' if known else ''}, xlsx, xls, parquet or Stata. Save "
         "it as CSV, or set `encoding`."
     )
+
+
+def _check_lines(name: str, text: str) -> None:
+    for number, line in enumerate(_LINE.finditer(text), 1):
+        if line.end() - line.start() > MAX_LINE_CHARACTERS:
+            raise InputError(
+                f"{name}, row {number} is longer than the limit of {MAX_LINE_CHARACTERS:,} "
+                "characters. Save the table with one row a date."
+            )
 
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, int, Row]]:

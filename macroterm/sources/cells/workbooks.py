@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.sources.cells.files import check_cells, damaged
+from macroterm.sources.cells.files import check_cells, damaged, open_zip
 from macroterm.sources.cells.sheet import Cell, Percent, Sheet, width_of
+from macroterm.sources.cells.workbook_limits import check_workbook
 
 
 class _Tab(NamedTuple):
@@ -27,6 +28,8 @@ def workbook_sheets(name: str, content: bytes, zipped: bool, wanted: str | None)
     """Every sheet, or only the one titled `wanted`."""
     titles, sheets = [], []
     try:
+        if zipped:
+            check_workbook(name, open_zip(name, content), one_sheet=bool(wanted))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, headers and other decoration
             for title, hidden, from_1904, rows in _xlsx(content) if zipped else _xls(content):

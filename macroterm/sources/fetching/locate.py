@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from macroterm.errors import InputError
-from macroterm.layout import RAW
+from macroterm.layout import RAW, WORKFLOW
 from macroterm.settings.data import DataSettings
 from macroterm.settings.sources import CURVES, MACRO_PANELS, Source
 from macroterm.sources.cells.files import MAX_FILE_BYTES, read_bytes, sha256, tables_in
@@ -30,15 +30,19 @@ class Input:
     shown: str
     digest: str = ""
 
+    @property
+    def path(self) -> Path:
+        bundled = self.source and self.source.bundled
+        return WORKFLOW / self.shown if bundled else Path(self.shown).expanduser()
+
 
 @dataclass(frozen=True)
 class Locator:
-    """`root` is the folder of the Snakefile, which holds the bundled data."""
+    """Finds each panel's files: bundled, in `local_data`, downloaded, or the user's own."""
 
     data: DataSettings
     local_data: str | None
     offline: bool
-    root: Path
 
     def inputs(self, kind: str, panel: str) -> list[Input]:
         """The files of the curve (`kind` is yields) or macro panel of this name."""
@@ -51,13 +55,9 @@ class Locator:
             self._public(name) for name in (CURVES if kind == "yields" else MACRO_PANELS)[panel]
         ]
 
-    def path(self, item: Input) -> Path:
-        bundled = item.source and item.source.bundled
-        return self.root / item.shown if bundled else Path(item.shown).expanduser()
-
     def problem(self, item: Input) -> str | None:
         """Why a file is not there and cannot be downloaded, if that is so."""
-        if self.path(item).is_file() or (item.source is None and self.path(item).is_dir()):
+        if item.path.is_file() or (item.source is None and item.path.is_dir()):
             return None
         if item.source is None:
             return f"The table {item.name} is missing: there is no file {item.shown}. Fix `file`."
@@ -74,7 +74,7 @@ class Locator:
     def _vintages(self, panel: str) -> list[Input]:
         if panel in self.data.macro_vintages:
             own = self._own(panel, self.data.macro_vintages[panel].file)
-            tables = tables_in(self.path(own)) if self.path(own).is_dir() else []
+            tables = tables_in(own.path) if own.path.is_dir() else []
             return [self._own(panel, f"{own.shown}/{table.name}") for table in tables] or [own]
         *archives, recent = map(self._public, MACRO_PANELS[panel])
         singles = [
@@ -84,7 +84,7 @@ class Locator:
         ]
         # Whoever supplies the archives by hand supplies the later vintages too, if there are any.
         fetched = not self.offline and Path(archives[-1].shown).parent == RAW
-        return [*archives, *[recent] * (fetched or self.path(recent).is_file()), *singles]
+        return [*archives, *[recent] * (fetched or recent.path.is_file()), *singles]
 
     def _public(self, name: str) -> Input:
         source = self.data.source(name)

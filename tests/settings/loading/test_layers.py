@@ -75,3 +75,66 @@ def test_pairs_merge_in_order_with_dots_or_braces(read):
 def test_a_word_that_is_no_pair_is_refused(read):
     with pytest.raises(InputError, match="a target, go before it"):
         read(pairs=["favar"])
+
+
+def doubling(link):
+    """Thirty anchors, each of which holds the one before it twice."""
+    lines = [f"a{n}: &a{n} {link.replace('*', f'*a{n - 1}')}" for n in range(1, 31)]
+    return "\n".join(["a0: &a0 {x: 1}", *lines])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        doubling("[*, *]"),
+        doubling("{left: *, right: *}"),
+        doubling("{<<: [*, *]}"),
+        "__use_yte__: true\n" + doubling("[*, *]"),
+        f"a: &a {'x' * 5000}\nb: [{'*a, ' * 500}]",
+    ],
+    ids=["lists", "mappings", "merges", "template", "text"],
+)
+def test_aliases_may_not_swell_a_config(read, text):
+    with pytest.raises(InputError, match=r"0\.yaml, line \d+: with its aliases written out"):
+        read(text)
+
+
+def test_nor_may_they_swell_a_pair(read):
+    with pytest.raises(InputError, match="--config race: with its aliases written out"):
+        read(pairs=["race={" + doubling("[*, *]").replace("\n", ", ") + "}"])
+
+
+def test_many_models_may_share_their_settings(read):
+    first = "m0: &m {forecaster: favar, settings: {lags: 2, exclude: [A, B, C]}}"
+    others = (f"m{n}: *m" for n in range(1, 300))
+    race = read(f"race: {{extra_models: {{{', '.join([first, *others])}}}}}").race
+    assert race.extra_models["m299"].settings["lags"] == 2
+
+
+DEEP = {
+    "json lists": '{"a": ' + "[" * 50_000 + "]" * 50_000 + "}",
+    "json that Python can parse": '{"a": ' * 400 + "1" + "}" * 400,
+    "yaml lists": "a: " + "[" * 50_000,
+    "yaml indented": "".join(f"{' ' * n}a:\n" for n in range(400)),
+    "yaml by aliases": "- &a0 1\n" + "".join(f"- &a{n + 1} [*a{n}]\n" for n in range(1200)),
+    "an alias within itself": "race: &a {extra_models: *a}",
+}
+
+
+@pytest.mark.parametrize("case", DEEP)
+def test_deep_nesting_is_refused_briefly_in_a_file_and_in_a_pair(read, case):
+    for texts, pairs in (([DEEP[case]], []), ([], [f"race={DEEP[case]}"])):
+        with pytest.raises(InputError, match="nested more than 50 deep") as error:
+            read(*texts, pairs=pairs)
+        assert len(str(error.value)) < 300
+
+
+def test_dots_nest_too(read):
+    with pytest.raises(InputError, match="nested more than 50 deep"):
+        read(pairs=["a." * 2000 + "a=1"])
+
+
+def test_a_number_of_thousands_of_digits_is_bad_input(read):
+    for texts, pairs in ((['{"seed": ' + "1" * 5000 + "}"], []), ([], ["seed=" + "1" * 5000])):
+        with pytest.raises(InputError, match="digits"):
+            read(*texts, pairs=pairs)
