@@ -38,9 +38,10 @@ snakemake --cores 2 --configfile config/live.yaml macroterm.yaml --config 'race=
 ```
 
 Unknown keys, impossible values and a key that stands twice in one file are refused before any job
-starts. A section with nothing under it changes nothing. A list or mapping that you give replaces
-its default whole, but a mapping that the preset's file also has is merged with it key by key: to
-drop one of its keys, work on a copy of that file.
+starts. So are more than 10,000 jobs in the race or a study, nesting beyond 50 levels, and YAML of
+over a million characters once its aliases are written out. A section with nothing under it changes
+nothing. A list or mapping that you give replaces its default whole, but a mapping that the preset's
+file also has is merged with it key by key: to drop one of its keys, work on a copy of that file.
 
 `macroterm run` reads files in UTF-8, UTF-16 and Windows-1252, and keys with dots. Plain `snakemake`
 takes only UTF-8, and needs the braces of the last example.
