@@ -14,7 +14,6 @@ from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from benchmarks.harness import Comparison, timed
 from macroterm.arrays import Array
-from macroterm.evaluation.recursive import forecast_recursively, origins_of_batch
 from macroterm.models.canonical.estimate import fit
 from macroterm.models.canonical.forecaster import Canonical, CanonicalUnspanned
 from macroterm.models.canonical.observations import Observations, observe, pricing_weights
@@ -22,6 +21,7 @@ from macroterm.models.interface import Request
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import fit_var
 from macroterm.panels.known import Known, known_at
+from macroterm.race.rows import forecast_recursively, origins_of_batch
 from macroterm.settings.base import Sample
 from macroterm.settings.studies.canonical import CanonicalModel
 from macroterm.sources.publishers.bundled import bundled_panels

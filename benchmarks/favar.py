@@ -8,13 +8,13 @@ from scipy.optimize import least_squares
 
 from benchmarks.harness import Comparison, timed
 from macroterm.arrays import Array
-from macroterm.evaluation.recursive import forecast_recursively, origins_of_batch
 from macroterm.models.favar.forecaster import Favar, MacroVar
 from macroterm.models.favar.model import fit_on_states
 from macroterm.models.favar.states import extract_factors
 from macroterm.models.interface import Forecaster, Request
 from macroterm.numerics.var import fit_var
 from macroterm.panels.known import Known, known_at
+from macroterm.race.rows import forecast_recursively, origins_of_batch
 from macroterm.settings.base import Sample
 from macroterm.settings.race import RaceSettings
 from macroterm.settings.studies.favar import FavarModel

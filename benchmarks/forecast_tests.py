@@ -5,8 +5,8 @@ from arch.bootstrap import MCS, SPA, StationaryBootstrap
 
 from benchmarks.harness import Comparison, timed
 from macroterm.arrays import Array
-from macroterm.evaluation import bootstrap_tests
-from macroterm.evaluation.resampling import Resamples, stationary_resamples
+from macroterm.scoring import bootstrap
+from macroterm.scoring.resampling import Resamples, stationary_resamples
 
 ORIGINS, MODELS, BLOCK, DRAWS, SEED = 430, 11, 12, 1000, 1
 
@@ -18,8 +18,8 @@ def run() -> list[Comparison]:
     ours, _ = timed(lambda: _ours(losses, stationary_resamples(ORIGINS, BLOCK, DRAWS, generator)))
     theirs, expected = timed(lambda: _of_arch(losses), repeats=2, warm_up=False)
 
-    bootstrap = StationaryBootstrap(BLOCK, losses, seed=SEED)
-    indices = np.array([bootstrap.update_indices() for _ in range(DRAWS)])
+    sampler = StationaryBootstrap(BLOCK, losses, seed=SEED)
+    indices = np.array([sampler.update_indices() for _ in range(DRAWS)])
     found = _ours(losses, Resamples.from_indices(indices, BLOCK))
     task = f"Reality checks, SPA and MCS: {MODELS} models, {ORIGINS} origins, {DRAWS} draws"
     return [Comparison(task, "arch", ours, theirs, float(np.abs(found - expected).max()), 1e-12)]
@@ -29,9 +29,9 @@ def _ours(losses: Array, draws: Resamples) -> Array:
     gains = losses[:, :1] - losses[:, 1:]
     return np.hstack(
         [
-            bootstrap_tests.pairwise_reality_check(gains, draws),
-            bootstrap_tests.superior_predictive_ability(gains, draws),
-            bootstrap_tests.model_confidence_set(losses, draws),
+            bootstrap.pairwise_reality_check(gains, draws),
+            bootstrap.superior_predictive_ability(gains, draws),
+            bootstrap.model_confidence_set(losses, draws),
         ]
     )
 

@@ -13,15 +13,15 @@ from typing import Any
 import pandas as pd
 
 from benchmarks.harness import timed
-from macroterm.evaluation.combination import assemble_race
-from macroterm.evaluation.race import Share, forecast_share, gathered
-from macroterm.evaluation.store import Store
 from macroterm.models.interface import Request
 from macroterm.numerics.random import stream
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.vintages import Vintages
+from macroterm.race.combination import assemble_race
+from macroterm.race.loop import Share, forecast_share, gathered
+from macroterm.race.store import Store
 from macroterm.settings.base import Sample
 from macroterm.settings.config import Config
 from macroterm.settings.entrant import Entrant

@@ -18,11 +18,11 @@ from benchmarks.bege_references import SUPPLY
 from benchmarks.harness import timed
 from macroterm import api
 from macroterm.arrays import Array
-from macroterm.evaluation.table import evaluate
 from macroterm.models.macro_risks import bege
 from macroterm.models.macro_risks.bege_estimation import BegeFit, fit_bege, refit_simulated
 from macroterm.numerics.nelson_siegel import loadings
 from macroterm.numerics.random import stream
+from macroterm.scoring.table import evaluate
 from macroterm.settings.base import Transform
 from macroterm.settings.race import RaceSettings
 from macroterm.studies.inflation_factor.designs import DESIGNS, simulate

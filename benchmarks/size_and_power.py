@@ -13,11 +13,11 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from macroterm.arrays import Array
-from macroterm.evaluation import search_tests
-from macroterm.evaluation.accuracy_tests import clark_west, diebold_mariano
-from macroterm.evaluation.cosines import origins_needed, projections
-from macroterm.evaluation.joint_test import Pair, over_pairs
 from macroterm.numerics.random import stream
+from macroterm.scoring import multiple
+from macroterm.scoring.cosines import origins_needed, projections
+from macroterm.scoring.joint import Pair, over_pairs
+from macroterm.scoring.pairwise import clark_west, diebold_mariano
 
 DRAWS, TRAINING, PERSISTENCE = 199, 216, 0.9
 OWN_VARIANCE = 0.25  # of a model's own noise; that of the shock which all models miss is 1
@@ -66,16 +66,16 @@ def _rejections(design: Design, horizon: int, generator: np.random.Generator) ->
     errors = by_horizon[horizon]
     losses = projections(errors**2, horizon)
     gains = losses[:, :1] - losses[:, 1:]
-    mixed = search_tests.mixtures(len(losses), DRAWS, generator)
+    mixed = multiple.mixtures(len(losses), DRAWS, generator)
     pairs = [Pair(h, np.arange(origins), *each.T[:2] ** 2) for h, each in by_horizon.items()]
     p_values: dict[str, float | Array] = {
         "Diebold-Mariano": diebold_mariano(errors[:, 0], errors[:, 1], horizon),
         "Clark-West": clark_west(*_nested_errors(design, origins, horizon, generator), horizon),
         "joint": over_pairs(pairs).p_value,
-        "reality check": search_tests.reality_check(gains, mixed, origins),
-        "SPA": search_tests.superior_predictive_ability(gains, mixed, origins),
+        "reality check": multiple.reality_check(gains, mixed, origins),
+        "SPA": multiple.superior_predictive_ability(gains, mixed, origins),
     }
-    in_set = search_tests.model_confidence_set(losses, mixed) > SET_LEVEL
+    in_set = multiple.model_confidence_set(losses, mixed) > SET_LEVEL
     # Among equals, dropping any model is an error; otherwise the benchmark should go.
     dropped = not in_set.all() if design.ratio == 1 else not in_set[0]
     return {name: bool(p <= LEVEL) for name, p in p_values.items()} | {"confidence set": dropped}

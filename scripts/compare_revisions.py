@@ -1,12 +1,12 @@
 """Score the macro models in real time beside the same models on today's data."""
 
 from macroterm import storage
-from macroterm.evaluation.combination import assemble_race
-from macroterm.evaluation.race import Batch, gathered
-from macroterm.evaluation.revisions import compare_vintages
 from macroterm.models.interface import Request
+from macroterm.race.combination import assemble_race
+from macroterm.race.loop import Batch, gathered
 from macroterm.report.names import naming
 from macroterm.report.race.revisions import revisions_findings
+from macroterm.scoring.revisions import compare_vintages
 from macroterm.settings.race import PoolRecipe
 from macroterm.workflow.job import running
 

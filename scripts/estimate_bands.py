@@ -1,7 +1,7 @@
 """Put a distribution around the forecasts, draw from the last one, and score the others."""
 
 from macroterm import storage
-from macroterm.evaluation.uncertainty import measure_uncertainty
+from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.settings.evaluation import EvaluationSettings
 from macroterm.settings.race import PoolRecipe
 from macroterm.workflow.job import running

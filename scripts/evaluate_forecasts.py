@@ -1,7 +1,7 @@
 """Measure and test the race's forecasts."""
 
 from macroterm import storage
-from macroterm.evaluation.table import evaluate
+from macroterm.scoring.table import evaluate
 from macroterm.settings.evaluation import ForecastTests
 from macroterm.workflow.job import running
 

@@ -1,11 +1,11 @@
 """Split the change in the pool's forecast by its sources, and work out the scenarios."""
 
 from macroterm import storage
-from macroterm.evaluation import scenarios
-from macroterm.evaluation.changes import changes
-from macroterm.evaluation.latest import Latest
-from macroterm.evaluation.pool import floor_of
 from macroterm.models.interface import Request
+from macroterm.outlook import scenarios
+from macroterm.outlook.changes import changes
+from macroterm.outlook.latest import Latest
+from macroterm.race.pool import floor_of
 from macroterm.report.briefing.changes import changes_findings
 from macroterm.report.briefing.scenarios import NO_MODEL, scenario_findings
 from macroterm.settings.evaluation import EvaluationSettings, nearest

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from macroterm import storage
-from macroterm.evaluation.latest import fit_latest
-from macroterm.evaluation.store import Store
 from macroterm.models.interface import Request
+from macroterm.outlook.latest import fit_latest
+from macroterm.race.store import Store
 from macroterm.settings.entrant import Entrant
 from macroterm.workflow.job import running
 

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from macroterm import storage
-from macroterm.evaluation.race import Share, forecast_share
-from macroterm.evaluation.recursive import origins_of_batch
-from macroterm.evaluation.store import Store
 from macroterm.models.interface import Request
+from macroterm.race.loop import Share, forecast_share
+from macroterm.race.rows import origins_of_batch
+from macroterm.race.store import Store
 from macroterm.settings.entrant import Entrant
 from macroterm.workflow.job import running
 

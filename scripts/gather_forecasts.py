@@ -3,10 +3,10 @@
 import pandas as pd
 
 from macroterm import storage
-from macroterm.evaluation.combination import assemble_race
-from macroterm.evaluation.premia import ModelPremia
-from macroterm.evaluation.race import Batch, gathered, premia_by_origin
 from macroterm.models.interface import Request
+from macroterm.race.combination import assemble_race
+from macroterm.race.loop import Batch, gathered, premia_by_origin
+from macroterm.race.premia import ModelPremia
 from macroterm.settings.race import PoolRecipe
 from macroterm.workflow.job import running
 

@@ -1,8 +1,8 @@
 """Join the term premia of the models on the race's curve."""
 
 from macroterm import storage
-from macroterm.evaluation.premia import SHADOW_COLUMNS, ModelPremia, joined_premia
 from macroterm.exhibits import Findings
+from macroterm.race.premia import SHADOW_COLUMNS, ModelPremia, joined_premia
 from macroterm.workflow.job import running
 
 with running() as job:

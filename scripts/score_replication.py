@@ -6,8 +6,8 @@ import pandas as pd
 
 from macroterm import storage
 from macroterm.errors import InputError
-from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.exhibits import Findings
+from macroterm.replication.scorecard import claims, scorecard
 from macroterm.workflow.job import running
 
 with running() as job:

@@ -1,7 +1,7 @@
 """Evaluate the macro-yields study's forecasts, and gather its tables and figures."""
 
 from macroterm import storage
-from macroterm.evaluation.recursive import Recursion
+from macroterm.race.rows import Recursion
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.macro_yields.bootstrap import Draw
 from macroterm.studies.macro_yields.findings import summarise

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.evaluation.verdicts import RULES, VERDICTS
 from macroterm.exhibits import Table
+from macroterm.replication.verdicts import RULES, VERDICTS
 from macroterm.report.grid import csv_text
 from macroterm.report.names import label
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 
 import pandas as pd
 
-from macroterm.evaluation.blocks import Block, forecast_block, stacked
-from macroterm.evaluation.recursive import Recursion, by_year, with_outcomes
 from macroterm.models.interface import Forecaster, Request
 from macroterm.panels.known import Known
 from macroterm.progress import progress
+from macroterm.race.blocks import Block, forecast_block, stacked
+from macroterm.race.rows import Recursion, by_year, with_outcomes
 
 
 def forecast_together(

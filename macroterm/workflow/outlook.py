@@ -1,8 +1,8 @@
 """What the jobs that write the briefing and the race's sections both read."""
 
 from macroterm import storage
-from macroterm.evaluation.hindsight import restarts
-from macroterm.evaluation.uncertainty import Uncertainty
+from macroterm.outlook.uncertainty import Uncertainty
+from macroterm.race.hindsight import restarts
 from macroterm.report.race.results import Outlook
 from macroterm.settings.evaluation import EvaluationSettings
 from macroterm.settings.market import Market

@@ -7,9 +7,9 @@ import pytest
 from macroterm import api
 from macroterm.cli import run
 from macroterm.cli.main import main
-from macroterm.evaluation.entrants import forecaster_factory
 from macroterm.models.interface import Request
 from macroterm.panels.known import known_at
+from macroterm.race.entrants import forecaster_factory
 from macroterm.settings.config import load_config
 from macroterm.sources.build import build_curve, build_macro
 from macroterm.sources.fetching.locate import Locator

@@ -9,9 +9,9 @@ import pytest
 import yaml
 
 from macroterm import api, storage
-from macroterm.evaluation.entrants import forecaster_factory
-from macroterm.evaluation.table import evaluate
 from macroterm.panels.known import known_at
+from macroterm.race.entrants import forecaster_factory
+from macroterm.scoring.table import evaluate
 from macroterm.settings.config import load_config
 from tests.released.frozen import TOLERANCE
 

@@ -5,17 +5,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macroterm.evaluation.premia import SHADOW_COLUMNS, joined_premia
-from macroterm.evaluation.recursive import fit_rows
-from macroterm.evaluation.table import evaluate
-from macroterm.evaluation.uncertainty import measure_uncertainty
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Reading, Table
 from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.status import FitStatus
+from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.panels.calendar import months
+from macroterm.race.premia import SHADOW_COLUMNS, joined_premia
+from macroterm.race.rows import fit_rows
 from macroterm.report.premia.findings import premia_findings
 from macroterm.report.premia.results import PremiaResults
 from macroterm.report.race.results import RaceResults
+from macroterm.scoring.table import evaluate
 from macroterm.settings.evaluation import EvaluationSettings, ForecastTests
 from macroterm.settings.market import Market
 from macroterm.settings.race import PoolRecipe

@@ -6,10 +6,10 @@ from html import unescape
 import pandas as pd
 import pytest
 
-from macroterm.evaluation.pool import pool
-from macroterm.evaluation.uncertainty import measure_uncertainty
 from macroterm.exhibits import Chart, Findings, Panel
+from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.panels.calendar import months
+from macroterm.race.pool import pool
 from macroterm.report.briefing import forecast
 from macroterm.report.briefing.page import Briefing
 from macroterm.report.briefing.record import record_findings

@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.exhibits import Chart, Findings, Panel
 from macroterm.panels.provenance import InputRecord, PanelRecord
+from macroterm.replication.scorecard import claims, scorecard
 from macroterm.report.fits import fit_findings
 from macroterm.report.page import Run, render_page
 from macroterm.report.publish import publish

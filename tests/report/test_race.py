@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from macroterm import storage
-from macroterm.evaluation.table import evaluate
 from macroterm.exhibits import Findings
 from macroterm.report.publish import publish
 from macroterm.report.race.findings import merged, race_sections
+from macroterm.scoring.table import evaluate
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ from macroterm.workflow.digest import PACKAGE, code_digest, imported_files, modu
 
 
 def test_the_files_found_are_those_that_python_loads():
-    module = "macroterm.evaluation.recursive"
+    module = "macroterm.race.rows"
     program = f"""import sys, {module}
 for name, module in sys.modules.items():
     if name.startswith("macroterm"):

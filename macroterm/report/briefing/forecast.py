@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.evaluation.bands import LEVELS
-from macroterm.evaluation.pool import floor_of
 from macroterm.exhibits import Band, Chart, Omission, Panel
+from macroterm.outlook.bands import LEVELS
 from macroterm.panels.calendar import months
+from macroterm.race.pool import floor_of
 from macroterm.report.names import (
     counted,
     label,

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from macroterm.evaluation.accuracy_tests import diebold_mariano
-from macroterm.evaluation.cosines import origins_needed
-from macroterm.evaluation.joint_test import joint_test
-from macroterm.evaluation.pool import pool, relative_msfe, score
 from macroterm.exhibits import Chart, Findings, Panel
+from macroterm.race.pool import pool, relative_msfe, score
 from macroterm.report.names import built_in, counted, listed, month_name, term
 from macroterm.report.race.results import Outlook
+from macroterm.scoring.cosines import origins_needed
+from macroterm.scoring.joint import joint_test
+from macroterm.scoring.pairwise import diebold_mariano
 from macroterm.settings.race import POOLED
 
 LEVEL = 0.05

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from macroterm.evaluation.scenarios import Outcome
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
 from macroterm.fitted.condition import Condition
 from macroterm.fitted.model import FittedModel
+from macroterm.outlook.scenarios import Outcome
 from macroterm.report.names import capitalised, listed, month_name, percent, spoken, term
 
 TITLE = "What if"

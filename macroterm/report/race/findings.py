@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from macroterm.evaluation.contests import BENCHMARKS, contests
-from macroterm.evaluation.hindsight import restart_caveat, with_caveat
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
+from macroterm.race.hindsight import restart_caveat, with_caveat
 from macroterm.report.names import counted, described, in_order, label, listed
 from macroterm.report.race import scores
 from macroterm.report.race.history import cumulative_exhibits, subperiod_tables
@@ -12,6 +11,7 @@ from macroterm.report.race.outlook import outlook_findings
 from macroterm.report.race.pool import floor_table
 from macroterm.report.race.results import RaceResults, by_model
 from macroterm.report.race.verdict import verdict
+from macroterm.scoring.contests import BENCHMARKS, contests
 from macroterm.settings.evaluation import nearest
 
 

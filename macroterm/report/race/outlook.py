@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from macroterm.evaluation.bands import LEVELS
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
+from macroterm.outlook.bands import LEVELS
 from macroterm.report.briefing.forecast import UNIT, bands_of, ends, fan_chart
 from macroterm.report.names import counted, in_order, label, listed, month_name, term
 from macroterm.report.race import pool

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from macroterm.evaluation.bands import LEVELS
-from macroterm.evaluation.pool import floor_of, floored, relative_msfe, score
 from macroterm.exhibits import Chart, Panel, Table
+from macroterm.outlook.bands import LEVELS
+from macroterm.race.pool import floor_of, floored, relative_msfe, score
 from macroterm.report.names import capitalised, counted, in_order, listed, spoken, term
 from macroterm.report.race.results import Outlook, by_model
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import pandas as pd
 
-from macroterm.evaluation.uncertainty import Uncertainty
 from macroterm.exhibits import Findings, Reading
+from macroterm.outlook.uncertainty import Uncertainty
 from macroterm.report.names import in_order, short_term
 from macroterm.settings.evaluation import EvaluationSettings, nearest
 from macroterm.settings.market import Market
@@ -20,7 +20,7 @@ class Outlook:
 
     `left_out` says why a model or another part of the run is missing. `macro_until` is the last
     month of the macro data that the last forecast saw. `restarts` counts the origins at which the
-    rule of `evaluation/hindsight.py` restarted a member of the pool.
+    rule of `race/hindsight.py` restarted a member of the pool.
     """
 
     forecasts: pd.DataFrame

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from macroterm.evaluation.revisions import scores
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.report.names import counted, in_order, label, spoken
+from macroterm.scoring.revisions import scores
 
 TITLE = "What revisions were worth"
 SIDES = {"real_time": "In real time", "revised": "On today's data"}

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from macroterm.evaluation.accuracy_tests import stars
 from macroterm.exhibits import Table
 from macroterm.report.names import in_order, label, listed
 from macroterm.report.race.results import RaceResults, by_model, headed_by_term
+from macroterm.scoring.pairwise import stars
 
 STARS = "*, ** and ***: more accurate at the 10%, 5% and 1% level"
 TOO_FEW = "too few origins"

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from macroterm.evaluation.contests import as_months
 from macroterm.report.names import (
     capitalised,
     counted,
@@ -14,6 +13,7 @@ from macroterm.report.names import (
 )
 from macroterm.report.race.results import RaceResults
 from macroterm.report.race.scores import mean_ratio
+from macroterm.scoring.contests import as_months
 
 LEVEL = 0.05
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.evaluation.recursive import fit_rows
 from macroterm.exhibits import Chart, Findings, Omission, Panel
 from macroterm.fitted.premia import term_premia
 from macroterm.models.canonical.estimate import ESTIMATORS, CanonicalFit, fit
 from macroterm.panels.known import Known
+from macroterm.race.rows import fit_rows
 from macroterm.settings.studies.canonical import CanonicalStudy
 from macroterm.studies.canonical import responses
 from macroterm.studies.canonical.claims import claim_figures

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pandas as pd
 
-from macroterm.evaluation.recursive import fit_rows
-from macroterm.evaluation.table import evaluate
 from macroterm.exhibits import Findings, Omission
 from macroterm.fitted.premia import term_premia
 from macroterm.models.benchmarks.yields import LEAST_MONTHS as RIVALS_LEAST_MONTHS
 from macroterm.models.favar.model import fit_favar, fit_macro_var
 from macroterm.models.favar.states import LEAST_MONTHS
 from macroterm.panels.known import Known
+from macroterm.race.rows import fit_rows
+from macroterm.scoring.table import evaluate
 from macroterm.settings.evaluation import ForecastTests
 from macroterm.settings.studies.favar import FavarStudy
 from macroterm.studies.favar.claims import claim_figures

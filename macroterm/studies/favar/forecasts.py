@@ -6,16 +6,16 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from macroterm.evaluation.bootstrap_tests import pairwise_reality_check
-from macroterm.evaluation.contests import contests
-from macroterm.evaluation.recursive import Recursion, joined
-from macroterm.evaluation.resampling import stationary_resamples
 from macroterm.exhibits import Omission, Table
 from macroterm.models.benchmarks.yields import DieboldLi, RandomWalk, YieldVar
 from macroterm.models.favar.forecaster import Favar, MacroVar
 from macroterm.models.interface import Forecaster, Request
 from macroterm.numerics.random import stream
 from macroterm.panels.known import Known
+from macroterm.race.rows import Recursion, joined
+from macroterm.scoring.bootstrap import pairwise_reality_check
+from macroterm.scoring.contests import contests
+from macroterm.scoring.resampling import stationary_resamples
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.studies.favar import FavarStudy
 from macroterm.studies.contest import forecast_together

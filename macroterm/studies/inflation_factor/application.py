@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macroterm.evaluation.recursive import fit_rows
 from macroterm.exhibits import Omission, Reading
 from macroterm.models.inflation_factor.model import InflationFactorFit
 from macroterm.models.inflation_factor.prices import PAPER_SERIES, known_rates
 from macroterm.panels.known import Known
+from macroterm.race.rows import fit_rows
 from macroterm.settings.studies.inflation_factor import InflationFactorStudy, Method
 from macroterm.studies.inflation_factor.description import factor_part, statistics_part
 from macroterm.studies.inflation_factor.labels import METHOD_NAMES, bond_name

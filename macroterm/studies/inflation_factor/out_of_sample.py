@@ -5,9 +5,6 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from macroterm.evaluation.bootstrap_tests import model_confidence_set, superior_predictive_ability
-from macroterm.evaluation.recursive import fit_rows
-from macroterm.evaluation.resampling import Resamples, stationary_resamples
 from macroterm.exhibits import Omission, Table
 from macroterm.fitted.status import FitStatus
 from macroterm.models.inflation_factor.forecaster import latest_forecast
@@ -17,6 +14,9 @@ from macroterm.numerics.random import stream
 from macroterm.numerics.regression import design_of
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
+from macroterm.race.rows import fit_rows
+from macroterm.scoring.bootstrap import model_confidence_set, superior_predictive_ability
+from macroterm.scoring.resampling import Resamples, stationary_resamples
 from macroterm.settings.studies.inflation_factor import (
     InflationFactorModel,
     InflationFactorStudy,

@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.special import fdtrc
 
 from macroterm.arrays import Array
-from macroterm.evaluation.resampling import Resamples
 from macroterm.numerics.inference import RegressionTable, regression_table
+from macroterm.scoring.resampling import Resamples
 
 BLOCK_QUARTERS = 12
 _BAND = (0.025, 0.975)

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from macroterm.evaluation.accuracy_tests import stars
-from macroterm.evaluation.resampling import stationary_resamples
 from macroterm.exhibits import Band, Chart, Omission, Panel, Table
 from macroterm.models.macro_risks.expectations import LEAST_QUARTERS
 from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT, quarter_ends
 from macroterm.models.macro_risks.risks import STATES, MacroRisks
 from macroterm.numerics.random import stream
 from macroterm.panels.returns import excess_returns
+from macroterm.scoring.pairwise import stars
+from macroterm.scoring.resampling import stationary_resamples
 from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks.projections import BLOCK_QUARTERS, Projection, project
 

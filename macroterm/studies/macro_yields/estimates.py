@@ -5,11 +5,11 @@ import logging
 import numpy as np
 import pandas as pd
 
-from macroterm.evaluation.recursive import fit_rows
 from macroterm.fitted.status import FitStatus
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart, fit_data
 from macroterm.panels.known import Known
+from macroterm.race.rows import fit_rows
 from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 log = logging.getLogger(__name__)

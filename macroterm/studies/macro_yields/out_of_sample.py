@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from macroterm.evaluation.accuracy_tests import stars
-from macroterm.evaluation.contests import error_tables
 from macroterm.exhibits import Chart, Omission, Panel, Table
 from macroterm.models.interface import HOLDING
+from macroterm.scoring.contests import error_tables
+from macroterm.scoring.pairwise import stars
 from macroterm.studies.macro_yields.layouts import figures_of
 from macroterm.studies.macro_yields.variants import (
     APPENDIX,

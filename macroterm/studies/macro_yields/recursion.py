@@ -6,7 +6,6 @@ from functools import partial
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.evaluation.recursive import Recursion, origins_of_batch
 from macroterm.models.benchmarks.factors import ln_components
 from macroterm.models.benchmarks.returns import (
     CochranePiazzesi,
@@ -18,6 +17,7 @@ from macroterm.models.benchmarks.yields import RandomWalk
 from macroterm.models.interface import Forecaster, Request
 from macroterm.models.macro_yields.forecaster import MacroYields
 from macroterm.panels.known import Known
+from macroterm.race.rows import Recursion, origins_of_batch
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy
 from macroterm.studies.contest import forecast_together

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macroterm.evaluation.recursive import forecast_recursively
 from macroterm.models.favar.forecaster import Favar, MacroVar
 from macroterm.models.favar.model import fit_on_states
 from macroterm.models.interface import Request
+from macroterm.race.rows import forecast_recursively
 
 REQUEST = Request((1, 12), (3, 24, 120), (24, 120))
 

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from macroterm.evaluation.recursive import forecast_recursively
 from macroterm.fitted.forecast import expected_yields, forecast, return_premia
 from macroterm.fitted.premia import rolling_over, term_premia
 from macroterm.models.interface import Request
@@ -9,6 +8,7 @@ from macroterm.models.macro_yields.expectation import Smoother
 from macroterm.models.macro_yields.fit import fit
 from macroterm.models.macro_yields.forecaster import MacroYields, OnlyYields
 from macroterm.numerics import nelson_siegel
+from macroterm.race.rows import forecast_recursively
 
 REQUEST = Request((1, 12), (3, 24, 120))
 

@@ -5,10 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.fitted.premia import term_premia
 from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical.estimate import fit
+from macroterm.replication.scorecard import claims, scorecard
 from macroterm.settings.studies.canonical import CanonicalModel, CanonicalStudy
 from macroterm.studies.canonical import findings
 from macroterm.studies.canonical.claims import claim_figures

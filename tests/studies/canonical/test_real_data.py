@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from macroterm.evaluation.scorecard import scorecard
 from macroterm.models.canonical.estimate import fit
 from macroterm.panels.known import known_at
+from macroterm.replication.scorecard import scorecard
 from macroterm.settings.base import Sample
 from macroterm.settings.sources import SOURCES
 from macroterm.settings.studies.canonical import CanonicalModel, CanonicalStudy

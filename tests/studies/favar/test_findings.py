@@ -6,9 +6,6 @@ import pytest
 import statsmodels.api as sm
 
 from macroterm import storage
-from macroterm.evaluation.published import read_paper
-from macroterm.evaluation.recursive import forecast_recursively, origins_of_batch
-from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.exhibits import Findings, Table
 from macroterm.models.favar import risk_prices
 from macroterm.models.favar.forecaster import Favar, MacroVar
@@ -17,6 +14,9 @@ from macroterm.models.interface import Request
 from macroterm.panels.curves import treasury_curve
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.race.rows import forecast_recursively, origins_of_batch
+from macroterm.replication.published import read_paper
+from macroterm.replication.scorecard import claims, scorecard
 from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.sources import SOURCES
 from macroterm.settings.studies.favar import FavarModel, FavarStudy

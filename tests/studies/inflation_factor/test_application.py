@@ -7,12 +7,12 @@ import statsmodels.api as sm
 
 from macroterm import storage
 from macroterm.errors import InputError
-from macroterm.evaluation.scorecard import scorecard
 from macroterm.exhibits import Findings
 from macroterm.models.inflation_factor.forecaster import InflationFactor
 from macroterm.models.interface import Request
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.replication.scorecard import scorecard
 from macroterm.settings.base import Sample
 from macroterm.settings.studies.inflation_factor import InflationFactorStudy
 from macroterm.studies.inflation_factor.application import Application, run_application

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from arch import arch_model
 
-from macroterm.evaluation.scorecard import scorecard
 from macroterm.models.inflation_factor.prices import known_rates
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.replication.scorecard import scorecard
 from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.sources import SOURCES
 from macroterm.settings.studies.inflation_factor import InflationFactorModel, InflationFactorStudy

@@ -6,13 +6,13 @@ import yaml
 from scipy.stats import chi2
 
 from benchmarks.bege_references import DEMAND, SUPPLY
-from macroterm.evaluation.published import read_paper
-from macroterm.evaluation.scorecard import claims
 from macroterm.models.macro_risks.bege import filter_shocks
 from macroterm.models.macro_risks.model import fit_supported
 from macroterm.models.macro_risks.quarterly import joined
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.replication.published import read_paper
+from macroterm.replication.scorecard import claims
 from macroterm.settings.base import Sample
 from macroterm.settings.sources import SOURCES
 from macroterm.settings.studies.macro_risks import MacroRisksStudy

@@ -10,8 +10,6 @@ import statsmodels.api as sm
 
 from macroterm import storage
 from macroterm.errors import InputError
-from macroterm.evaluation.resampling import stationary_resamples
-from macroterm.evaluation.scorecard import scorecard
 from macroterm.exhibits import Findings
 from macroterm.models.macro_risks import model as model_module
 from macroterm.models.macro_risks import term_structure
@@ -22,6 +20,8 @@ from macroterm.models.macro_risks.term_structure import fit_term_structure
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.replication.scorecard import scorecard
+from macroterm.scoring.resampling import stationary_resamples
 from macroterm.settings.base import Sample
 from macroterm.settings.studies.macro_risks import MacroRisksModel, MacroRisksStudy
 from macroterm.studies.macro_risks.bege_table import bege_table

@@ -5,14 +5,14 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from macroterm.evaluation.hindsight import restart_caveat
-from macroterm.evaluation.recursive import fit_rows, forecast_recursively, origins_of_batch
-from macroterm.evaluation.scorecard import scorecard
 from macroterm.models.interface import Request
 from macroterm.models.macro_yields.fit import fit
 from macroterm.models.macro_yields.forecaster import MacroYields
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.race.hindsight import restart_caveat
+from macroterm.race.rows import fit_rows, forecast_recursively, origins_of_batch
+from macroterm.replication.scorecard import scorecard
 from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.sources import SOURCES

@@ -7,11 +7,11 @@ import pytest
 
 from macroterm import storage
 from macroterm.errors import InputError
-from macroterm.evaluation.scorecard import claims, scorecard
 from macroterm.exhibits import Findings
 from macroterm.models.macro_yields.fit import WarmStart, fit, fit_data
 from macroterm.numerics.random import stream
 from macroterm.panels.macro import MacroPanel
+from macroterm.replication.scorecard import claims, scorecard
 from macroterm.settings.base import Outliers
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.studies.macro_yields import MacroYieldsModel, MacroYieldsStudy

@@ -1,0 +1,135 @@
+"""The race in one process, on frames."""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macroterm.errors import InputError
+from macroterm.models.interface import Forecaster, Request
+from macroterm.panels.known import Known
+from macroterm.race.blocks import Block, forecast_block, stacked
+from macroterm.race.combination import assemble_race
+from macroterm.race.entrants import forecaster_factory
+from macroterm.race.loop import without_failures
+from macroterm.race.rows import by_year, origins_of_batch
+from macroterm.scoring.table import evaluate
+from macroterm.settings.config import Config
+from macroterm.settings.loading.problems import checked
+from macroterm.settings.race import POOLED, RaceSettings
+from macroterm.settings.register import FORECASTERS
+
+Maker = Callable[[], Forecaster]
+KEYS = {
+    *("first_origin", "horizons", "maturities", "return_maturities"),
+    *("pool", "combined", "lower_bound"),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Race:
+    """What `race` found.
+
+    Attributes
+    ----------
+    forecasts, evaluation, fits : frames with the columns of the pipeline's files of those names.
+
+    Examples
+    --------
+    >>> result = api.race(data, ["yield_var"], first_origin="2010-01")
+    >>> sorted(result.fits["model"].unique())
+    ['forward_rate', 'historical_mean', 'random_walk', 'yield_var']
+    """
+
+    forecasts: pd.DataFrame
+    evaluation: pd.DataFrame
+    fits: pd.DataFrame
+
+    @property
+    def scores(self) -> pd.Series:
+        """Each model's squared yield errors over the random walk's, as a geometric mean of pairs.
+
+        Examples
+        --------
+        >>> float(api.race(data, [], first_origin="2015-01").scores["random_walk"])
+        1.0
+        """
+        rows = self.evaluation[self.evaluation["target"] == "yield"]
+        logs = np.log(rows["relative_msfe"].astype(float)).groupby(rows["model"]).mean()
+        return np.exp(logs).sort_values().rename("score")
+
+    def __repr__(self) -> str:
+        origins = self.fits["origin"]
+        scores = self.scores.round(3).rename_axis(None).to_string()
+        span = f"{origins.min()} to {origins.max()}"
+        return f"Race from {span}. A score under 1 beats the random walk.\n{scores}"
+
+
+def run(
+    data: Known,
+    models: Sequence[str],
+    own: Mapping[str, Maker],
+    settings: Mapping[str, Mapping[str, Any]],
+    seed: int,
+    keys: Mapping[str, Any],
+) -> Race:
+    if isinstance(models, str):
+        raise InputError(f"Give `models` as a list, such as [{models!r}].")
+    if unknown := keys.keys() - KEYS:
+        raise InputError(
+            f"`race` takes {', '.join(sorted(KEYS))}, and not `{min(unknown)}`. The sample is set "
+            "in `known`."
+        )
+    # The default pool is of whichever members can run, as in the pipeline.
+    pooled = "pool" in models and "pool" not in own
+    members = ((keys.get("pool") or {}).get("members") or POOLED) if pooled else ()
+    named = [name for name in models if name not in ("pool", "combination")]
+    built_in = [name for name in dict.fromkeys([*named, *members]) if name not in own]
+    extra = {name: {"forecaster": "own:class"} for name in own}
+    race = checked(RaceSettings, {**keys, "start": None, "models": built_in, "extra_models": extra})
+    if unknown := settings.keys() - (set(race.model_names) - own.keys()):
+        raise InputError(
+            f"`settings` names {min(unknown)!r}, which is no built-in model in the race."
+        )
+    makers = {
+        name: _checked(name, own[name]) if name in own else maker(name, settings.get(name, {}))
+        for name in race.model_names
+    }
+    optional = set(POOLED) - {*named, *own} if members is POOLED else set()
+
+    request = Request(race.horizons, race.maturities, race.return_maturities)
+    blocks: dict[str, list[Block]] = {name: [] for name in makers}
+    for year in by_year(origins_of_batch(data, race.first_origin)):
+        pasts = [data.at(origin) for origin in year]
+        for name, make in makers.items():
+            forgiven = (InputError,) if name in optional else ()
+            # A user's model may alter its data, so it shares them with no other.
+            given = [data.at(origin) for origin in year] if name in own else pasts
+            blocks[name].append(forecast_block(make(), given, request, forgiven))
+    whole, left_out = without_failures({name: stacked(blocks[name]) for name in blocks}, optional)
+    for name, reason in left_out.items():
+        part = "pool" if name in optional else "race"
+        warnings.warn(f"{name} is left out of the {part}. {reason}", stacklevel=3)
+    combined = race.members if "combination" in models else ()
+    recipe = race.pool_recipe if pooled else race.pool_recipe.model_copy(update={"members": ()})
+    found = assemble_race(whole, data, request, combined, recipe)
+    return Race(found.forecasts, evaluate(found.forecasts, seed=seed), found.fits)
+
+
+def maker(name: str, changes: Mapping[str, Any]) -> Maker:
+    """What makes a built-in forecaster, with some of its settings changed."""
+    entry = FORECASTERS[name]
+    settings = checked(type(Config().settings_of(entry)), changes)
+    return forecaster_factory(entry.target, settings.model_dump(mode="json"))
+
+
+def _checked(name: str, make: Maker) -> Maker:
+    if not callable(make) or not hasattr(make(), "forecast"):
+        raise InputError(
+            f"`own[{name!r}]` must make a new forecaster when it is called: give the class itself, "
+            "or functools.partial(Class, key=value), with a method forecast(known, request)."
+        )
+    return make

@@ -1,1 +1,0 @@
-"""Recursive forecasts, losses, tests and the replication scorecard."""

@@ -1,0 +1,80 @@
+"""From the race's forecasts to its quantiles, draws and probabilities, and their scores."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from macroterm.errors import InputError
+from macroterm.outlook.band_scores import band_scores, calibration
+from macroterm.outlook.bands import distributions, outlook, quantiles
+from macroterm.outlook.draws import joint_draws, probabilities
+from macroterm.race.pool import floor_of
+from macroterm.settings.evaluation import EvaluationSettings
+from macroterm.settings.race import PoolRecipe
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """What the pages show. `lead` is the pool, or the random walk in a race that has none.
+
+    `latest` has the rows of race/outlook.csv, `scores` those of band_scores.csv, and
+    `probabilities` those of probabilities.csv. The last and `calibration` are the lead's.
+    `maturities` are the headline ones.
+    """
+
+    lead: str
+    maturities: tuple[int, ...]
+    latest: pd.DataFrame
+    scores: pd.DataFrame
+    probabilities: pd.DataFrame
+    calibration: pd.DataFrame
+
+
+def measure_uncertainty(
+    forecasts: pd.DataFrame,
+    yields: pd.DataFrame,
+    recipe: PoolRecipe,
+    settings: EvaluationSettings,
+    warm_up: pd.DataFrame | None = None,
+) -> tuple[Uncertainty, pd.DataFrame, pd.DataFrame]:
+    """The summary, and the rows of quantiles.parquet and draws.parquet.
+
+    `warm_up` has forecasts from earlier origins. Their errors start the bands and are not scored.
+    """
+    bands, first, last = settings.bands, forecasts["origin"].min(), forecasts["origin"].max()
+    if unknown := set(bands.models) - set(forecasts["model"].unique()):
+        raise InputError(f"`evaluation.bands.models`: {min(unknown)} has no forecasts in the race.")
+    today = forecasts[(forecasts["origin"] == last) & (forecasts["target"] == "yield")]
+    lead = "pool" if recipe.members and (today["model"] == "pool").any() else "random_walk"
+    history = pd.concat([warm_up, forecasts], ignore_index=True)
+    rows = distributions(history, yields, bands, floor_of(yields, recipe))
+    chosen = rows["model"].isin([lead, "random_walk", *bands.models])
+    # The other models forecast yields below the floor, so their bands may reach there too.
+    lowest = -float("inf") if recipe.lower_bound is None else recipe.lower_bound
+    rows.loc[~chosen & (rows["target"] == "yield"), "floor"] = lowest
+    yardstick = distributions(
+        history[history["model"] == "random_walk"], yields, bands, constant_variance=True
+    )
+    draws = joint_draws(rows[rows["model"] == lead], bands)
+    shown = settings.maturities_among(_yield_maturities(today, lead, yields.loc[last]))
+    scored = rows["origin"] >= first
+    summary = Uncertainty(
+        lead=lead,
+        maturities=tuple(shown),
+        latest=outlook(rows[scored]),
+        scores=band_scores(rows[scored & chosen], yardstick),
+        probabilities=probabilities(draws, yields.loc[last], shown[0], shown[-1]),
+        calibration=calibration(rows[scored & (rows["model"] == lead)]),
+    )
+    return summary, quantiles(rows[scored & chosen]), draws
+
+
+def _yield_maturities(today: pd.DataFrame, lead: str, curve: pd.Series) -> list[int]:
+    """Those that the last month quotes, if it quotes any: a move needs a value to start from."""
+    maturities = today.loc[today["model"] == lead, "maturity"].unique()
+    if not len(maturities):
+        raise InputError(
+            "The curve's last month has no yield at any of `race.maturities`. Complete it, or set "
+            "an earlier `end`."
+        )
+    return [each for each in maturities if pd.notna(curve[each])] or list(maturities)

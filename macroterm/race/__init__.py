@@ -1,0 +1,1 @@
+"""The race: every model is refitted at each origin, on what was known then."""

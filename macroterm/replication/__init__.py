@@ -1,0 +1,1 @@
+"""The papers' published figures and claims, and whether ours agree with them."""

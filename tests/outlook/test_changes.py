@@ -1,0 +1,228 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from macroterm import api, storage
+from macroterm.outlook import scenarios
+from macroterm.outlook.changes import Replay, Walk, changes, with_month_before
+from macroterm.outlook.latest import Latest, fit_latest
+from macroterm.panels.calendar import months
+from macroterm.panels.known import known_at
+from macroterm.panels.macro import MacroPanel
+from macroterm.panels.vintages import Vintages, revisions_of
+from macroterm.race.loop import Share, forecast_share, gathered, warm_up_origins
+from macroterm.race.pool import floor_of
+from macroterm.race.store import Store
+from macroterm.report.briefing.changes import changes_findings
+from macroterm.report.briefing.scenarios import scenario_findings
+from macroterm.settings.base import Sample
+from macroterm.settings.config import Config
+from macroterm.settings.entrant import Entrant
+from macroterm.settings.race import POOLED, PoolRecipe
+from macroterm.settings.scenarios import Scenario
+
+REQUEST = api.Request((1, 12), (3, 84, 120))
+RECIPE = PoolRecipe(maturities=REQUEST.maturities)
+FIRST = "2008-10"
+
+
+def entrant(name):
+    return Entrant(name, *Config().forecaster(name))
+
+
+def latest_of(known, members=POOLED):
+    return fit_latest([*map(entrant, members)], members, known, FIRST, REQUEST)
+
+
+def split(latest, known):
+    rows = changes(latest.walks, floor_of(known.yields, RECIPE), REQUEST)
+    return rows.pivot(index=["horizon", "maturity"], columns="source", values="change")
+
+
+@pytest.fixture(scope="module")
+def known(bundled_data):
+    """A slump, in which the floor binds."""
+    return api.known(*bundled_data, start="1990-01", end="2008-12")
+
+
+@pytest.fixture(scope="module")
+def latest(known, tmp_path_factory):
+    file = tmp_path_factory.mktemp("latest") / "latest.json"
+    storage.write_record(latest_of(known), file)
+    return storage.read_record(Latest, file)
+
+
+def test_the_parts_add_up_to_the_change_in_the_races_own_pool(known, latest):
+    keys = {"horizons": [1, 2, 12, 13], "maturities": REQUEST.maturities}
+    rows = api.race(known, first_origin=FIRST, **keys).forecasts
+    rows = rows[(rows["model"] == "pool") & (rows["target"] == "yield")]
+    pool = rows.set_index(["origin", "horizon"])["forecast"]
+    now, before = pool[known.origin].loc[[1, 12]], pool[known.origin - 1].loc[[2, 13]]
+    parts = split(latest, known)
+    assert min(each.steps.min() for each in latest.walks.values()) < 0
+    np.testing.assert_allclose(parts.sum(axis=1), now.to_numpy() - before.to_numpy(), atol=1e-12)
+    assert "unsplit" not in parts
+    np.testing.assert_allclose(parts["revisions"], 0, atol=1e-10)
+    assert (parts.drop(columns="revisions").abs().max() > 1e-3).all()
+
+
+class Counting:
+    """It forecasts how many origins it has been through, as a warm start would remember them."""
+
+    def __init__(self, not_before="1900-01"):
+        self.count, self.not_before = 0, pd.Period(not_before)
+
+    def forecast(self, known, request):
+        if known.origin < self.not_before:
+            raise api.InputError("too early")
+        self.count += 1
+        return api.Forecast(pd.DataFrame(float(self.count), request.horizons, request.maturities))
+
+
+@pytest.mark.parametrize("end", ["2008-01", "2008-02", "2008-07"])
+@pytest.mark.parametrize(("before", "warm_up"), [(0, 3), (0, 30), (1, 3), (4, 3), (20, 0)])
+def test_the_replay_starts_warm_where_the_race_does(known, end, before, warm_up):
+    known, counting = known.at(end), Entrant("counting", f"{__name__}:Counting")
+    first = known.origin - before
+    parts = [warm_up_origins(known, first, warm_up), list(months(first, known.origin))]
+    batches = [forecast_share([counting], known, each, REQUEST, Store(), Share()) for each in parts]
+    raced = gathered(batches)[0]["counting"].yields[-2:]
+    latest = fit_latest([counting], ["counting"], known, str(first), REQUEST, warm_up)
+    np.testing.assert_array_equal(latest.walks["counting"].steps[[0, -1]], raced)
+
+
+def test_a_month_before_the_race_that_cannot_be_fitted_stops_nothing(known):
+    late = Entrant("late", f"{__name__}:Counting", {"not_before": str(known.origin)})
+    latest = fit_latest([late], ["late"], known, str(known.origin), REQUEST)
+    assert changes(latest.walks, floor_of(known.yields, RECIPE), REQUEST).empty
+
+
+def test_a_member_without_macro_data_or_estimates_owes_them_nothing(latest):
+    walk, expectations = (
+        np.diff(latest.walks[name].steps, axis=0) for name in ("random_walk", "expectations")
+    )
+    assert not walk[[0, 2, 3]].any()
+    assert not expectations[[0, 2]].any()
+    assert walk[1].all()
+
+
+@pytest.mark.parametrize("name", ["macro_var", "only_yields"])
+def test_held_estimates_give_the_forecast_on_their_own_data(known, name):
+    replay = Replay(entrant(name), known, known.origin, with_month_before(REQUEST))
+    own = replay.yields(known.origin)
+    np.testing.assert_allclose(replay.held(known).forecast(known), own, atol=1e-9)
+
+
+def test_a_revision_is_told_from_a_rebasing(known, bundled_data):
+    _, macro, codes = bundled_data
+
+    def parts(revise):
+        new = macro.loc[:"2008-11"].copy()
+        revise(new)
+        panels = {"2008-11": macro.loc[:"2008-10"], "2008-12": new}
+        store = Vintages(tuple(revisions_of((k, MacroPanel(v, codes)) for k, v in panels.items())))
+        real_time = known_at(None, known.yields, store, Sample())
+        members = ("trend_cycle", "macro_yields", "favar_anchored")
+        found = fit_latest([*map(entrant, members)], members, real_time, "2008-11", REQUEST)
+        return [np.abs(each.steps[1] - each.steps[0]).max() for each in found.walks.values()]
+
+    def rebase(table):
+        table[["CPIULFSL", "PAYEMS"]] *= 2
+
+    def revise(table):
+        table.loc["2008-10":, ["CPIULFSL", "PAYEMS"]] *= 1.003
+
+    assert max(parts(rebase)) < 1e-9
+    assert min(parts(revise)) > 1e-5
+
+
+def test_what_cannot_be_traced_is_called_unsplit(known):
+    def walk(*steps):
+        return Walk(np.broadcast_to(np.reshape(steps, (5, 1, 1)), (5, 2, 3)))
+
+    nan = np.nan
+    walks = {
+        "held": walk(1, 1, 4, 4, 4),
+        "own": walk(1, nan, nan, nan, 7),
+        "new": walk(*[nan] * 4, 1),
+    }
+    parts = split(Latest(walks), known)
+    assert (parts["new_yields"] == 1).all()
+    assert (parts["unsplit"] == (4 + 7 + 1) / 3 - 1 - 1).all()
+    assert changes({}, floor_of(known.yields, RECIPE), REQUEST).empty
+
+
+def test_the_sentence_states_the_change_and_the_largest_release(known, latest):
+    rows, releases = (
+        split(latest, known).stack().rename("change"),
+        latest.walks["macro_yields"].releases,
+    )
+    first, second = changes_findings(rows.reset_index(), releases, known.origin, 12, [120]).summary
+    assert f"December 2009 has fallen by {-100 * rows[12, 120].sum():.0f} basis points" in first
+    largest = max(releases, key=lambda each: abs(each.effect.loc[12, 120]))
+    assert f"mattered most were {largest.series} (" in second
+
+
+def test_a_scenario_respects_the_floor_and_prices_its_bonds(known, latest):
+    model = latest.fit.as_model(known.yields)
+    asked = {"pool": Scenario(yields={108: {12: 5.0}, 3: {30: 1.0}})}
+    found = scenarios.outcomes(model, asked, 24, [3, 120], 0.0)
+    rows = scenarios.joined_rows(found).set_index(["horizon", "maturity"])
+    assert rows.loc[(30, 3), ["lower_90", "upper_90"]].tolist() == pytest.approx([1, 1], abs=1e-6)
+    assert rows["lower_90"].min() == 0
+    assert rows["forecast"].between(rows["lower_90"], rows["upper_90"]).all()
+    bought, sold = np.exp(-10 * known.yields[120].iloc[-1] / 100), np.exp(-9 * 0.05)
+    assert found["pool"].returns.loc[120, "forecast"] == pytest.approx(100 * np.log(sold / bought))
+    lines = scenario_findings(found, "macro_yields", model, 12, [120]).charts[0].panels[0].series
+    assert list(lines) == ["Baseline", "\u201cpool\u201d"]
+    with pytest.raises(api.InputError, match=r"scenario 'low' cannot be used.*under the floor"):
+        scenarios.outcomes(model, {"low": Scenario(yields={3: {1: -1}})}, 12, [3], 0.0)
+
+
+def test_no_return_is_given_for_a_bond_beyond_the_curve(known, latest):
+    model = latest.fit.as_model(known.yields.loc[:, :84])
+    found = scenarios.outcomes(model, scenarios.example(model), 12, [3, 84], 0.0)
+    findings = scenario_findings(found, "macro_yields", model, 12, [84])
+    assert "a 5-year bond returns" in findings.summary[0]
+    assert list(findings.tables[0].frame) == ["2-year bond", "5-year bond", "Chance"]
+
+
+def test_a_paths_chance_is_that_of_the_simulated_paths(known, latest):
+    model = latest.fit.as_model(known.yields)
+    [outcome] = scenarios.outcomes(model, scenarios.example(model), 12, [3], -np.inf).values()
+    fit = replace(api.fit_model("only_yields", known), _model=model)
+    draws = fit.simulate(12, 20_000).xs(12, level="horizon")[3]
+    assert outcome.chance == pytest.approx(((draws - draws.mean()).abs() > 1).mean(), abs=0.015)
+
+
+def test_a_run_without_macro_data_rests_its_scenarios_on_yields_alone(known):
+    entrants = [replace(entrant("macro_yields"), needs_macro=True), entrant("only_yields")]
+    found = fit_latest(entrants, POOLED, api.known(known.yields), "2008-12", REQUEST)
+    assert (found.model, found.walks) == ("only_yields", {})
+    assert pd.Period("2008-12") == found.fit.data.index[-1]
+
+
+LOCKED = """
+import threading
+import pandas as pd
+from macroterm.api import Forecast
+
+class Counting:
+    def __init__(self):
+        self.lock, self.calls = threading.Lock(), 0
+
+    def forecast(self, known, request):
+        self.calls += 1
+        return Forecast(pd.DataFrame(float(self.calls), request.horizons, request.maturities))
+"""
+
+
+def test_a_users_member_that_cannot_be_copied_is_replayed_from_the_years_first_origin(
+    known, tmp_path
+):
+    (tmp_path / "counting.py").write_text(LOCKED)
+    mine = Entrant("mine", f"{tmp_path / 'counting.py'}:Counting")
+    steps = fit_latest([mine], ["mine"], known, FIRST, REQUEST).walks["mine"].steps
+    np.testing.assert_array_equal(steps[:, 0, 0], [2, np.nan, np.nan, np.nan, 3])

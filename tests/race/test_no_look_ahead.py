@@ -1,0 +1,48 @@
+"""Scrambling the future changes no forecast. A model is covered as soon as it is registered."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from macroterm.api import known
+from macroterm.models.interface import Request
+from macroterm.panels.calendar import months
+from macroterm.race.entrants import forecaster_factory
+from macroterm.race.rows import forecast_recursively
+from macroterm.settings.config import Config
+from macroterm.settings.register import FORECASTERS
+
+ORIGINS = list(months("1999-02", "1999-03"))  # the second starts warm
+REQUEST = Request((1, 12), (3, 24, 120), (24, 60))
+
+
+def scrambled(table, after, rng):
+    """Later rows shuffled and rescaled, which moves every moment and quantile."""
+    values = table.to_numpy(copy=True)
+    later = table.index > after
+    values[later] = rng.permutation(values[later]) * rng.uniform(0.5, 20, values[later].shape)
+    return pd.DataFrame(values, table.index, table.columns)
+
+
+def forecasts(model, yields, macro, transforms):
+    data = known(yields, macro, transforms, start="1982-01", macro_lag=1)
+    make = forecaster_factory(*Config().forecaster(model))
+    return forecast_recursively(model, make, data, ORIGINS, REQUEST).forecasts
+
+
+@pytest.mark.parametrize("model", FORECASTERS)
+def test_scrambling_what_was_not_yet_known(model, bundled_data):
+    yields, macro, transforms = bundled_data
+    rng = np.random.default_rng(0)
+    true = forecasts(model, yields, macro, transforms)
+    false = forecasts(
+        model,
+        scrambled(yields, ORIGINS[-1], rng),
+        scrambled(macro, ORIGINS[-1] - 1, rng),  # the origin's own month was not yet published
+        transforms,
+    )
+    assert set(true["origin"]) == set(ORIGINS)
+    assert not np.allclose(true["actual"], false["actual"])
+    pd.testing.assert_frame_equal(
+        true.drop(columns="actual"), false.drop(columns="actual"), check_exact=True
+    )
