@@ -1,25 +1,29 @@
-"""What a user of the first release has on disk. README.md in format_1/ says how it was made."""
+"""What the users of each release have on disk. The README of each folder says how it was made."""
 
 import shutil
 import tarfile
-from pathlib import Path
 
 import pytest
 
-FROZEN = Path(__file__).with_name("format_1")
+from tests.released.frozen import FORMATS, HERE
 
 
 @pytest.fixture(scope="session")
-def released(tmp_path_factory):
-    """A working folder with the user's data, configs and code, and with results/. Only read it."""
-    folder = tmp_path_factory.mktemp("released") / "format_1"
-    shutil.copytree(FROZEN, folder, ignore=shutil.ignore_patterns("*.xz", "__pycache__"))
-    with tarfile.open(FROZEN / "files.tar.xz") as archive:
-        archive.extractall(folder, filter="data")
-    return folder
+def folders(tmp_path_factory):
+    """By format, a working folder with the user's data, configs, code and results. Only read it."""
+    root = tmp_path_factory.mktemp("released")
+    for name in FORMATS:
+        shutil.copytree(HERE / name, root / name, ignore=shutil.ignore_patterns("*.xz"))
+        with tarfile.open(HERE / name / "files.tar.xz") as archive:
+            archive.extractall(root / name, filter="data")
+    for name in FORMATS[1:]:
+        for file in ("curve.csv", "macro.csv", "gdp.csv"):
+            shutil.copy(root / "format_1" / file, root / name)
+    return {name: root / name for name in FORMATS}
 
 
-@pytest.fixture
-def in_released(released, monkeypatch):
-    monkeypatch.chdir(released)
-    return released
+@pytest.fixture(params=FORMATS)
+def released(request, folders, monkeypatch):
+    """The folder of each format in turn, which is also the working directory."""
+    monkeypatch.chdir(folders[request.param])
+    return folders[request.param]

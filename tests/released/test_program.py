@@ -1,25 +1,42 @@
+"""A program that was written against a release still runs, and gives its numbers."""
+
 import runpy
+from functools import cache
 
 import pytest
 
-from tests.released.frozen import assert_same, corrected_premium, frozen
+from tests.released.frozen import FORMATS, HERE, SEARCHED, assert_same, frozen, tolerance_of
 
-PARTS = [
-    *("data", "bundled", "own_model", "refusals", "macro_yields", "favar", "macro_var"),
-    *("canonical", "canonical_unspanned", "factor_var", "inflation_factor", "macro_risks"),
-]
-
-
-def test_no_part_of_the_program_goes_untested(released):
-    assert list(frozen(released / "program.json")) == PARTS
+# The parts that are not named after a model, and yet fit one by a search.
+SEARCHING_PARTS = {"cautions", "parameters", "scenarios", "default_race"}
+# Format 2 drew the other models' pricing errors anew each month, which was wrong.
+UNCHANGED_PATHS = {"macro_yields", "only_yields", "favar_anchored"}
+SLOW_PARTS = {("format_2", "macro_risks"), ("format_2", "parameters")}
 
 
-@pytest.mark.parametrize("part", PARTS)
-def test_a_program_written_for_the_first_release_gives_its_numbers(in_released, part):
-    expected = frozen(in_released / "program.json")[part]
-    if "term_premium" in expected:
-        expected["term_premium"] = corrected_premium(expected["expected_short_rate"], in_released)
-    found = runpy.run_path("program.py")[part]()
+@cache
+def program(name):
+    """The parts of a format's program, by name."""
+    parts = runpy.run_path(str(HERE / name / "program.py"))["PARTS"]
+    return {part.__name__: part for part in parts}
+
+
+def cases():
+    for name in FORMATS:
+        for part in program(name):
+            marks = [pytest.mark.slow] if (name, part) in SLOW_PARTS else []
+            yield pytest.param(name, part, marks=marks)
+
+
+@pytest.mark.parametrize(("released", "part"), list(cases()), indirect=["released"])
+def test_a_part_of_the_program_gives_its_numbers(released, part):
+    expected = frozen(released, "program.json")[part]
+    found = program(released.name)[part]()
     assert list(found) == list(expected)
+    tolerance = SEARCHED if part in SEARCHING_PARTS else tolerance_of(part)
+    if part not in UNCHANGED_PATHS:
+        expected.pop("paths", None)
     for name, value in expected.items():
-        assert_same(found[name], value, name)
+        if name.endswith("_columns"):  # later releases may add some
+            found[name] = [column for column in found[name] if column in value]
+        assert_same(found[name], value, tolerance, name)

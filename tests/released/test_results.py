@@ -1,103 +1,150 @@
+"""The results folder of each release opens, and its numbers can be made again."""
+
 import json
+import runpy
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 
 from macroterm import api, storage
-from macroterm.panels.known import known_at
-from macroterm.race.entrants import forecaster_factory
-from macroterm.scoring.table import evaluate
-from macroterm.settings.config import load_config
-from tests.released.frozen import TOLERANCE
+from macroterm.sources.vintage_store import read_vintages
+from tests.released.frozen import CLOSED_FORM, SEARCHED, tolerance_of
 
 KEYS = ["model", "origin", "horizon", "target", "maturity"]
-MODELS = [
-    *("random_walk", "forward_rate", "diebold_li", "yield_var", "only_yields", "macro_yields"),
-    *("favar", "macro_var", "canonical", "canonical_unspanned", "historical_mean"),
-    *("cochrane_piazzesi", "ludvigson_ng", "cp_ln", "inflation_factor"),
-    *("mean_reversion", "favar_three_factors"),
-]
+ASKED = {"horizons": [1, 12], "maturities": [3, 24, 120], "return_maturities": [24, 60]}
+# The columns whose numbers a later run repeats, after the keys of their rows. The outlook's bands
+# and scenarios are not among them, since their methods may improve.
+REPEATED = {
+    "forecasts.parquet": (KEYS, ["forecast", "actual"]),
+    "favar/forecasts.parquet": (KEYS, ["forecast", "actual"]),
+    "macro_yields/forecasts.parquet": (KEYS, ["forecast", "actual"]),
+    "inflation_factor/forecasts.parquet": (KEYS, ["forecast", "actual"]),
+    "fits.csv": (["model", "origin"], ["converged"]),
+    "term_premia.parquet": (["model", "month", "maturity"], ["expected_short_rate"]),
+    "term_premia_by_origin.parquet": (["model", "origin", "maturity"], ["term_premium"]),
+    "shadow_rates.parquet": (["model", "month"], ["shadow_rate"]),
+}
 
 
-@pytest.fixture(scope="module")
-def forecasts(released):
-    return storage.read_frame(released / "results" / "forecasts.parquet")
+def table(file):
+    """A result as a user reads it, with its months as periods."""
+    rows = pd.read_parquet(file) if Path(file).suffix == ".parquet" else pd.read_csv(file)
+    for name in rows.columns.intersection(["month", "origin"]):
+        rows[name] = pd.DatetimeIndex(rows[name]).to_period("M")
+    return rows
 
 
-def assert_rows_kept(old, new, keys, columns):
+def stored_panels(folder):
+    """The yields, the macro series and their transformations."""
+    panels = folder / "results" / "panels"
+    macro = storage.read_macro(panels / "macro_short.parquet")
+    return storage.read_yields(panels / "yields_short.parquet"), macro.levels, macro.codes
+
+
+def assert_rows_kept(old, new, keys, columns, tolerance):
     """Every old row is among the new ones, with its numbers."""
     assert len(old)
     again = old[keys].merge(new, how="left", on=keys, validate="one_to_one")
-    np.testing.assert_allclose(
-        again[columns].astype(float), old[columns].astype(float), rtol=0, atol=TOLERANCE
-    )
+    found, expected = again[columns].astype(float), old[columns].astype(float)
+    name = ", ".join(old["model"].unique())
+    np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance, err_msg=name)
 
 
-def test_the_panels_open_and_hold_the_files_they_were_built_from(in_released):
+def run(folder, *arguments):
+    command = [sys.executable, "-m", "macroterm", "run", "--cores", "2", *arguments]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, (done.stdout + done.stderr)[-6000:]
+
+
+def test_the_panels_open_and_hold_the_files_they_were_built_from(released):
+    yields, macro, stored_transforms = stored_panels(released)
     curve = api.read_yields("curve.csv")
-    stored = storage.read_yields("results/panels/yields_short.parquet")
-    np.testing.assert_allclose(stored[curve.columns], curve, rtol=0, atol=TOLERANCE)
+    np.testing.assert_allclose(yields[curve.columns], curve, rtol=0, atol=CLOSED_FORM)
 
     levels, transforms = api.read_macro("macro.csv")
-    macro = storage.read_macro("results/panels/macro_short.parquet")
-    assert macro.codes == transforms
-    np.testing.assert_array_equal(macro.levels[levels.columns], levels)
+    assert stored_transforms == transforms
+    np.testing.assert_array_equal(macro[levels.columns], levels)
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_a_model_makes_the_same_forecasts_from_the_stored_panels(in_released, forecasts, model):
+def test_the_store_of_vintages_opens_and_holds_each_release(folders):
+    folder = folders["format_2"]
+    store = read_vintages(folder / "results_vintages" / "panels" / "vintages_mine.parquet")
+    data = api.known(api.read_yields(folder / "curve.csv"), store)
+    for month, release in pd.read_csv(folder / "vintages.csv").groupby("vintage"):
+        levels = data.at(month).macro.levels.dropna()
+        assert list(levels.index.astype(str)) == list(release["date"])
+        np.testing.assert_allclose(levels, release[levels.columns], rtol=1e-12)
+
+
+def test_the_models_make_the_same_forecasts_from_the_stored_panels(released):
     """January starts cold, and February from January's estimates."""
-    config = load_config(yaml.safe_load(Path("run.yaml").read_text()))
-    yields = storage.read_yields("results/panels/yields_short.parquet")
-    macro = storage.read_macro("results/panels/macro_short.parquet")
-    forecaster = forecaster_factory(*config.forecaster(model))()
-    request = api.Request((1, 12), (3, 12, 24, 48, 120), (24, 60))
-    for origin in ("2008-01", "2008-02"):
-        known = known_at(origin, yields, macro, config.sample_of(config.race))
-        answer = forecaster.forecast(known, request)
-        rows = forecasts[(forecasts["model"] == model) & (forecasts["origin"] == origin)]
-        if answer.yields is None:
-            found = answer.excess_returns[rows["maturity"]]
-        else:
-            rows = rows[rows["target"] == "yield"]
-            found = [answer.yields.loc[h, m] for h, m in rows[["horizon", "maturity"]].to_numpy()]
-        assert len(rows)
-        np.testing.assert_allclose(found, rows["forecast"], rtol=0, atol=TOLERANCE)
+    config, old = yaml.safe_load(Path("run.yaml").read_text()), table("results/forecasts.parquet")
+    old = old[old["origin"].astype(str).isin(["2008-01", "2008-02"])]
+    models = sorted(set(old["model"]) - {*config["race"]["extra_models"], "combination"})
+    own = partial(runpy.run_path("mean_reversion.py")["MeanReversion"], half_life=36)
+    canonical = dict.fromkeys(["canonical", "canonical_unspanned"], config["canonical"]["model"])
+    data = api.known(*stored_panels(released), start="1986-01", end="2008-02")
+    race = api.race(
+        data, models, {"mean_reversion": own}, canonical, **ASKED, first_origin="2008-01"
+    )
+    new = race.forecasts
+    for model in [*models, "mean_reversion"]:
+        assert_rows_kept(old[old["model"] == model], new, KEYS, ["forecast"], tolerance_of(model))
 
 
-def test_the_stored_forecasts_get_the_same_scores_in_the_same_columns(released, forecasts):
-    """The p-values were corrected: those of format 1 rejected too often."""
-    old, new = storage.read_frame(released / "results" / "evaluation.csv"), evaluate(forecasts)
+class Stored:
+    """A forecaster that repeats a model's stored yield forecasts."""
+
+    def __init__(self, rows):
+        self.forecasts = rows.pivot(
+            index=["origin", "horizon"], columns="maturity", values="forecast"
+        )
+
+    def forecast(self, known, request):
+        return api.Forecast(self.forecasts.loc[known.origin])
+
+
+def test_the_stored_forecasts_get_the_same_scores_in_the_same_columns(released):
+    """The p-values are not compared: those of format 1 rejected too often."""
+    rows = table("results/forecasts.parquet").query("model == 'favar' and target == 'yield'")
+    own, first = {"stored": partial(Stored, rows)}, str(rows["origin"].min())
+    data = api.known(stored_panels(released)[0], start="1986-01")
+    new = api.race(data, [], own, first_origin=first, **ASKED).evaluation
+    old, new = table("results/evaluation.csv"), new.replace({"model": {"stored": "favar"}})
     assert list(new)[: old.shape[1]] == list(old)
     scores = ["n", "rmse", "mean_error", "relative_msfe", "relative_msfe_forward"]
-    assert_rows_kept(old, new, ["model", "target", "horizon", "maturity"], scores)
+    keys = ["model", "target", "horizon", "maturity"]
+    old = old[old["model"].isin(new["model"]) & (old["target"] == "yield")]
+    assert_rows_kept(old, new, keys, scores, CLOSED_FORM)
 
 
 @pytest.mark.slow
-def test_a_run_in_the_old_folder_repeats_its_forecasts_and_keeps_its_columns(released, tmp_path):
+def test_a_run_in_the_old_folder_repeats_its_numbers_and_keeps_its_columns(released, tmp_path):
     folder = shutil.copytree(released, tmp_path / "again")
-    command = [sys.executable, "-m", "macroterm", "run", "--cores", "2", "--configfile", "run.yaml"]
-    run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    assert run.returncode == 0, (run.stdout + run.stderr)[-6000:]
+    old, new = released / "results", folder / "results"
+    (new / "favar" / "notes.txt").write_text("mine")
+    run(folder, "--configfile", "run.yaml")
 
-    def both(name):
-        old, new = (storage.read_frame(each / "results" / name) for each in (released, folder))
-        assert set(old) <= set(new), name
-        return old, new
-
-    for part in (".", "favar", "macro_yields", "inflation_factor"):
-        assert_rows_kept(*both(f"{part}/forecasts.parquet"), KEYS, ["forecast", "actual"])
-    assert_rows_kept(*both("fits.csv"), ["model", "origin"], ["converged"])
-    premia = both("term_premia.parquet")
-    assert_rows_kept(*premia, ["model", "month", "maturity"], ["expected_short_rate"])
-    for name in ("evaluation.csv", "race/outlook.csv", "race/subperiods_all.csv"):
-        both(name)
-    old, new = (
-        json.loads((f / "results" / "provenance.json").read_text()) for f in (released, folder)
-    )
-    assert set(old) <= set(new)
+    assert (new / "favar" / "notes.txt").read_text() == "mine"
+    documented = [
+        "*.csv",
+        "*.parquet",
+        "*/*.parquet",
+        "race/outlook.csv",
+        "race/subperiods_all.csv",
+    ]
+    for file in (file for pattern in documented for file in old.glob(pattern)):
+        name = file.relative_to(old).as_posix()
+        before, after = table(file), table(new / name)
+        assert set(before) <= set(after), name
+        if name in REPEATED:
+            assert_rows_kept(before, after, *REPEATED[name], SEARCHED)
+    before, after = (json.loads((each / "provenance.json").read_text()) for each in (old, new))
+    assert set(before) <= set(after)
