@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -51,7 +49,8 @@ def test_earlier_zeros_survive_a_flipped_factor(economy):
     same = fit_on_states(yields, economy.macro, economy.settings, earlier)
     flipped = fit_on_states(yields, economy.macro * [1, -1], economy.settings, earlier)
     np.testing.assert_array_equal(flipped.prices_of_risk == 0, earlier.prices_of_risk == 0)
-    assert replace(flipped.status, loglik=None) == replace(same.status, loglik=None)
+    assert flipped.status.converged and same.status.converged
+    np.testing.assert_allclose(flipped.as_model().fitted(), same.as_model().fitted(), atol=1e-3)
 
 
 def test_term_premia_and_expected_rates_add_up_to_the_curve(economy):
