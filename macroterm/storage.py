@@ -51,9 +51,7 @@ def read_frame(path: PathLike) -> pd.DataFrame:
     if Path(path).suffix == ".parquet":
         frame = pd.read_parquet(path)
     else:
-        frame = pd.read_csv(
-            path, keep_default_na=False, na_values=[""], float_precision="round_trip"
-        )
+        frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
     for name in frame.columns.intersection(_MONTH_COLUMNS):
         frame[name] = pd.DatetimeIndex(frame[name]).to_period("M")
     for name in frame.columns.intersection(["note", "reason"]):

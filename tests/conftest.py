@@ -1,7 +1,25 @@
 import os
+import re
 from pathlib import Path
 
 import pytest
+
+# As Python prints a deprecation that a line of the package, a script or a rule has caused.
+OUR_DEPRECATION = re.compile(
+    r"/(?:macroterm(?:/\w+)*|scripts|rules)/[\w.]+:\d+: \w*(?:Deprecation|Future|Pandas\d)Warning.*"
+)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_deprecations_in_jobs(tmp_path_factory):
+    """Jobs write their warnings to their logs, which are searched after the last test."""
+    with pytest.MonkeyPatch.context() as patch:
+        shown = "default::DeprecationWarning,default::PendingDeprecationWarning"
+        patch.setenv("PYTHONWARNINGS", shown)
+        yield
+    logs = filter(Path.is_file, tmp_path_factory.getbasetemp().rglob("*.log"))
+    found = {line for log in logs for line in OUR_DEPRECATION.findall(log.read_text("latin-1"))}
+    assert not found, "Jobs used something that is deprecated:\n" + "\n".join(sorted(found))
 
 
 @pytest.fixture(scope="session")
