@@ -35,6 +35,17 @@ class ConvergenceWarning(UserWarning):
     """
 
 
+class FitWarning(UserWarning):
+    """A fit converged, but its numbers are unreliable, as they are with explosive dynamics.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", api.FitWarning)  # stop at any such use
+    """
+
+
 class MaturityWarning(UserWarning):
     """A model was asked for a maturity that it does not cover, and gave NaN.
 

@@ -54,7 +54,7 @@ def read_frame(path: PathLike) -> pd.DataFrame:
         frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
     for name in frame.columns.intersection(_MONTH_COLUMNS):
         frame[name] = pd.DatetimeIndex(frame[name]).to_period("M")
-    for name in frame.columns.intersection(["note", "reason"]):
+    for name in frame.columns.intersection(["note", "reason", "warning"]):
         frame[name] = frame[name].astype(object).fillna("").astype(str)
     return frame
 

@@ -40,6 +40,7 @@ rule explain_outlook:
     input:
         **panels_of(CONFIG.race),
         latest=rules.fit_latest.output.latest,
+        fits=rules.gather_forecasts.output.fits,
     output:
         changes=f"{RESULTS}/changes.csv",
         scenarios=f"{RESULTS}/scenarios.parquet",

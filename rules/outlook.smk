@@ -21,6 +21,7 @@ OUTLOOK_SETTINGS = {
     "pool": CONFIG.race.pool_recipe,
     "settings": CONFIG.evaluation,
     "market": CONFIG.market_of(CONFIG.race),
+    "unraced": {m: why for m, why in CONFIG.race.left_out.items() if m not in CONFIG.race.model_names},
     "own_models": list(CONFIG.race.extra_models),
 }
 

@@ -3,7 +3,7 @@
 from macroterm import storage
 from macroterm.models.interface import Request
 from macroterm.outlook import scenarios
-from macroterm.outlook.changes import changes
+from macroterm.outlook.changes import changes, members_warnings
 from macroterm.outlook.latest import Latest
 from macroterm.race.pool import floor_of
 from macroterm.report.briefing.changes import changes_findings
@@ -21,7 +21,8 @@ with running() as job:
     horizon = nearest(settings.headline_horizon, request.horizons)
     headline = horizon, settings.maturities_among(request.maturities)
 
-    rows = changes(latest.walks, floors, request)
+    warning = members_warnings(storage.read_frame(job.input.fits), latest.walks, known.origin)
+    rows = changes(latest.walks, floors, request).assign(warning=warning)
     releases = latest.walks["macro_yields"].releases if "macro_yields" in latest.walks else ()
     storage.write_frame(rows, job.output.changes)
     storage.write_record(changes_findings(rows, releases, known.origin, *headline), job.output.why)

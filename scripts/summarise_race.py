@@ -15,7 +15,6 @@ with running() as job, naming(job.values["own_models"]):
     studies = [storage.read_record(Findings, path) for path in given.risks]
     race = RaceResults(
         **vars(load_outlook(job)),
-        fits=storage.read_frame(given.fits),
         evaluation=storage.read_frame(given.evaluation),
         premia=storage.read_record(Findings, given.premia),
         readings=tuple(reading for study in studies for reading in study.latest),

@@ -12,7 +12,7 @@ from macroterm import __version__
 from macroterm.api import checks, racing, stored
 from macroterm.api.fit import Fit
 from macroterm.api.racing import Race
-from macroterm.errors import ConvergenceWarning, InputError, MaturityWarning
+from macroterm.errors import ConvergenceWarning, FitWarning, InputError, MaturityWarning
 from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical import estimate as canonical
@@ -40,6 +40,7 @@ __all__ = [
     "ConvergenceWarning",
     "Fit",
     "FitStatus",
+    "FitWarning",
     "Forecast",
     "InputError",
     "Known",

@@ -12,14 +12,14 @@ import pandas as pd
 from macroterm import storage
 from macroterm.api import checks
 from macroterm.api.summary import Summary
-from macroterm.errors import ConvergenceWarning, InputError, MaturityWarning
+from macroterm.errors import ConvergenceWarning, FitWarning, InputError, MaturityWarning
 from macroterm.fitted import paths as future
 from macroterm.fitted.condition import condition
 from macroterm.fitted.forecast import forecast
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.premia import TermPremia, term_premia
 from macroterm.fitted.premium_bands import has_bands, premia_with_bands
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, trouble
 from macroterm.models.acm.model import AcmFit
 from macroterm.numerics.random import stream
 from macroterm.records import encode
@@ -55,7 +55,7 @@ class Fit(Generic[E]):
     Attributes
     ----------
     factors : the model's factors, with a row a period.
-    status : whether the estimation converged, and any bound that it hit.
+    status : whether the estimation converged, any bound that it hit, and any warning.
     estimates : the model's own record. Its fields are internal: use `params`.
     title : the model's name.
 
@@ -308,7 +308,7 @@ class Fit(Generic[E]):
         self._require_data()
         model = self._model
         premia = term_premia(model, model.maturities[-1:]) if model else None
-        return figure(self.title, self.factors, premia)
+        return figure(self.title, self.factors, premia, reliable=not trouble(self.status))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the fit as JSON, which `load_fit` opens in this and every later release.
@@ -326,6 +326,8 @@ class Fit(Generic[E]):
 
     def __repr__(self) -> str:
         state = "converged" if self.status.converged else "NOT converged"
+        if self.status.warning:
+            state += f", but {self.status.warning}"
         return f"<Fit: {self.title}, {self._span()}, {self.factors.shape[1]} factors, {state}>"
 
     def _repr_html_(self) -> str:
@@ -347,6 +349,7 @@ class Fit(Generic[E]):
             "converged": f"{'yes' if status.converged else 'NO'}, after {status.iterations} steps",
             "log-likelihood": "" if status.loglik is None else f"{status.loglik:.2f}",
             "note": status.note,
+            "WARNING": status.warning,
         }
         return Summary(self.title, {key: text for key, text in facts.items() if text})
 
@@ -376,6 +379,9 @@ class Fit(Generic[E]):
             cause = self.status.note or "no cause was recorded"
             message = f"{self.title}: this fit did not converge ({cause})."
             warnings.warn(message, ConvergenceWarning, stacklevel=3)
+        elif self.status.warning:
+            message = f"{self.title}: this fit is unreliable, since {self.status.warning}."
+            warnings.warn(message, FitWarning, stacklevel=3)
 
     def _warn_if_absent(self, table: pd.DataFrame) -> None:
         if absent := table.columns[table.isna().all()].tolist():
@@ -384,3 +390,11 @@ class Fit(Generic[E]):
                 "them, fit it on `maturities` that include them."
             )
             warnings.warn(message, MaturityWarning, stacklevel=3)
+        if (model := self._model) and model.warning_between:
+            between = [n for n in table if n in model.curve.covered and n not in model.maturities]
+            if between:
+                message = (
+                    f"{self.title} has {model.warning_between}, so its yields at {between}, "
+                    "between the fitted maturities, are unreliable."
+                )
+                warnings.warn(message, FitWarning, stacklevel=3)

@@ -1,5 +1,7 @@
 """One figure of a fit."""
 
+from dataclasses import replace
+
 import pandas as pd
 from matplotlib import style as matplotlib_style
 from matplotlib.figure import Figure
@@ -11,7 +13,7 @@ from macroterm.report.charts import build_figure
 from macroterm.report.names import term
 
 
-def figure(title: str, factors: pd.DataFrame, premia: TermPremia | None) -> Figure:
+def figure(title: str, factors: pd.DataFrame, premia: TermPremia | None, reliable: bool) -> Figure:
     """No recession is shaded, since a fit does not know its market."""
     panels = [Panel(str(name), "", factors[[name]]) for name in factors]
     if premia:
@@ -19,5 +21,7 @@ def figure(title: str, factors: pd.DataFrame, premia: TermPremia | None) -> Figu
         parts = {"yield": expected + premium, "expected rates": expected, "term premium": premium}
         name = f"The {term(premia.term_premium.columns[0])} yield"
         panels.insert(0, Panel(name, "percent", pd.DataFrame(parts), horizontal_lines=(0,)))
+    if not reliable:
+        panels = [replace(panel, title=f"{panel.title} (unreliable fit)") for panel in panels]
     with matplotlib_style.context(style.PARAMETERS, after_reset=True):
         return build_figure(Chart("fit", title, title, tuple(panels), columns=2), recessions=())

@@ -9,7 +9,7 @@ import pandas as pd
 from macroterm.arrays import Array, BoolArray
 from macroterm.fitted.curve import Curve
 from macroterm.fitted.errors import ErrorRule, Errors
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, with_root
 from macroterm.numerics.var import Var, lagged
 from macroterm.panels.returns import columns_at
 
@@ -38,6 +38,7 @@ class FittedModel:
     state_covariance: gives (T, n, n), of `states` and then `own_errors`. None if all are known.
     priced: the months that have the yields which the model needs; by default all.
     premium_free: yields without risk premia, if not the mean of the expected short rates.
+    warning_between: why yields between the fitted `maturities` are unreliable, if they are.
     """
 
     names: tuple[str, ...]
@@ -56,6 +57,12 @@ class FittedModel:
     state_covariance: Callable[[], Array] | None = None
     priced: BoolArray | None = None
     premium_free: Curve | None = None
+    warning_between: str = ""
+
+    def __post_init__(self) -> None:
+        # Here it reaches every model, and also the fits that earlier releases stored.
+        if self.status.converged:
+            object.__setattr__(self, "status", with_root(self.status, self.dynamics.largest_root))
 
     @property
     def factors(self) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.fitted.forecast import EVERY_MONTH, LAST_MONTH, expected_yields
 from macroterm.fitted.model import FittedModel
-from macroterm.fitted.status import CONVERGED, FitStatus
+from macroterm.fitted.status import CONVERGED, FitStatus, trouble
 from macroterm.panels.labels import labels
 
 
@@ -59,7 +59,7 @@ class TermPremia:
             rows[name] = np.nan if (table := getattr(self, name)) is None else table.stack()
         rows = rows.dropna(subset=list(columns)).rename_axis(["month", "maturity"]).reset_index()
         rows.insert(0, "model", model)
-        return rows
+        return rows.assign(warning=trouble(self.status))
 
 
 def term_premia(model: FittedModel, maturities: Sequence[int]) -> TermPremia:

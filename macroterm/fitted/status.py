@@ -1,6 +1,6 @@
 """How an estimation went."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -13,6 +13,8 @@ class FitStatus:
     iterations : the steps that it took.
     loglik : the log-likelihood, if the model has one.
     note : any bound that was hit, an explosive root, or the cause of a failure.
+    warning : why the numbers are unreliable although the search converged, such as explosive
+        dynamics. The fit stays in the race, but its premia enter no headline or range.
 
     Examples
     --------
@@ -24,6 +26,21 @@ class FitStatus:
     iterations: int = 0
     loglik: float | None = None
     note: str = ""
+    warning: str = ""
 
 
 CONVERGED = FitStatus()
+
+
+def with_root(status: FitStatus, root: float) -> FitStatus:
+    """`status`, with a warning if `root`, the largest of the factors' dynamics, is above one."""
+    if status.warning or root <= 1:
+        return status
+    return replace(status, warning=f"its dynamics are explosive (root {root:.4f})")
+
+
+def trouble(status: FitStatus) -> str:
+    """The text of a file's column `warning`: a failure, or else the warning. Empty if neither."""
+    if status.converged:
+        return status.warning
+    return f"the fit did not converge ({status.note or 'no cause was recorded'})"

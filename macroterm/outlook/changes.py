@@ -5,7 +5,7 @@ in revised data, then new yields, then new macro releases. New estimates make th
 """
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -141,6 +141,13 @@ def changes(walks: Mapping[str, Walk], floors: pd.Series, request: Request) -> p
         [request.horizons, request.maturities, parts], names=["horizon", "maturity", "source"]
     )
     return pd.DataFrame({"change": values.ravel()}, index).dropna().reset_index()
+
+
+def members_warnings(fits: pd.DataFrame, members: Collection[str], origin: pd.Period) -> str:
+    """The column `warning` of changes.csv, from the rows of fits.csv at `origin` and before it."""
+    used = fits["model"].isin(members) & fits["origin"].isin([origin - 1, origin])
+    rows = fits[used & fits["converged"] & (fits["warning"] != "")]
+    return "; ".join(f"{row.model} in {row.origin}: {row.warning}" for row in rows.itertuples())
 
 
 def _as_far_as(new: MacroPanel, old: MacroPanel) -> pd.DataFrame:

@@ -21,6 +21,7 @@ COLUMNS = {
     "horizon": "int64",
     "maturity": "int64",
     **dict.fromkeys(("baseline", "forecast", "lower_90", "upper_90"), "float64"),
+    "warning": "str",
 }
 
 
@@ -92,7 +93,8 @@ def _outcome(
     }
     tables = {key: table.clip(lower=floor) for key, table in tables.items()}
     rows = pd.DataFrame({key: table[shown].stack() for key, table in tables.items()})
-    rows = rows.rename_axis(["horizon", "maturity"]).reset_index().assign(scenario=name)
+    rows = rows.rename_axis(["horizon", "maturity"]).reset_index()
+    rows = rows.assign(scenario=name, warning=model.status.warning)
     price = bought * expected_yields(model, [0], bonds, LAST_MONTH)[0, 0]
     returns = {
         key: (price - sold * tables[key].loc[HOLDING, sold].to_numpy()) / HOLDING

@@ -40,6 +40,12 @@ class Lineup:
         """For `race.models`. The race itself leaves out, and explains, those without macro data."""
         return [n for n in USUAL.race.models if self.left_out.get(n, _NO_TABLE) == _NO_TABLE]
 
+    @property
+    def reasons(self) -> dict[str, str]:
+        """For `race.left_out`: a sentence on each model that is not `listed`."""
+        absent = {name: why for name, why in self.left_out.items() if name not in self.listed}
+        return {name: f"{why[0].upper()}{why[1:]}." for name, why in absent.items()}
+
     def require(self, met: bool, reason: str, *models: str) -> bool:
         for model in () if met else models:
             self.left_out.setdefault(model, reason)

@@ -81,6 +81,7 @@ def plan_outlook(
         "race.maturities": list(sample.maturities),
         "race.return_maturities": [n for n in usual_returns if n <= sample.quoted[-1]],
         "race.models": models.listed,
+        "race.left_out": models.reasons,
         "evaluation.bands.min_errors": sample.min_errors,
         **models.settings,
         **{f"{study}.enabled": False for study in STUDIES},

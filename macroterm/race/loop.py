@@ -149,7 +149,8 @@ def premia_by_origin(blocks: Mapping[str, Block], maturities: Sequence[int]) -> 
         values = block.premia[:, [block.asked.maturities.index(each) for each in maturities]]
         row, column = np.nonzero(np.isfinite(values))
         columns = {"origin": block.origins[row], "maturity": np.array(maturities)[column]}
-        parts.append(pd.DataFrame({"model": model, **columns, "term_premium": values[row, column]}))
+        rows = pd.DataFrame({"model": model, **columns, "term_premium": values[row, column]})
+        parts.append(rows.assign(warning=np.array([s.warning for s in block.statuses])[row]))
     return pd.concat(parts, ignore_index=True)
 
 

@@ -23,8 +23,9 @@ COLUMNS = {
     "pricing_error": "float64",
     "lower_90": "float64",
     "upper_90": "float64",
+    "warning": "str",
 }
-SHADOW_COLUMNS = {"model": "str", "month": "period[M]", "shadow_rate": "float64"}
+SHADOW_COLUMNS = {"model": "str", "month": "period[M]", "shadow_rate": "float64", "warning": "str"}
 
 
 @dataclass(frozen=True)
@@ -83,4 +84,5 @@ def _shadow_rates(model: str, fitted: FittedModel | None) -> pd.DataFrame | None
         return None
     rates = fitted.factors["shadow_rate"]
     rates = rates if fitted.priced is None else rates[fitted.priced]
-    return pd.DataFrame({"model": model, "month": rates.index, "shadow_rate": rates.to_numpy()})
+    rows = pd.DataFrame({"model": model, "month": rates.index, "shadow_rate": rates.to_numpy()})
+    return rows.assign(warning=fitted.status.warning)

@@ -18,7 +18,7 @@ from macroterm.progress import progress
 from macroterm.race.blocks import Block, forecast_block, stacked
 
 KEYS = ["model", "origin", "horizon", "target", "maturity"]
-FIT_TYPES = {"converged": bool, "iterations": int, "loglik": float, "note": str}
+FIT_TYPES = {"converged": bool, "iterations": int, "loglik": float, "note": str, "warning": str}
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import hashlib
 from base64 import b64encode
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from macroterm.panels.recessions import Recessions
 from macroterm.report.answers import answers
 from macroterm.report.fits import RACE, fit_findings
 from macroterm.report.html import TEMPLATES, address, shading, template
-from macroterm.report.names import label, naming
+from macroterm.report.names import label, naming, spoken
 from macroterm.report.provenance import data_notes, inputs_table
 from macroterm.report.scorecard import scorecard_of
 from macroterm.settings.market import Market
@@ -76,7 +76,7 @@ def _render(run: Run) -> str:
         for name, part in run.race.items()
     ]
     sections += [
-        PageSection(name, label(name), study, run.results / name)
+        PageSection(name, label(name), _with_warnings(study), run.results / name)
         for name, study in run.studies.items()
     ]
     all_fits = {RACE: run.race_fits} | {label(name): s.fits for name, s in run.studies.items()}
@@ -101,6 +101,15 @@ def _render(run: Run) -> str:
         script=script,
         script_hash=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
+
+
+def _with_warnings(study: Findings) -> Findings:
+    """The study, with a sentence on each model whose premia come from an unreliable fit."""
+    if study.term_premia is None or "warning" not in study.term_premia:
+        return study
+    pairs = study.term_premia[["model", "warning"]].drop_duplicates().to_numpy()
+    warnings = [f"Do not use the premium of {spoken(name)}: {why}." for name, why in pairs if why]
+    return replace(study, summary=(*study.summary, *warnings))
 
 
 def _title(run: Run) -> str:

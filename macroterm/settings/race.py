@@ -72,6 +72,11 @@ class RaceSettings(StudySection):
         description="Built-in forecasters. The random walk, the forward rate and the historical "
         "mean always run.",
     )
+    left_out: dict[str, str] = Field(
+        {},
+        description="By model, the reason that the pages give for its absence from `models`. "
+        "`macroterm outlook FILE` fills it in.",
+    )
     extra_models: dict[Name, ExtraModel] = Field(
         {}, description="More forecasters, each under a model name of its own."
     )

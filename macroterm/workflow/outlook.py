@@ -15,12 +15,13 @@ def load_outlook(job: Job) -> Outlook:
     fits = storage.read_frame(job.input.fits)
     return Outlook(
         forecasts=storage.read_frame(job.input.forecasts),
+        fits=fits,
         yields=known.yields,
         macro_until=known.macro.levels.last_valid_index(),
         uncertainty=storage.read_record(Uncertainty, job.input.uncertainty),
         recipe=recipe,
         settings=job.settings(EvaluationSettings, "settings"),
         market=job.settings(Market, "market"),
-        left_out=storage.read_record(dict[str, str], job.input.left_out),
+        left_out=job.values["unraced"] | storage.read_record(dict[str, str], job.input.left_out),
         restarts=restarts(fits[fits["model"].isin(recipe.members)]),
     )

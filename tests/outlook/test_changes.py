@@ -159,7 +159,9 @@ def test_the_sentence_states_the_change_and_the_largest_release(known, latest):
         split(latest, known).stack().rename("change"),
         latest.walks["macro_yields"].releases,
     )
-    first, second = changes_findings(rows.reset_index(), releases, known.origin, 12, [120]).summary
+    first, second = changes_findings(
+        rows.reset_index().assign(warning=""), releases, known.origin, 12, [120]
+    ).summary
     assert f"December 2009 has fallen by {-100 * rows[12, 120].sum():.0f} basis points" in first
     largest = max(releases, key=lambda each: abs(each.effect.loc[12, 120]))
     assert f"mattered most were {largest.series} (" in second
@@ -185,7 +187,7 @@ def test_no_return_is_given_for_a_bond_beyond_the_curve(known, latest):
     model = latest.fit.as_model(known.yields.loc[:, :84])
     found = scenarios.outcomes(model, scenarios.example(model), 12, [3, 84], 0.0)
     findings = scenario_findings(found, "macro_yields", model, 12, [84])
-    assert "a 5-year bond returns" in findings.summary[0]
+    assert "a 5-year bond returns" in " ".join(findings.summary)
     assert list(findings.tables[0].frame) == ["2-year bond", "5-year bond", "Chance"]
 
 

@@ -108,6 +108,8 @@ def test_a_macro_table_needs_only_its_price_index_named(outlook, curve, bundled_
     config = outlook("a.csv --macro m.csv --price-index hicp --market gilt")
     assert set(config.race.pool_recipe.members) <= set(config.race.models)
     assert "canonical" not in config.race.models and "canonical" in capsys.readouterr().err
+    assert "which of your series" in config.race.left_out["canonical"]
+    assert not config.race.left_out.keys() & set(config.race.models)
     codes = config.data.macro_panels["m"].transforms
     assert (codes["HICP"], codes["IP"], codes["Slope"]) == (6, 5, 1)
     assert config.race.start == "2002-01" and config.market.title == "Gilt yields"

@@ -7,9 +7,12 @@ import pandas as pd
 import pytest
 
 from macroterm.exhibits import Chart, Findings, Panel
+from macroterm.fitted.status import FitStatus
+from macroterm.outlook.changes import members_warnings
 from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.panels.calendar import months
 from macroterm.race.pool import pool
+from macroterm.race.rows import fit_rows
 from macroterm.report.briefing import forecast
 from macroterm.report.briefing.page import Briefing
 from macroterm.report.briefing.record import record_findings
@@ -144,6 +147,26 @@ def test_the_gain_is_put_down_to_macro_data_if_it_goes_without_them(race):
 def test_the_dates_are_those_of_the_data_that_the_forecast_saw(race):
     briefing = Briefing(replace(race, macro_until=pd.Period("2004-05", "M")), {}, PROVENANCE)
     assert "rests on the yields of 30 June 2004 and macro data up to May 2004." in text_of(briefing)
+
+
+def test_macro_data_that_no_member_used_are_not_given_as_the_basis(race):
+    plain = replace(pooled(race, "random_walk", "trend_cycle"), macro_until=race.origin - 30)
+    assert "rests on the yields of 30 June 2004." in text_of(Briefing(plain, {}, PROVENANCE))
+
+
+def test_a_members_unreliable_fit_and_a_failed_premium_are_named(race):
+    statuses = {
+        "seer": FitStatus(warning="it explodes"),
+        "acm.term_premia": FitStatus(False, note="why"),
+    }
+    fits = pd.concat(fit_rows(name, [race.origin], [each]) for name, each in statuses.items())
+    briefing = Briefing(replace(race, fits=fits), {}, PROVENANCE)
+    for text in (briefing.lines().splitlines()[1], text_of(briefing)):
+        assert "the pool includes seer, and it explodes" in text
+    assert "The term premium of the ACM model: Its fit failed: why" in text_of(briefing)
+    earlier = replace(race, fits=fits.assign(origin=race.origin - 1))
+    assert "explodes" not in Briefing(earlier, {}, PROVENANCE).lines()
+    assert "seer in 2004-05: it explodes" in members_warnings(earlier.fits, ["seer"], race.origin)
 
 
 def test_a_pool_that_loses_says_so(race):

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -94,3 +95,45 @@ def test_races_with_few_premia(make_premia, yields, shares):
     for findings in (premia_findings(premia), premium_briefing(premia)):
         assert findings.summary or findings.omitted
         assert "nan" not in " ".join(findings.summary)
+
+
+def with_warning(premia, model, premium=-49.0):
+    """The model's premium is absurd, and its rows say that its fit is explosive."""
+    rows = premia.rows.copy()
+    own = rows["model"] == model
+    rows.loc[own, "warning"] = "its dynamics are explosive"
+    rows.loc[own, "term_premium"] *= premium
+    return replace(premia, rows=rows, by_origin=rows.assign(origin=rows["month"]))
+
+
+@pytest.mark.parametrize("section", [premium_briefing, premia_findings])
+@pytest.mark.parametrize("model", ["acm", "favar"])
+def test_an_explosive_premium_is_in_no_headline_range_or_chart(premia, section, model):
+    findings = section(with_warning(premia, model))
+    text = " ".join(findings.summary)
+    assert "its dynamics are explosive" in (findings.summary[0] if model == "acm" else text)
+    assert not re.search(r"\d\d\.\d\d", text)
+    latest = named(findings.tables, "premia_latest")
+    assert latest.frame.loc["Lowest of the models", ("10-year", "Premium")] > 0
+    assert latest.marks.loc[model, ("10-year", "Premium")] == "\N{DAGGER}"
+    assert "explosive" in latest.note
+    for chart in findings.charts:
+        lowest = min(panel.series.min(axis=None) for panel in chart.panels)
+        assert lowest > 0 or "explosive" in chart.note, chart.name
+    for table in findings.tables:
+        assert model not in table.frame.index or "explosive" in table.note, table.name
+
+
+def test_no_premium_is_headlined_if_every_fit_is_explosive(make_premia, yields):
+    findings = premium_briefing(with_warning(make_premia(yields, SHARES[:1]), "acm"))
+    assert "explosive" in findings.summary[0] and not re.search(r"\d\.\d", findings.summary[0])
+    assert not findings.charts
+
+
+def test_a_model_that_is_out_of_the_shorter_range_only_is_named_with_the_reason(premia):
+    rows = premia.rows.copy()
+    rows.loc[(rows["model"] == "favar") & (rows["maturity"] == 60), "term_premium"] = 9.0
+    latest = named(premium_briefing(replace(premia, rows=rows)).tables, "premia_latest")
+    assert latest.frame.loc["Highest of the models", ("5-year", "Premium")] < 9
+    assert "The 5-year range leaves out the FAVAR: its standard deviation" in latest.note
+    assert latest.marks.loc["favar"].xs("Premium", level=1).tolist() == ["\N{DAGGER}", ""]

@@ -13,7 +13,7 @@ from macroterm.fitted.curve import AffineCurve, between, usual_maturities
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.premium_bands import with_bands
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.acm import regressions
 from macroterm.models.acm.funds_rate import with_funds_rate
 from macroterm.models.acm.regressions import Components, Pricing
@@ -83,8 +83,12 @@ class AcmFit:
         pairs = len(regressions.paired_months(self.factors))
         feedback = without_bias(self.dynamics.feedback, self.dynamics.covariance, pairs)
         note = self.status.note.replace("explosive VAR", "scaled down from an explosive VAR")
-        dynamics = replace(self.dynamics, feedback=feedback)
-        return replace(self, dynamics=dynamics, status=replace(self.status, note=note))
+        status = replace(self.status, note=note)
+        if (root := self.dynamics.largest_root) > 1:
+            # The correction's formula holds only for a stationary VAR.
+            warning = f"its dynamics were explosive (root {root:.4f}) and had to be scaled down"
+            status = replace(status, warning=warning)
+        return replace(self, dynamics=replace(self.dynamics, feedback=feedback), status=status)
 
     def premia_on(
         self, yields: pd.DataFrame, maturities: Sequence[int], draws: int = 0, seed: int = 1
@@ -103,7 +107,7 @@ class AcmFit:
             pd.DataFrame(each.yields_at(factors, maturities), yields.index, list(maturities))
             for each in (model, replace(model, curve=self._curve(self.dynamics)))
         )
-        premia = TermPremia.of(yields, fitted, expected, self.status)
+        premia = TermPremia.of(yields, fitted, expected, model.status)
         return with_bands(premia, model, factors, draws, seed)
 
     def _curve(self, dynamics: Var | None) -> AffineCurve:
@@ -161,7 +165,7 @@ def fit(yields: pd.DataFrame, macro: MacroPanel, settings: AcmSettings) -> AcmFi
     if not error <= MAX_PRICING_ERROR:
         notes.insert(0, f"the model misses yields by {error:.2g} points, so try fewer `factors`")
     status = FitStatus(error <= MAX_PRICING_ERROR, note="; ".join(filter(None, notes)))
-    return replace(best, status=status)
+    return replace(best, status=with_root(status, best.dynamics.largest_root))
 
 
 def _fit_curve(

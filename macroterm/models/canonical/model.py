@@ -8,7 +8,7 @@ import numpy as np
 from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
 from macroterm.fitted.curve import AffineCurve, between
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.canonical.form import RiskNeutral
 from macroterm.numerics.affine import YieldMap
 from macroterm.numerics.var import Var
@@ -94,4 +94,5 @@ def status_of(
         risk_neutral.bounds_hit() if risk_neutral else "",
         f"the historical dynamics are explosive (root {root:.4f})" if root >= 1 else "",
     ]
-    return FitStatus(converged, iterations, float(loglik), "; ".join(filter(None, notes)))
+    status = FitStatus(converged, iterations, float(loglik), "; ".join(filter(None, notes)))
+    return with_root(status, root)

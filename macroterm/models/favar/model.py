@@ -11,7 +11,7 @@ from macroterm.arrays import Array, BoolArray
 from macroterm.errors import InputError
 from macroterm.fitted.curve import AffineCurve, between
 from macroterm.fitted.model import FittedModel, on_months, with_lags
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.favar.inference import parameter_table
 from macroterm.models.favar.likelihood import LEAST_ERROR, Likelihood
 from macroterm.models.favar.risk_prices import Stages, estimate_prices
@@ -58,6 +58,7 @@ class FavarFit:
             status=self.status,
             parameter_table=partial(parameter_table, self),
             state_covariance=lambda: gap_covariance(self.as_published(), self.var),
+            warning_between=_explosive_pricing(self.risk_neutral, maturities[-1]),
         )
 
     def yield_map(self, maturities: Sequence[int]) -> YieldMap:
@@ -111,6 +112,7 @@ def fit_on_states(
     neutral = likelihood.risk_neutral(stages.pruned.trial.prices)
     logliks = {name: likelihood.ceiling - stage.trial.loss for name, stage in vars(stages).items()}
     note = _note(likelihood, stages, neutral, int(observed[::-1].argmax()))
+    status = FitStatus(stages.converged, stages.iterations, logliks["pruned"], note)
     return FavarFit(
         states=pd.DataFrame(filled, yields.index, labels([*macro.columns.tolist(), SHORT_RATE])),
         observed=pd.Series(observed, yields.index),
@@ -119,7 +121,7 @@ def fit_on_states(
         prices_of_risk=stages.pruned.trial.prices,
         risk_neutral=neutral,
         logliks={**logliks, "unrestricted": likelihood.ceiling},
-        status=FitStatus(stages.converged, stages.iterations, logliks["pruned"], note),
+        status=with_root(status, var.largest_root),
         gaps=np.isnan(states),
     )
 
@@ -131,16 +133,22 @@ def _carried_over(earlier: FavarFit, states: Array) -> Array:
     return earlier.prices_of_risk[:, 1:] * np.outer(signs, signs)
 
 
+def _explosive_pricing(neutral: AffineModel, longest: int) -> str:
+    """Pricing roots just above one are usual. Name one that doubles a shock within the curve."""
+    if not np.isfinite(neutral.feedback).all():
+        return ""
+    root = np.abs(np.linalg.eigvals(neutral.feedback)).max()
+    return f"explosive risk-neutral dynamics (root {root:.4f})" if root**longest > 2 else ""
+
+
 def _note(likelihood: Likelihood, stages: Stages, neutral: AffineModel, incomplete: int) -> str:
     notes = []
     if not stages.converged:
         notes.append("the search for the prices of risk did not converge")
     if (root := likelihood.var.largest_root) > 1:
         notes.append(f"explosive VAR (root {root:.4f})")
-    # Pricing roots just above one are usual. Flag one that doubles a shock within the curve.
-    doubling = 2 ** (1 / likelihood.maturities.max())
-    if stages.converged and (root := np.abs(np.linalg.eigvals(neutral.feedback)).max()) > doubling:
-        notes.append(f"explosive risk-neutral dynamics (root {root:.4f})")
+    if stages.converged and (pricing := _explosive_pricing(neutral, likelihood.maturities.max())):
+        notes.append(pricing)
     if (likelihood.squares <= likelihood.months * LEAST_ERROR**2).any():
         notes.append("a pricing error's variance is at its floor")
     if incomplete:

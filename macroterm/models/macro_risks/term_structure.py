@@ -12,7 +12,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.errors import InputError, ShortSample
 from macroterm.fitted.premia import TermPremia
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.macro_risks import liquidity
 from macroterm.models.macro_risks.curve_estimation import CurveData, CurveEstimate, estimate_curve
 from macroterm.models.macro_risks.pricing import (
@@ -51,7 +51,8 @@ class TermStructure:
     @property
     def status(self) -> FitStatus:
         found = self.estimate
-        return FitStatus(found.converged, found.iterations, found.loglik, "; ".join(found.bounds))
+        status = FitStatus(found.converged, found.iterations, found.loglik, "; ".join(found.bounds))
+        return with_root(status, np.abs(np.linalg.eigvals(self.economy.feedback)).max())
 
     def nominal_yields(self, maturities: Sequence[int]) -> pd.DataFrame:
         return self._apply(self._yield_loadings(maturities, nominal=True), maturities)

@@ -11,7 +11,7 @@ from macroterm.arrays import Array
 from macroterm.fitted.curve import AffineCurve, between
 from macroterm.fitted.errors import Errors
 from macroterm.fitted.model import FittedModel, MacroSeries, on_months
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.estimation import Estimate, estimate, in_stages, stop_early
 from macroterm.models.macro_yields.expectation import Expectation, Smoother
@@ -155,6 +155,7 @@ def fit_data(
     final, at = found.expectation, found.expectation.parameters
     note = "; ".join(_notes(found, data.columns, settings) + notes)
     status = FitStatus(found.converged, len(found.logliks) - 1, final.loglik, note)
+    status = with_root(status, at.var.largest_root)
     if settings.estimator == "two_step":
         final = _as_observed(final, first.factors, values)
     elif not anchored:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.held import Held
 from macroterm.models.interface import Forecast, Request
 from macroterm.models.trend_cycle.settings import TrendCycleModel
@@ -107,7 +107,7 @@ def _estimate(
         components.loadings,
         var,
         pd.DataFrame(loadings.T, labels(maturities)),
-        FitStatus(note=f"explosive VAR (root {root:.4f})" if root > 1 else ""),
+        with_root(FitStatus(note=f"explosive VAR (root {root:.4f})" if root > 1 else ""), root),
     )
 
 

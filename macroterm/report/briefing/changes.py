@@ -38,6 +38,8 @@ def changes_findings(
     points = points[moved or ["new_yields"]].rename(columns=WORDS).rename_axis(columns=None)
     target, longest = month_name(origin + horizon), shown[-1]
     summary = [_sentence(points.loc[longest], longest, origin, target)]
+    if warning := rows["warning"].iloc[0]:
+        summary.append(f"Warning: this rests on an unreliable fit ({warning}).")
     whole = points.assign(total=points.sum(axis=1)).rename(index=term).rename_axis("yield")
     unit = f"Change in the pool's forecast for {target}, in basis points."
     tables = [Table("change_by_maturity", "The change at every maturity", whole, unit, 1)]

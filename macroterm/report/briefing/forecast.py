@@ -86,6 +86,15 @@ def range_sentence(outlook: Outlook) -> str:
     return f"The likely range, with a chance of 90%, is {listed(ranges)}." if ranges else ""
 
 
+def warning_sentence(outlook: Outlook) -> str:
+    """Names each member whose fit at the last origin is unreliable. Empty if there is none."""
+    return " ".join(
+        f"Warning: the pool includes {spoken(name)}, and {why}."
+        for name, why in outlook.warnings.items()
+        if outlook.lead == "pool" and name in members(outlook)
+    )
+
+
 def recipe_sentence(outlook: Outlook) -> str:
     if outlook.lead != "pool":
         return "The random walk is the forecast that every yield stays where it is."
@@ -193,11 +202,11 @@ def omissions(outlook: Outlook) -> list[Omission]:
         if not outlook.recipe.members:
             reason = "Your own model has the name `pool`. Rename it to get the built-in pool too."
         omitted.append(Omission("The pool", f"{reason} The random walk stands in its place."))
-    raced = set(outlook.forecasts["model"].unique())
+    notes = outlook.fits[outlook.fits["origin"] == outlook.origin].set_index("model")["note"]
     for name in (name for name in outlook.recipe.members if name not in present):
         reason = "Not among `race.models`."
-        if name in raced:
-            reason = "No forecast from the last month; fits.csv says why."
+        if name in notes:
+            reason = f"No forecast from the last month: {notes[name].rstrip('.')}."
         omitted.append(Omission(f"{label(name)} (in the pool)", outlook.left_out.get(name, reason)))
     today = outlook.yields.loc[outlook.origin, list(outlook.recipe.maturities)]
     if unquoted := today.index[today.isna()].tolist():

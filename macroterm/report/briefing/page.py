@@ -11,13 +11,14 @@ from macroterm.report.briefing import forecast
 from macroterm.report.briefing.record import record_findings
 from macroterm.report.charts import panel_pictures
 from macroterm.report.html import address, shading, template
-from macroterm.report.names import label, listed, month_name, own_models
+from macroterm.report.names import built_in, label, listed, month_name, own_models, spoken
 from macroterm.report.provenance import data_sentences
 from macroterm.report.race.results import Outlook
 from macroterm.report.style import pens
 from macroterm.settings.register import REGISTER
 
 ORDER = ("changes", "premium", "scenarios", "record")
+PREMIA_FIT = ".term_premia"  # ends the name of a failed whole-sample fit in fits.csv
 CAVEATS = "Read the briefing's caveats before you quote this."
 
 
@@ -45,6 +46,7 @@ class Briefing:
         return template("briefing.html").render(
             headline=forecast.headline(outlook),
             range=forecast.range_sentence(outlook),
+            warning=forecast.warning_sentence(outlook),
             recipe=forecast.recipe_sentence(outlook),
             fans=forecast.fan_chart(outlook),
             lead=label(outlook.lead),
@@ -69,9 +71,10 @@ class Briefing:
     def lines(self) -> str:
         outlook, premium = self.outlook, self.parts.get("premium")
         record = self.parts["record"].summary
+        lead = (forecast.headline, forecast.range_sentence, forecast.warning_sentence)
         lines = [
             f"{self.title}.",
-            f"{forecast.headline(outlook)} {forecast.range_sentence(outlook)}".strip(),
+            " ".join(filter(None, (sentence(outlook) for sentence in lead))),
             forecast.odds_line(outlook),
             *(f"{text.split('. ')[0].rstrip('.')}. {CAVEATS}" for text in record[:1]),
             *(premium.summary[:1] if premium else ()),
@@ -88,7 +91,10 @@ class Briefing:
         last = max((file["last_date"] for file in curve["inputs"]), default="")
         day = f"{int(last[8:])} " if last.startswith(f"{origin}-") else ""
         used = [f"the yields of {day}{month_name(origin)}"]
-        if self.outlook.macro_until is not None:
+        # A user's model has no entry, and may read any data.
+        entries = map(built_in, forecast.members(self.outlook))
+        on_macro = any(entry is None or entry.needs == "macro" for entry in entries)
+        if on_macro and self.outlook.macro_until is not None:
             used.append(f"macro data up to {month_name(self.outlook.macro_until)}")
         return f"The forecast rests on {listed(used)}."
 
@@ -99,4 +105,8 @@ class Briefing:
             for name in own_models()
             if name in REGISTER and name != "pool"
         ]
+        failed = self.outlook.fits[self.outlook.fits["model"].str.endswith(PREMIA_FIT)]
+        for name, note in failed[["model", "note"]].to_numpy():
+            part = f"The term premium of {spoken(name.removesuffix(PREMIA_FIT))}"
+            omitted.append(Omission(part, f"Its fit failed: {note}"))
         return [*omitted, *(item for part in self.parts.values() for item in part.omitted)]

@@ -43,6 +43,8 @@ def scenario_findings(
         f"These are conditional forecasts of {spoken(name)}, whose baseline is not the pool's. "
         "They say what tends to go with a path, not what a policy would cause."
     )
+    if model.status.warning:
+        summary.insert(0, f"Warning: these rest on {spoken(name)}, and {model.status.warning}.")
     paths = {key: _path(each, longest, origin) for key, each in [*quoted.items()][:DRAWN]}
     panel = _panel(longest, paths)
     alt = f"The {term(longest)} yield under each scenario, beside the baseline."

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from macroterm.exhibits import Band, Chart, Panel
-from macroterm.report.names import described, in_order, label, listed, term
+from macroterm.report.names import described, in_order, label, listed, spoken, term
 from macroterm.report.premia.results import UNIT, PremiaResults
 from macroterm.report.premia.tables import HINDSIGHT
 
@@ -11,11 +11,13 @@ BRIEFING_MONTHS = 30 * 12
 MEDIAN = "Median of the models"
 
 
-def headline(premia: PremiaResults, months: int | None = None) -> Chart:
+def headline(premia: PremiaResults, months: int | None = None) -> Chart | None:
     """One panel, of the last `months`. Without the headline's model it shows the median."""
     maturity = premia.maturities[0]
     shown = slice(-months if months else None, None)
     ranged, model = premia.ranged(maturity)[shown], premia.headline_model
+    if model is None and ranged.empty:
+        return None
     if model is None:
         series, bands = pd.DataFrame({MEDIAN: ranged.median(axis=1)}), _spread(ranged)
     else:
@@ -31,16 +33,21 @@ def headline(premia: PremiaResults, months: int | None = None) -> Chart:
     )
 
 
-def by_model(premia: PremiaResults, warning: str) -> Chart:
+def by_model(premia: PremiaResults, warning: str) -> Chart | None:
+    """Each model's line, but for the unreliable ones, whose scale would flatten the others."""
     panels = []
     for maturity in premia.maturities:
-        monthly = premia.table(maturity).interpolate(limit=2, limit_area="inside")  # if quarterly
-        panels.append(_panel(premia, maturity, monthly))
+        if not (lines := premia.reliable(maturity)).empty:
+            monthly = lines.interpolate(limit=2, limit_area="inside")  # if quarterly
+            panels.append(_panel(premia, maturity, monthly))
+    if not panels:
+        return None
     terms = listed(map(term, premia.maturities))
     alt = f"Line charts of each model's {terms} term premium, and their range."
-    return Chart(
-        "premia", "Term premia by model", alt, tuple(panels), note=f"{HINDSIGHT} {warning}".strip()
-    )
+    note = " ".join(filter(None, [HINDSIGHT, warning]))
+    if premia.warnings:
+        note += f" Not drawn, since the fit is unreliable: {listed(map(label, premia.warnings))}."
+    return Chart("premia", "Term premia by model", alt, tuple(panels), note=note)
 
 
 def beside_published(premia: PremiaResults) -> Chart | None:
@@ -108,13 +115,18 @@ def shadow_rates(premia: PremiaResults) -> Chart | None:
     lines = rates.reindex(premia.yields.index).join(
         premia.yields[short].rename(f"{term(short)} yield")
     )
+    flagged = premia.shadow_rates[premia.shadow_rates["warning"] != ""].drop_duplicates("model")
+    caveats = "".join(
+        f" The fit of {spoken(model)} is unreliable: {why}."
+        for model, why in flagged[["model", "warning"]].to_numpy()
+    )
     return Chart(
         "shadow_rate",
         "The shadow rate",
         f"A line chart of the shadow rate and the {term(short)} yield.",
         (Panel("Shadow rate", "percent", lines, horizontal_lines=(0,)),),
         note="It is the short rate that longer yields imply if there were no lower bound. How far "
-        "it falls below the bound depends strongly on the bound and on the sample.",
+        f"it falls below the bound depends strongly on the bound and on the sample.{caveats}",
     )
 
 

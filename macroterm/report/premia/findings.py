@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from macroterm.exhibits import Findings, Omission
+from macroterm.race.hindsight import with_caveat
 from macroterm.report.names import in_order, label, listed, term
 from macroterm.report.premia import charts, sentences, tables
 from macroterm.report.premia.results import MATURITIES, PUBLISHED, SURVEY, PremiaResults
@@ -17,17 +18,16 @@ def premium_briefing(premia: PremiaResults) -> Findings:
     premia = replace(premia, rows=premia.rows[premia.rows["model"] != "macro_risks"])
     if not premia.maturities:
         return Findings("Term premium", "", (), omitted=(Omission("The term premium", NO_MODEL),))
-    cautions = [sentences.stand_in(premia), sentences.kept_out(premia)]
-    latest = tables.latest(premia)
+    drawn = [
+        charts.headline(premia, charts.BRIEFING_MONTHS),
+        charts.by_model(premia, sentences.pandemic(premia)),
+    ]
     return Findings(
         title="Term premium",
         citation="",
         summary=sentences.headline(premia),
-        tables=(replace(latest, note=" ".join(filter(None, [latest.note, *cautions]))),),
-        charts=(
-            charts.headline(premia, charts.BRIEFING_MONTHS),
-            charts.by_model(premia, sentences.pandemic(premia)),
-        ),
+        tables=(with_caveat(tables.latest(premia), sentences.stand_in(premia)),),
+        charts=tuple(filter(None, drawn)),
     )
 
 
@@ -45,18 +45,19 @@ def premia_findings(premia: PremiaResults) -> Findings:
         sentences.pandemic(premia),
     ]
     model, (then, today) = premia.headline_model, _then_and_today(premia, first)
+    caveat = f"{sentences.unreliable_origins(premia)} {sentences.unreliable(premia)}".strip()
     shown = [
         tables.latest(premia),
         tables.moves(premia, model) if model else None,
         *(tables.history(premia, maturity) for maturity in sorted(premia.maturities)),
-        None if then.empty else tables.revisions(first, then, today),
+        None if then.empty else with_caveat(tables.revisions(first, then, today), caveat),
     ]
     drawn = [
         charts.headline(premia) if model else None,
         charts.by_model(premia, sentences.pandemic(premia)),
         charts.beside_published(premia),
         charts.beside_survey(premia),
-        None if then.empty else charts.revisions(first, then, today),
+        None if then.empty else with_caveat(charts.revisions(first, then, today), caveat),
         charts.shadow_rates(premia),
     ]
     return Findings(

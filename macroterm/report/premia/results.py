@@ -47,8 +47,19 @@ class PremiaResults:
 
     @cached_property
     def headline_model(self) -> str | None:
-        there = HEADLINE_MODEL in self.table(self.maturities[0])
+        """ACM, unless it is absent or its fit has a warning."""
+        there = HEADLINE_MODEL in self.reliable(self.maturities[0])
         return HEADLINE_MODEL if there and built_in(HEADLINE_MODEL) else None
+
+    @cached_property
+    def warnings(self) -> dict[str, str]:
+        """By model, why its fit to the whole sample is unreliable."""
+        rows = self.rows[self.rows["warning"] != ""].drop_duplicates("model").set_index("model")
+        return {model: rows.at[model, "warning"] for model in in_order(rows.index)}
+
+    def reliable(self, maturity: int) -> pd.DataFrame:
+        """The premia by month of the models without a warning."""
+        return self.table(maturity).drop(columns=list(self.warnings), errors="ignore")
 
     def table(self, maturity: int, column: str = "term_premium") -> pd.DataFrame:
         """Every month by models."""
@@ -58,7 +69,8 @@ class PremiaResults:
     def _tables(self) -> dict[int, dict[str, pd.DataFrame]]:
         tables = {}
         for maturity in self.maturities:
-            rows = self.rows[self.rows["maturity"] == maturity].drop(columns="maturity")
+            rows = self.rows[self.rows["maturity"] == maturity]
+            rows = rows.drop(columns=["maturity", "warning"])
             wide, models = rows.pivot(index="month", columns="model"), in_order(rows["model"])
             wide = wide.reindex(pd.period_range(wide.index[0], wide.index[-1], freq="M"))
             tables[maturity] = {name: wide[name][models] for name in wide.columns.unique(0)}
@@ -78,6 +90,7 @@ class PremiaResults:
         yields = premia + self.table(maturity, "expected_short_rate")
         still = own.std() < LEAST_MOVEMENT * yields.std()
         reasons = {"macro_risks": QUARTERLY} | dict.fromkeys(still.index[still], STILL)
+        reasons |= self.warnings
         shown = [model for model in premia if model != self.headline_model]
         return {model: reasons[model] for model in shown if model in reasons}
 

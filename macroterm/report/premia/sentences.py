@@ -5,6 +5,7 @@ import pandas as pd
 from macroterm.report.names import (
     built_in,
     counted,
+    in_order,
     label,
     listed,
     month_name,
@@ -22,7 +23,7 @@ PANDEMIC = slice("2020-03", "2022-12")
 def headline(premia: PremiaResults) -> tuple[str, ...]:
     maturity, model = premia.maturities[0], premia.headline_model
     if model is None:
-        return (range_alone(premia, maturity),)
+        return (f"{range_alone(premia, maturity)} {_unreliable_in_brief(premia)}".strip(),)
     split = premia.split(maturity, model)
     month = split.index[-1]
     lower, upper = (
@@ -34,6 +35,7 @@ def headline(premia: PremiaResults) -> tuple[str, ...]:
         f"term premium at {number(split.at[month, 'Premium'])} {UNIT}{band}.",
         _moves(changes(split)),
         _others(premia.ranged(maturity).loc[month].dropna()),
+        _unreliable_in_brief(premia),
     ]
     return tuple(filter(None, sentences))
 
@@ -53,7 +55,7 @@ def range_alone(premia: PremiaResults, maturity: int) -> str:
     """Every model that counts, for a maturity or a race without the headline's model."""
     table = premia.table(maturity).drop(columns=list(premia.kept_out(maturity))).dropna(how="all")
     if table.empty:
-        return f"No model in the race has a {term(maturity)} term premium that moves."
+        return f"No model in the race has a usable {term(maturity)} term premium."
     now = table.iloc[-1].dropna()
     opening = f"In {month_name(table.index[-1])} the {term(maturity)} term premium"
     if len(now) == 1:
@@ -74,9 +76,37 @@ def published(premia: PremiaResults) -> str:
     return f"Among the published series, {listed(last)}." if last else ""
 
 
+def unreliable(premia: PremiaResults) -> str:
+    """Names each model whose fit has a warning. Empty if there is none."""
+    return " ".join(
+        f"Do not use the premium of {spoken(model)}: {why}."
+        for model, why in premia.warnings.items()
+    )
+
+
 def kept_out(premia: PremiaResults) -> str:
-    reasons = premia.kept_out(premia.maturities[0])
-    return " ".join(f"The range leaves out {spoken(m)}: {why}." for m, why in reasons.items())
+    """Names each model that a range leaves out for a reason other than a warning."""
+    cases: dict[tuple[str, str], list[int]] = {}
+    for maturity in sorted(premia.maturities):
+        for model, why in premia.kept_out(maturity).items():
+            if model not in premia.warnings:
+                cases.setdefault((model, why), []).append(maturity)
+    sentences = []
+    for (model, why), maturities in cases.items():
+        everywhere = len(maturities) == len(premia.maturities)
+        which = "range" if everywhere else f"{term(maturities[0])} range"
+        sentences.append(f"The {which} leaves out {spoken(model)}: {why}.")
+    return " ".join(sentences)
+
+
+def unreliable_origins(premia: PremiaResults) -> str:
+    """Counts each model's origins whose fit has a warning. Empty if there is none."""
+    rows = premia.by_origin[premia.by_origin["warning"] != ""]
+    counts = rows.groupby("model")["origin"].nunique()
+    if counts.empty:
+        return ""
+    places = (f"{counted(counts[m], 'origin')} of {spoken(m)}" for m in in_order(counts.index))
+    return f"The fit was explosive or otherwise unreliable at {listed(places)}."
 
 
 def stand_in(premia: PremiaResults) -> str:
@@ -103,6 +133,13 @@ def pandemic(premia: PremiaResults) -> str:
         gaps = during.sub(premia.table(premia.maturities[0])[premia.headline_model], axis=0)
         warning += f", and lie up to {gaps.abs().max(axis=None):.1f} points from ACM"
     return f"{warning}."
+
+
+def _unreliable_in_brief(premia: PremiaResults) -> str:
+    if len(premia.warnings) < 2:
+        return unreliable(premia)
+    models = listed(map(spoken, premia.warnings), "or")
+    return f"Do not use the premia of {models}: their fits are explosive or otherwise unreliable."
 
 
 def _moves(moves: pd.DataFrame) -> str:

@@ -6,7 +6,7 @@ import pandas as pd
 from macroterm.exhibits import Table
 from macroterm.report.names import in_order, label, term
 from macroterm.report.premia.results import UNIT, PremiaResults
-from macroterm.report.premia.sentences import changes
+from macroterm.report.premia.sentences import changes, kept_out, unreliable
 
 LOWEST, HIGHEST = "Lowest of the models", "Highest of the models"
 HINDSIGHT = (
@@ -21,14 +21,20 @@ def latest(premia: PremiaResults) -> Table:
     others = in_order(name for each in maturities for name in premia.others(each))
     last = [name for name in (LOWEST, HIGHEST, *others) if name in table.index]
     table = table.loc[[*in_order(table.index.drop(last)), *last]].dropna(axis=1, how="all")
+    marks = pd.DataFrame("", table.index, table.columns)
+    for maturity in maturities:
+        marks.loc[list(premia.kept_out(maturity)), (term(maturity), "Premium")] = "\N{DAGGER}"
+    reasons = f"{unreliable(premia)} {kept_out(premia)}".strip()
+    legend = f" \N{DAGGER}: not in the range of the models. {reasons}" if reasons else ""
     return Table(
         "premia_latest",
         "Latest term premia",
         table.rename_axis(index="Model"),
         f"In {UNIT}: the observed yield less the average expected short rate over the bond's "
         "life. Lower and upper are the ends of a 90% band, which covers the estimation error of "
-        "the model's dynamics and not the choice of model.",
+        f"the model's dynamics and not the choice of model.{legend}",
         digits=2,
+        marks=marks.rename_axis(index="Model") if reasons else None,
     )
 
 
@@ -58,7 +64,8 @@ def history(premia: PremiaResults, maturity: int) -> Table:
         f"premia_history_{maturity}",
         f"History of the {term(maturity)} term premium",
         pd.concat(parts, axis=1).rename_axis(index="Model", columns=[None, None]),
-        f"In {UNIT}. Each correlation uses the months that both series have. {HINDSIGHT}",
+        f"In {UNIT}. Each correlation uses the months that both series have. {HINDSIGHT} "
+        f"{unreliable(premia)}".strip(),
         digits=2,
     )
 

@@ -4,8 +4,8 @@ import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.outlook.bands import LEVELS
-from macroterm.report.briefing.forecast import UNIT, bands_of, ends, fan_chart
-from macroterm.report.names import counted, in_order, label, listed, month_name, term
+from macroterm.report.briefing.forecast import UNIT, bands_of, ends, fan_chart, warning_sentence
+from macroterm.report.names import counted, in_order, label, listed, month_name, spoken, term
 from macroterm.report.race import pool
 from macroterm.report.race.results import RaceResults, by_model, headed_by_term
 from macroterm.settings.register import FORECASTERS
@@ -27,6 +27,8 @@ def outlook_findings(race: RaceResults) -> Findings:
     tables += [_coverage_table(rows), _negative_table(race)]
     note = f"Forecasts and bands in {UNIT}; coverage as a share of coverage_n past outcomes."
     everything = race.uncertainty.latest
+    warnings = {"pool": warning_sentence(race)} | race.warnings
+    everything = everything.assign(warning=everything["model"].map(warnings).fillna(""))
     tables.append(Table("outlook", "Every forecast from the last month", everything, note))
     return Findings(
         title="Behind the outlook",
@@ -54,7 +56,8 @@ def _spread_sentence(ahead: pd.DataFrame, race: RaceResults) -> list[str]:
         if low < high
     ]
     opening = f"Forecasts {counted(race.horizon, 'month')} ahead, the benchmarks' included, run"
-    return [f"{opening} {listed(ranges)}."] if ranges else []
+    warnings = [f"Distrust {spoken(name)}: {why}." for name, why in race.warnings.items()]
+    return [f"{opening} {listed(ranges)}.", *warnings] if ranges else warnings
 
 
 def _negative_sentence(race: RaceResults) -> str:

@@ -16,7 +16,7 @@ from macroterm.settings.race import PoolRecipe
 
 @dataclass(frozen=True, kw_only=True)
 class Outlook:
-    """The race's forecasts and their bands, and its curve (months by maturities).
+    """The race's forecasts, their fits and bands, and its curve (months by maturities).
 
     `left_out` says why a model or another part of the run is missing. `macro_until` is the last
     month of the macro data that the last forecast saw. `restarts` counts the origins at which the
@@ -24,6 +24,7 @@ class Outlook:
     """
 
     forecasts: pd.DataFrame
+    fits: pd.DataFrame
     yields: pd.DataFrame
     uncertainty: Uncertainty
     recipe: PoolRecipe
@@ -47,6 +48,13 @@ class Outlook:
         """Those of the lead alone."""
         return self.latest[self.latest["model"] == self.lead]
 
+    @cached_property
+    def warnings(self) -> dict[str, str]:
+        """By model, why its fit at the last origin is unreliable."""
+        fits = self.fits[self.fits["origin"] == self.origin].set_index("model")
+        found = fits.loc[fits["converged"], "warning"]
+        return {model: found[model] for model in in_order(found.index) if found[model]}
+
     @property
     def lead(self) -> str:
         return self.uncertainty.lead
@@ -68,7 +76,6 @@ class Outlook:
 class RaceResults(Outlook):
     """With the race's other files, and the section on term premia."""
 
-    fits: pd.DataFrame
     evaluation: pd.DataFrame
     premia: Findings
     readings: tuple[Reading, ...] = ()
