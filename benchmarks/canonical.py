@@ -24,7 +24,7 @@ from macroterm.panels.known import Known, known_at
 from macroterm.race.rows import forecast_recursively, origins_of_batch
 from macroterm.settings.base import Sample
 from macroterm.settings.studies.canonical import CanonicalModel
-from macroterm.sources.publishers.bundled import bundled_panels
+from macroterm.sources.build import bundled_panels
 
 TOLERANCE = 0.05
 SAMPLED_ORIGINS = 2  # of each forecaster; the baseline's time is scaled up to all of them

@@ -18,7 +18,7 @@ from macroterm.race.rows import forecast_recursively, origins_of_batch
 from macroterm.settings.base import Sample
 from macroterm.settings.race import RaceSettings
 from macroterm.settings.studies.favar import FavarModel
-from macroterm.sources.publishers.bundled import bundled_panels
+from macroterm.sources.build import bundled_panels
 
 BASELINE = "scipy least_squares, numerical derivatives, numpy recursion"
 MODELS: tuple[Callable[[FavarModel], Forecaster], ...] = (Favar, MacroVar)

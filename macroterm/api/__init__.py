@@ -32,8 +32,8 @@ from macroterm.settings.studies.canonical import CanonicalModel
 from macroterm.settings.studies.inflation_factor import InflationFactorModel
 from macroterm.settings.studies.macro_risks import MacroRisksModel
 from macroterm.settings.tables import Units
+from macroterm.sources.build import bundled_panels
 from macroterm.sources.describe import read_file
-from macroterm.sources.publishers.bundled import bundled_panels
 from macroterm.sources.vintages import read_vintage_files
 
 __all__ = [

@@ -16,7 +16,7 @@ from macroterm.panels.macro import MacroPanel
 from macroterm.panels.vintages import Vintages
 from macroterm.settings.base import Transform
 from macroterm.settings.tables import Units
-from macroterm.sources.fetching.dated_names import release_of
+from macroterm.sources.fetching.locate import release_of
 from macroterm.sources.tables.monthly import DatedNumbers
 from macroterm.sources.tables.units import (
     LARGEST_DECIMAL,

@@ -16,9 +16,10 @@ from macroterm.panels.gaps import gap_notes, spans
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.provenance import InputRecord, PanelRecord
 from macroterm.panels.vintages import Vintages
+from macroterm.settings.data import DataSettings
 from macroterm.settings.tables import CurveFile, MacroFile, TableFile
 from macroterm.sources.cells.files import sha256
-from macroterm.sources.fetching.locate import Input
+from macroterm.sources.fetching.locate import Input, Locator
 from macroterm.sources.fetching.receipts import downloaded_from
 from macroterm.sources.recognise import read_curve, read_macro, read_source
 from macroterm.sources.tables.choice import read_tables
@@ -100,6 +101,18 @@ def build_macro(
                 "names such a series uses it."
             )
     return panel, _panel_record(name, panel.levels, inputs, notes)
+
+
+def bundled_panels() -> tuple[pd.DataFrame, MacroPanel]:
+    """The curve, and the macro panel with real GDP added."""
+    locator = Locator(DataSettings(), local_data=None, offline=True)
+
+    def files(kind: str, *names: str) -> Files:
+        return [(item, item.path) for name in names for item in locator.inputs(kind, name)]
+
+    yields, _ = build_curve("bundled", files("yields", "bundled"))
+    macro, _ = build_macro("bundled", files("macro", "bundled", "bundled_gdp"))
+    return yields, macro
 
 
 def vintages_record(name: str, files: Files, vintages: Vintages) -> PanelRecord:

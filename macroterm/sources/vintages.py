@@ -21,7 +21,7 @@ from macroterm.settings.data import VintageFiles
 from macroterm.sources.cells import files
 from macroterm.sources.cells.dates import read_dates
 from macroterm.sources.cells.sheet import key_of
-from macroterm.sources.fetching.dated_names import release_of
+from macroterm.sources.fetching.locate import release_of
 from macroterm.sources.recognise import read_macro
 from macroterm.sources.tables.choice import one_a_file, read_tables
 from macroterm.sources.tables.dated import DatedTable

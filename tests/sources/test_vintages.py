@@ -14,8 +14,7 @@ from macroterm.settings.data import DataSettings, VintageFiles
 from macroterm.sources import vintage_store
 from macroterm.sources.build import vintages_record
 from macroterm.sources.describe import read_file
-from macroterm.sources.fetching.dated_names import release_of
-from macroterm.sources.fetching.locate import Locator
+from macroterm.sources.fetching.locate import Locator, release_of
 from macroterm.sources.vintages import read_vintage_files
 
 FRED_MD = "sasdate,A,B\nTransform:,5,2\n1/1/2020,100.1,3\n2/1/2020,{},\n,,\n"

@@ -20,8 +20,7 @@ from macroterm.panels.calendar import months
 from macroterm.settings.data import Downloads
 from macroterm.settings.sources import SOURCES, Source, fred_md_vintage
 from macroterm.sources.cells import files
-from macroterm.sources.fetching.dated_names import release_of
-from macroterm.sources.fetching.locate import best_name, is_archive, remedy
+from macroterm.sources.fetching.locate import best_name, is_archive, release_of, remedy
 from macroterm.sources.fetching.receipts import why_absent, write_receipt
 from macroterm.sources.fetching.transfer import Absent, Body, Failure, TransientFailure, transfer
 from macroterm.sources.recognise import read_source

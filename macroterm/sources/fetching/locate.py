@@ -15,6 +15,11 @@ _SUFFIXES = (".csv", ".txt", ".xlsx", ".xls", ".parquet")
 _VINTAGE = re.compile(
     r"(?:fred[-_]?md[-_])?(\d{4})(?:-(rev-)?|m)(0[1-9]|1[0-2])(?:-md)?", re.IGNORECASE
 )
+_DATE = re.compile(
+    r"(?<!\d)((?:19|20)\d\d)(?:(-rev-)|[-_.m]?)(0[1-9]|1[0-2])(?:[-_.]?(0[1-9]|[12]\d|3[01]))?(?!\d)",
+    re.IGNORECASE,
+)
+_CORRECTED = 32  # the rank of a corrected release, after any day of its month
 
 
 @dataclass(frozen=True)
@@ -138,6 +143,15 @@ def local_copy(source: Source, folder: Path) -> Path | None:
 def _last_month(fred_md: Path) -> str:
     dates = re.findall(rb'^"?(\d\d?)/0?1/(\d{4})', read_bytes(fred_md), re.MULTILINE)
     return max((f"{int(year)}-{int(month):02d}" for month, year in dates), default="")
+
+
+def release_of(name: str) -> tuple[str, int] | None:
+    """The month as YYYY-MM, and a rank within it: the day, or the highest for a correction."""
+    found = _DATE.findall(name)
+    if len(found) != 1:
+        return None
+    year, corrected, month, day = found[0]
+    return f"{year}-{month}", _CORRECTED if corrected else int(day or 0)
 
 
 def best_name(source: Source, names: list[str]) -> str | None:
