@@ -56,14 +56,14 @@ class YieldDerivatives:
 
 
 def price(model: AffineModel, maturities: Maturities) -> YieldMap:
-    """Yield intercepts and loadings at `maturities`, whole periods in any order."""
+    """The yields' intercepts (N,) and loadings (N, K) at `maturities`, in whole periods."""
     return _solve(model, maturities)[0]
 
 
 def price_with_intercept_effects(
     model: AffineModel, maturities: Maturities
 ) -> tuple[YieldMap, Array]:
-    """`price` and da / dmu (N, K). Yields are linear in mu, so a regression can choose it."""
+    """The yields as `price` gives them, and da / dmu (N, K). Their intercepts are linear in mu."""
     yields, periods, sums = _solve(model, maturities)
     return yields, _intercept_effects(periods, sums)
 
@@ -71,7 +71,7 @@ def price_with_intercept_effects(
 def price_with_derivatives(
     model: AffineModel, maturities: Maturities
 ) -> tuple[YieldMap, YieldDerivatives]:
-    """`price` and its Jacobian, for Gauss-Newton steps. Costs K^4 a period."""
+    """The yields as `price` gives them, and their derivatives. It costs K^4 a period."""
     yields, periods, sums = _solve(model, maturities)
     count, size = yields.loadings.shape
     forward = np.empty((count, size + 1, size * size))

@@ -9,10 +9,10 @@ from macroterm.arrays import Array
 
 @dataclass(frozen=True)
 class Components:
-    """data - mean = `scores` (T, r) @ `loadings` (N, r)', with orthonormal loadings.
+    """Principal components: data - `mean` (N,) is near `scores` (T, r) @ `loadings` (N, r)'.
 
-    `shares` (r,) are shares of total variance. Each component's largest loading is positive.
-    A row without any data has missing scores.
+    The loadings are orthonormal, and each component's largest is positive. `shares` (r,) are shares
+    of the total variance. A row without any data has missing scores.
     """
 
     scores: Array
@@ -25,7 +25,7 @@ EVERY_ROW = slice(None)
 
 
 def standardised(data: Array, rows: slice = EVERY_ROW) -> Array:
-    """Columns with mean 0 and standard deviation 1 over their observed values in `rows`."""
+    """`data` (T, N) with each column's mean 0 and standard deviation 1 within `rows`."""
     return (data - np.nanmean(data[rows], axis=0)) / np.nanstd(data[rows], axis=0, ddof=1)
 
 

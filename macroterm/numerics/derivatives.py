@@ -10,7 +10,7 @@ from macroterm.arrays import Array
 def jacobian(
     function: Callable[[Array], Array | float], point: Array, step: float = 1e-5, floor: float = 1.0
 ) -> Array:
-    """Derivatives of `function` at `point` (n,), the argument's index last.
+    """The derivatives (..., n) of `function`, whose values have the shape (...), at `point` (n,).
 
     Each argument moves by `step` times its size, or times `floor` if that is larger.
     """
@@ -33,9 +33,10 @@ def hessian(
 def delta_method(
     gradient: Callable[[Array], Array], point: Array, values: Callable[[Array], Array]
 ) -> Array:
-    """Standard errors of `values` at a likelihood's maximum, from the curvature there.
+    """Standard errors (m,) of the m `values` of a log-likelihood's maximum `point` (n,).
 
-    They are NaN for a value that does not move, and all NaN if `point` is no strict maximum.
+    They come from differences of its `gradient`. They are NaN for a value that does not move, and
+    all NaN if `point` is no strict maximum.
     """
     information = -hessian(gradient, point, step=1e-6)
     slopes = jacobian(values, point, step=1e-6)

@@ -43,11 +43,11 @@ class GarchFit:
 def fit_garch(
     series: Array, *, initial_variance: float | None = None, start: GarchFit | None = None
 ) -> GarchFit:
-    """Fit `series` (T,), which may have gaps (NaN). The result does not depend on its units.
+    """The GARCH(1,1) of `series` (T,), which may have gaps (NaN) and be in any unit.
 
     `initial_variance` stands for both the square and the variance before the sample, like
-    `backcast` in the arch package; by default it is the mean square. With `start`, only the
-    maximum nearest to that fit is sought.
+    `backcast` in the arch package; by default it is the mean square. With `start`, only the maximum
+    nearest to that fit is sought.
     """
     squares, count, scale = _scaled_squares(np.asarray(series, dtype=np.float64))
     initial = 1.0 if initial_variance is None else initial_variance / scale

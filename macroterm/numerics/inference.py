@@ -1,7 +1,7 @@
 """The regressions and tests that the papers' tables report, from statsmodels.
 
-It is imported on first use, since that takes longer than most jobs' work. Loops that want only
-coefficients use `regression.ols`.
+statsmodels is imported on first use, since its import takes longer than most jobs' work. Loops that
+want only coefficients use `regression.ols`.
 """
 
 import math
@@ -17,7 +17,7 @@ from macroterm.numerics.regression import complete_rows, design_of
 
 @dataclass(frozen=True)
 class RegressionTable:
-    """One equation. The first coefficient is the constant."""
+    """One regression on `count` rows. `coefficients` and their `errors` start with the constant."""
 
     coefficients: Array
     errors: Array

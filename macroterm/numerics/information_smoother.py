@@ -43,7 +43,7 @@ class ChainPosterior:
 
 
 class PartlyObservedChain:
-    """One sample, prepared for being smoothed under many weights."""
+    """One sample of the chain, with the order of elimination that all its smoothings share."""
 
     def __init__(self, values: Array) -> None:
         """`values` is (T, n) with NaN where hidden, which is at least once in every month."""
@@ -68,7 +68,7 @@ class PartlyObservedChain:
         self._fronts, self._spreads = np.empty((2, len(self._kinds), front, front))
 
     def smooth(self, weights: Array) -> ChainPosterior:
-        """The posterior under `weights`, (4, n, n). LinAlgError if they define no density."""
+        """The posterior under `weights` (4, n, n). LinAlgError if they define no density."""
         index, size, kinds, fronts = self._index, self._size, self._kinds, self._fronts
         log_determinant = kernels.eliminate(weights, index, size, kinds, fronts)
         if not math.isfinite(log_determinant):

@@ -81,7 +81,7 @@ class Smoothed:
 
 @dataclass(frozen=True)
 class _Adjoint:
-    """See `kalman_kernels.backward`."""
+    """The outputs of `kalman_kernels.backward`, which describes them."""
 
     scores: Array
     information: Array
@@ -92,7 +92,7 @@ class _Adjoint:
 
 
 def kalman_filter(system: StateSpace, observations: Array) -> Filtered:
-    """Filter `observations` (T, p)."""
+    """The state's moments and the log-likelihood in each period of `observations` (T, p)."""
     p, m = system.loadings.shape
     observations = np.asarray(observations, dtype=float)
     if observations.ndim != 2 or observations.shape[1] != p or not len(observations):
@@ -130,7 +130,7 @@ def kalman_filter(system: StateSpace, observations: Array) -> Filtered:
 
 
 def smooth(system: StateSpace, filtered: Filtered) -> Smoothed:
-    """Smooth the output of `kalman_filter`. No covariance is inverted."""
+    """The state's moments given all the data, from the filter's. No covariance is inverted."""
     adjoint = _adjoint(system, filtered)
     carried = system.transition @ filtered.covariance[:-1]
     learned = adjoint.information[1:] @ carried

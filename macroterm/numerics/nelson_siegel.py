@@ -11,7 +11,7 @@ _HEADINGS = pd.Index(FACTORS)
 
 
 def loadings(maturities: ArrayLike, decay: float) -> Array:
-    """Loadings (maturities, 3); maturities in months and `decay` (lambda) a month."""
+    """Loadings (N, 3) at N `maturities` in months. `decay` is lambda, a rate a month."""
     scaled = decay * np.asarray(maturities, dtype=float)
     slope = -np.expm1(-scaled) / scaled
     return np.column_stack([np.ones_like(scaled), slope, slope - np.exp(-scaled)])

@@ -1,7 +1,7 @@
-"""Least squares for loops: many targets at once, and nothing but the fit.
+"""Least squares for hot loops: many targets at once, and nothing but the fit.
 
-It is many times faster there than statsmodels (benchmarks/regression.py), from which
-`inference.py` takes whatever a table reports.
+It is many times faster than statsmodels (benchmarks/regression.py). The errors and statistics that
+a table reports come from `inference.py`.
 """
 
 from dataclasses import dataclass
@@ -14,9 +14,9 @@ from macroterm.errors import ShortSample
 
 @dataclass(frozen=True)
 class Regression:
-    """A fit of `target` (T,) or (T, m) on `design` (T, k), whose first column is any constant.
+    """Least squares of `target`, (n,) or (n, m), on `design` (n, k), any constant first.
 
-    `used` marks the complete rows; `design` and `target` hold only those.
+    `coefficients` is (k,) or (k, m). `used` (T,) marks the n complete rows among those given.
     """
 
     coefficients: Array
@@ -34,12 +34,15 @@ class Regression:
         return self.target - self.design @ self.coefficients
 
     def predict(self, regressors: Array) -> Array:
-        """Fitted values at rows of regressors, given as they were to `ols`."""
+        """Fitted values, (r,) or (r, m), at r rows of `regressors` without the constant."""
         return design_of(regressors, self.constant) @ self.coefficients
 
 
 def ols(target: Array, regressors: Array, constant: bool = True) -> Regression:
-    """Regress on the rows where nothing is missing. Collinear columns get the shortest solution."""
+    """The regression of `target`, (T,) or (T, m), on `regressors` (T, k), on the complete rows.
+
+    Collinear regressors get the coefficients with the least norm.
+    """
     target = np.asarray(target, dtype=float)
     design = design_of(regressors, constant)
     used = complete_rows(target, design)
@@ -52,9 +55,10 @@ def ols(target: Array, regressors: Array, constant: bool = True) -> Regression:
 
 
 def predict_each(targets: Array, regressors: Array, at: Array) -> Array:
-    """Each column of `targets` (T, m), fitted on all the rows that it has, at the rows `at`.
+    """Fitted values (r, m) at the regressors `at` (r, k), of each column of `targets` (T, m).
 
-    Columns with the same gaps share one solve.
+    Each is regressed on a constant and `regressors` (T, k) over all the rows that it has. Columns
+    with the same gaps share one solve.
     """
     groups: dict[bytes, list[int]] = {}
     for column, missing in enumerate(np.isnan(targets).T):
@@ -65,7 +69,14 @@ def predict_each(targets: Array, regressors: Array, at: Array) -> Array:
     return predicted
 
 
+def orthogonal_part(columns: Array, to: Array) -> Array:
+    """The residuals (n, a) of `columns` (n, a) on the regressors `to` (n, b), with b <= n."""
+    basis = np.linalg.qr(to).Q
+    return np.asarray(columns - basis @ (basis.T @ columns))
+
+
 def complete_rows(target: Array, design: Array) -> BoolArray:
+    """A mask (T,) of the rows without a gap. Raises ShortSample if they are too few to fit."""
     used = np.asarray(np.isfinite(np.column_stack([target, design])).all(axis=1))
     if used.sum() <= design.shape[1]:
         raise ShortSample(
@@ -76,7 +87,7 @@ def complete_rows(target: Array, design: Array) -> BoolArray:
 
 
 def long_run_covariance(scores: Array, lags: int) -> Array:
-    """Newey and West's (1987) estimate for `scores` (T, k), which are taken to have mean zero."""
+    """Newey and West's long-run covariance (k, k) of `scores` (T, k), whose mean is taken as 0."""
     total = scores.T @ scores
     for lag in range(1, min(lags, len(scores) - 1) + 1):
         product = scores[lag:].T @ scores[:-lag]
@@ -85,6 +96,7 @@ def long_run_covariance(scores: Array, lags: int) -> Array:
 
 
 def design_of(regressors: Array, constant: bool = True) -> Array:
+    """`regressors`, (T,) or (T, k), as a matrix, behind a column of ones if `constant`."""
     columns = np.asarray(regressors, dtype=float)
     columns = columns[:, None] if columns.ndim == 1 else columns
     return np.column_stack([np.ones(len(columns)), columns]) if constant else columns

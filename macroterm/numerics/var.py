@@ -10,7 +10,7 @@ from macroterm.numerics.regression import ols
 
 @dataclass(frozen=True)
 class Var:
-    """`intercept` (k,), `feedback` (k, k p) with the first lag first, shock `covariance` (k, k)."""
+    """A VAR(p): `intercept` (k,), `feedback` (k, k p) from lag 1 on, shock `covariance` (k, k)."""
 
     intercept: Array
     feedback: Array
@@ -53,7 +53,7 @@ class Var:
         return data - self.intercept - lagged(data, self.lags) @ self.feedback.T
 
     def responses(self, steps: int) -> Array:
-        """[h, i, j]: the move in variable i, h = 0..steps periods after a unit shock to j."""
+        """Responses (1 + steps, k, k): [h, i, j] is i's move h periods after a unit shock to j."""
         size, feedback = len(self.intercept), self.companion().feedback
         effects = [np.eye(len(feedback), size)]
         for _ in range(steps):
@@ -61,7 +61,7 @@ class Var:
         return np.array(effects)[:, :size]
 
     def stationary_moments(self) -> tuple[Array, Array]:
-        """Mean and covariance of the companion form's state. They exist if `largest_root` < 1."""
+        """Mean (k p,) and covariance of the companion state. They exist if `largest_root` < 1."""
         form = self.companion()
         size = len(form.intercept)
         mean = np.linalg.solve(np.eye(size) - form.feedback, form.intercept)
@@ -71,13 +71,13 @@ class Var:
 
 
 def lagged(data: Array, lags: int) -> Array:
-    """Row t holds (x[t-1], ..., x[t-lags]) of `data` (T, k), missing before the sample."""
+    """The lags (T, k lags) of `data` (T, k): row t is (x[t-1], ..., x[t-lags]), NaN at first."""
     padded = np.vstack([np.full((lags, data.shape[1]), np.nan), data])
     return np.hstack([padded[lags - lag : len(padded) - lag] for lag in range(1, lags + 1)])
 
 
 def fit_var(data: Array, lags: int = 1, constant: bool = True) -> Var:
-    """Conditional maximum likelihood (OLS, covariance over T) on the complete rows of `data`."""
+    """The VAR of `data` (T, k) by least squares on its complete rows, the covariance over T."""
     fit = ols(data, lagged(data, lags), constant)
     intercept = fit.coefficients[0] if constant else np.zeros(data.shape[1])
     feedback = np.ascontiguousarray(fit.coefficients[int(constant) :].T)

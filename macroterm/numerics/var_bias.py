@@ -1,7 +1,10 @@
 """The small-sample bias of a VAR(1)'s feedback, for one matrix (K, K) or a stack of them.
 
-Least squares understates persistence, so forecasts return to the mean too quickly (Bauer, Rudebusch
-and Wu, 2012). Pope's (1990) closed form gives the bias to the order 1/T.
+Least squares understates persistence, so forecasts return to the mean too quickly. Take X_t = mu +
+Phi X_{t-1} + v_t, with Var(v) = Sigma, Var(X) = Gamma and the eigenvalues r_i of Phi. With F = Phi'
+and T observations, Pope's formula gives the estimate's bias to the order 1/T:
+
+    -Sigma [(I - F)^-1 + F (I - F^2)^-1 + sum_i r_i (I - r_i F)^-1] Gamma^-1 / T
 """
 
 import numpy as np
@@ -13,20 +16,20 @@ _HALVINGS = 8
 
 
 def largest_roots(feedback: Array) -> Array:
+    """The largest modulus (...) among the eigenvalues of each `feedback` (..., K, K)."""
     return np.asarray(np.abs(np.linalg.eigvals(feedback)).max(axis=-1))
 
 
 def made_stationary(feedback: Array) -> Array:
-    """Scaled down, where that is needed, until the largest root is `MAX_ROOT`."""
+    """`feedback` (..., K, K), scaled down where its largest root is above `MAX_ROOT`."""
     return feedback * (MAX_ROOT / np.maximum(largest_roots(feedback), MAX_ROOT))[..., None, None]
 
 
 def bias(feedback: Array, covariance: Array, count: int) -> Array:
-    """E[estimate] - `feedback`, for a stationary VAR with a constant and `count` observations.
+    """E[estimate] - `feedback`, (..., K, K), for a stationary VAR and `count` observations.
 
-    It is -Omega [(I - F)^-1 + F (I - F^2)^-1 + sum_i r_i (I - r_i F)^-1] Gamma^-1 / T, with F the
-    transposed feedback, r_i its roots and Gamma the covariance of the series. In the basis of the
-    eigenvectors the bracket is diagonal, and Gamma is a sum of geometric series.
+    In the basis of the eigenvectors the formula's bracket is diagonal, and Gamma is a sum of
+    geometric series.
     """
     roots, vectors = np.linalg.eig(feedback)
     inverse = np.linalg.inv(vectors)
@@ -38,7 +41,10 @@ def bias(feedback: Array, covariance: Array, count: int) -> Array:
 
 
 def without_bias(feedback: Array, covariance: Array, count: int) -> Array:
-    """The estimate less as much of its bias as keeps the VAR stationary (Kilian, 1998)."""
+    """`feedback` (..., K, K) less as much of its bias as keeps the roots within `MAX_ROOT`.
+
+    `covariance` is that of the shocks. An explosive estimate is first scaled down to that root.
+    """
     start = made_stationary(feedback.reshape(-1, *feedback.shape[-2:]))
     step = -bias(start, covariance.reshape(start.shape), count)
     corrected = start + step

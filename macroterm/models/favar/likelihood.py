@@ -20,7 +20,6 @@ from macroterm.numerics.affine import (
     price_with_intercept_effects,
 )
 from macroterm.numerics.regression import ols
-from macroterm.numerics.tiny_systems import least_squares
 from macroterm.numerics.var import Var
 
 # In percent. It keeps the likelihood bounded where the states span a yield exactly.
@@ -134,7 +133,7 @@ class Likelihood:
         design, squares = effects / scale, others
         for _ in range(100):  # the variances and the move depend on each other
             weights = np.sqrt(self.months / squares)
-            move = least_squares(design * weights[:, None], -gaps * weights)
+            move = np.linalg.lstsq(design * weights[:, None], -gaps * weights)[0]
             left = gaps + design @ move
             squares, before = others + left**2, squares
             if np.abs(squares / before - 1).max() < 1e-3:

@@ -9,7 +9,7 @@ from macroterm.arrays import Array, BoolArray
 from macroterm.models.favar.likelihood import Likelihood, Trial
 from macroterm.models.favar.roots import search_roots
 from macroterm.numerics.optimise.marquardt import minimise
-from macroterm.numerics.tiny_systems import orthogonal_part
+from macroterm.numerics.regression import orthogonal_part
 
 TOLERANCE = 1e-4  # log-likelihood points that a Gauss-Newton step may still promise
 SIGNIFICANCE = 0.05

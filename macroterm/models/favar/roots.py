@@ -22,7 +22,7 @@ from macroterm.numerics.affine import (
     price_with_intercept_effects,
 )
 from macroterm.numerics.optimise.marquardt import minimise
-from macroterm.numerics.tiny_systems import least_squares, orthogonal_part
+from macroterm.numerics.regression import orthogonal_part
 
 # The polynomial is in (root - 1) / _UNIT: in the roots themselves, all near one, it is ill-posed.
 _UNIT = 0.1
@@ -61,7 +61,7 @@ def _rotate(likelihood: Likelihood, polynomial: Array) -> _Rotated:
     # The first coordinate is the short rate, which fixes H's first row.
     weights = likelihood.squares[:, None] ** -0.5
     wanted = likelihood.slopes - basis[:, :1] * likelihood.short_rate
-    rest = least_squares(basis[:, 1:] * weights, wanted * weights)
+    rest = np.linalg.lstsq(basis[:, 1:] * weights, wanted * weights)[0]
     rotation = np.vstack([likelihood.short_rate, rest])
     covariance = rotation @ likelihood.var.covariance @ rotation.T
     convexity = price(replace(model, covariance=covariance), likelihood.maturities).intercepts

@@ -1,7 +1,7 @@
 """Levenberg-Marquardt for likelihoods that are reweighted sums of squares.
 
 scipy's `least_squares` needs the loss to be one fixed sum of squares, and stops on small steps,
-which a narrow valley also produces. This stops on the gain that is still to be had.
+which a narrow valley also produces. This search stops when little gain is left to be had.
 """
 
 from collections.abc import Callable
@@ -33,8 +33,9 @@ def minimise(
     tolerance: float,
     max_iterations: int,
 ) -> Optimum[P]:
-    """Converged means that an undamped Gauss-Newton step would gain less than `tolerance`.
+    """The minimum of `evaluate`'s loss from `start` (n,). `linearise` gives J at a point.
 
+    The search has converged when an undamped Gauss-Newton step would gain less than `tolerance`.
     `evaluate` may return a loss that is not finite, and the step is then shortened.
     """
     where, point, damping = start, evaluate(start), 1e-6

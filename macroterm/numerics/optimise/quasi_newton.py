@@ -35,9 +35,9 @@ class Point(Generic[T]):
 
 @dataclass(frozen=True)
 class Ascent(Generic[T]):
-    """`values` has the objective after each step, and `last` is the last evaluation's detail.
+    """The record of a climb: the objective's `values` after each step, and its `last` detail.
 
-    `metric` estimates minus the inverse Hessian.
+    `metric` (n, n) estimates minus the inverse Hessian, and can start a neighbouring search.
     """
 
     values: list[float]
@@ -53,11 +53,12 @@ def ascend(
     max_steps: int,
     metric: Array | None = None,
 ) -> Optimum[Ascent[T]]:
-    """Climb by BFGS. `evaluate` gives None where the objective is undefined.
+    """The maximum that BFGS reaches from `point`. `evaluate` gives None outside its domain.
 
-    It has converged when QUIET_STEPS steps together gained less than `tolerance`, and both the
-    learnt metric and `safe_metric` predict less than that to remain. Where the learnt metric finds
-    no way up, `safe_metric` replaces it.
+    A metric stands for minus the inverse Hessian. BFGS learns one, from `metric` on if it is given,
+    and where that finds no way up `safe_metric` replaces it. The search has converged when
+    QUIET_STEPS steps together gained less than `tolerance`, and both metrics predict less than that
+    to remain.
     """
     fresh = metric is None
     metric = np.array(safe_metric(point.detail) if metric is None else metric, order="F")

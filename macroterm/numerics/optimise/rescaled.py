@@ -28,9 +28,10 @@ NEAR = 1.0  # a Hessian still describes a point whose log-likelihood is this muc
 def maximise(
     objective: Objective, start: Array, tolerance: float = 1e-7, rounds: int = 30
 ) -> Maximum:
-    """Climb from `start` until less than `tolerance` remains.
+    """The maximum from `start` (n,), within `tolerance` log-likelihood points if it converged.
 
-    Each round takes one Hessian. The first only finds the scales, so it never ends the search.
+    `objective` gives the log-likelihood and its gradient. Each round takes one Hessian. The first
+    only finds the scales, so it never ends the search.
     """
     objective = _guarded(objective)
     scales = np.diag(FIRST_SCALE * np.maximum(np.abs(start), 1))
@@ -58,7 +59,7 @@ def maximise(
 def follow(
     objective: Objective, earlier: Maximum, watched: Iterable[Array] = (), tolerance: float = 1e-7
 ) -> Maximum:
-    """Maximise again after a small change of the data, borrowing the earlier Hessian.
+    """The maximum after a small change of the data, from the `earlier` one and its Hessian.
 
     That saves most of the work, but misses a maximum that has turned into a saddle, as one on an
     axis of symmetry can. So the curvature along each `watched` direction is measured anew.
@@ -71,7 +72,7 @@ def follow(
 
 
 def _hessian(objective: Objective, point: Array, basis: Array) -> Array:
-    """Along well-scaled steps, one-sided differences are accurate and cost half as much."""
+    """The Hessian, by one-sided differences along the well-scaled columns of `basis`."""
     gradient = objective(point)[1]
     changes = np.array([objective(point + STEP * step)[1] - gradient for step in basis.T])
     scaled, back = changes @ basis / STEP, np.linalg.inv(basis)
@@ -85,7 +86,7 @@ def _curvature(objective: Objective, point: Array, direction: Array) -> float:
 
 
 def _climb(objective: Objective, origin: Array, basis: Array, tolerance: float) -> Maximum:
-    """BFGS. `converged` here means no more than a stationary point."""
+    """Where BFGS ends, in steps along `basis`. `converged` means only a stationary point."""
 
     def descent(move: Array) -> tuple[float, Array]:
         value, gradient = objective(origin + basis @ move)
@@ -101,16 +102,13 @@ def _climb(objective: Objective, origin: Array, basis: Array, tolerance: float) 
 
 
 def _off_saddle(objective: Objective, point: Array, direction: Array) -> Array:
-    """The gradient can be zero along a direction of ascent, and BFGS would never take it."""
+    """The best point along `direction`, in which the gradient may be zero at a saddle."""
     trials = [point + length * direction for length in (0, 1, -1, 0.1, -0.1, 0.01, -0.01)]
     return max(trials, key=lambda trial: objective(trial)[0])
 
 
 def _guarded(objective: Objective) -> Objective:
-    """A trial point at which the model breaks down is merely a very bad one.
-
-    Each stage of a search begins where the last ended, so no point is evaluated twice.
-    """
+    """`objective` with a memory of its points, and minus infinity where the model breaks down."""
     seen: dict[bytes, tuple[float, Array]] = {}
 
     def remembered(point: Array) -> tuple[float, Array]:

@@ -35,9 +35,9 @@ class Problem:
 
 
 def climb(problem: Problem, start: Array) -> Optimum[tuple[BoolArray, BoolArray]]:
-    """Search until a fresh search gains nothing: on a flat ridge a single one can stop early.
+    """The maximum from `start` (n,). Its detail marks the coordinates on a lower and upper bound.
 
-    The detail marks the free coordinates on their lower bound, and those on their upper.
+    On a flat ridge one search can stop early, so it is repeated until a fresh one gains nothing.
     """
     point, last, iterations = np.clip(start, problem.lower, problem.upper), -np.inf, 0
     for _ in range(_ROUNDS):
