@@ -10,8 +10,7 @@ from macroterm.models.acm import model as acm
 from macroterm.models.acm.settings import AcmSettings
 from macroterm.models.shadow_rate import model as shadow_rate
 from macroterm.models.shadow_rate.likelihood import Filtered
-from macroterm.models.shadow_rate.parameters import SHADOW_LOADINGS
-from macroterm.models.shadow_rate.pricing import priced_curve
+from macroterm.models.shadow_rate.pricing import SHADOW_LOADINGS, priced_curve
 from macroterm.models.shadow_rate.settings import ShadowRateSettings
 from macroterm.numerics.random import stream
 from macroterm.panels.macro import MacroPanel

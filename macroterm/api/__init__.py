@@ -18,7 +18,7 @@ from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical import estimate as canonical
 from macroterm.models.curve_model import CurveModel
 from macroterm.models.inflation_factor import model as inflation_factor
-from macroterm.models.inflation_factor.prices import known_rates
+from macroterm.models.inflation_factor.model import known_rates
 from macroterm.models.interface import Forecast, Forecaster, Request
 from macroterm.models.macro_risks import model as macro_risks
 from macroterm.panels.known import Known, known_at

@@ -1,6 +1,6 @@
-"""What the race asks of a forecaster, and what it gets back."""
+"""What the race and the outlook ask of a forecaster, and what they get back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
@@ -65,11 +65,48 @@ class Forecaster(Protocol):
     it may keep a warm start between calls.
     """
 
-    def forecast(self, known: Known, request: Request) -> Forecast: ...
+    def forecast(self, known: Known, request: Request) -> Forecast:
+        """The forecasts from the last month of `known`, which is all that may be used."""
 
 
 @runtime_checkable
 class HasTermPremia(Protocol):
     """A forecaster that also splits past yields, from one fit to all that is known."""
 
-    def term_premia(self, known: Known, maturities: Sequence[int]) -> TermPremia: ...
+    def term_premia(self, known: Known, maturities: Sequence[int]) -> TermPremia:
+        """The split of each month's yields at `maturities`, in percent a year."""
+
+
+@dataclass(frozen=True)
+class Release:
+    """A newly published `value` of a series, and the one that was `expected`, both in `unit`.
+
+    `effect` is what the surprise did to the forecasts, horizons by maturities.
+    """
+
+    series: str | int
+    month: pd.Period
+    value: float
+    expected: float
+    unit: str
+    effect: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Held:
+    """A model with its estimates held fixed, so that a change of forecast can be traced to data.
+
+    `forecast` gives expected yields, horizons by maturities, from any data. `releases` lists the
+    values that the second of two data sets adds to the first.
+    """
+
+    forecast: Callable[[Known], pd.DataFrame]
+    releases: Callable[[Known, Known], list[Release]] | None = None
+
+
+@runtime_checkable
+class CanHold(Protocol):
+    """A forecaster that can apply one origin's estimates to other data."""
+
+    def held(self, known: Known, request: Request) -> Held:
+        """The model that `forecast` would estimate on `known`, with its estimates held fixed."""

@@ -14,8 +14,7 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
-from macroterm.models.held import CanHold, Held, Release
-from macroterm.models.interface import Forecast, Forecaster, Request
+from macroterm.models.interface import CanHold, Forecast, Forecaster, Held, Release, Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel

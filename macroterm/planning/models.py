@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from macroterm.models.acm.settings import AcmSettings
-from macroterm.models.inflation_factor.prices import PAPER_SERIES
+from macroterm.models.inflation_factor.model import PAPER_SERIES
 from macroterm.planning.macro import MacroParts
 from macroterm.planning.sample import RaceSample
 from macroterm.settings.base import Transform

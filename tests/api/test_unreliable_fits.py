@@ -11,7 +11,7 @@ from matplotlib.text import Text
 
 from macroterm import api
 from macroterm.api.stored import as_fit
-from macroterm.models.shadow_rate.forecaster import ShadowRate
+from macroterm.models.shadow_rate.model import ShadowRate
 from macroterm.models.shadow_rate.settings import ShadowRateSettings
 from macroterm.numerics import nelson_siegel
 from macroterm.outlook.scenarios import example, joined_rows, outcomes

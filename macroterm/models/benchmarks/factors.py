@@ -25,14 +25,21 @@ POOLED_BONDS = (24, 36, 48, 60)
 # factors here. Callers must not change them.
 @lru_cache(12)
 def cp_factor(known: Known) -> pd.Series:
-    """Equation 15 on the one-year yield and the forward rates of years two to five."""
+    """The Cochrane-Piazzesi factor by month, in percent.
+
+    It is equation 15's fit of the bonds' mean excess return on the one-year yield and the forward
+    rates of years two to five.
+    """
     forwards = forward_rates(known.yields, (12, *POOLED_BONDS))
     return return_factor(forwards, excess_returns(known.yields, POOLED_BONDS)).rename("cp")
 
 
 @lru_cache(12)
 def ln_factor(known: Known, settings: BenchmarkModel) -> pd.Series:
-    """Equation 15 on the macro panel's principal components and the cube of the first."""
+    """The Ludvigson-Ng factor by month, in percent.
+
+    It is the same fit on the macro panel's principal components and the cube of the first.
+    """
     components = ln_components(known, settings)
     scores = components.to_numpy()
     predictors = pd.DataFrame(np.column_stack([scores, scores[:, 0] ** 3]), components.index)
@@ -63,7 +70,7 @@ def ln_components(known: Known, settings: BenchmarkModel) -> pd.DataFrame:
 def expected_returns(
     known: Known, factors: Sequence[pd.Series], maturities: Sequence[int]
 ) -> pd.DataFrame:
-    """Equation 14 with a constant: each bond's fitted excess return, months by maturities."""
+    """Excess returns in percent as `factors` fit them (equation 14), months by maturities."""
     regressors = np.column_stack(factors)
     returns = excess_returns(known.yields, maturities)
     fitted = predict_each(returns.to_numpy(), regressors, regressors)

@@ -46,21 +46,21 @@ class _FactorRegression(ABC):
 
 
 class CochranePiazzesi(_FactorRegression):
-    """One combination of forward rates."""
+    """Excess returns regressed on one combination of forward rates."""
 
     def factors(self, known: Known) -> list[pd.Series]:
         return [cp_factor(known)]
 
 
 class LudvigsonNg(_FactorRegression):
-    """One combination of the macro panel's principal components."""
+    """Excess returns regressed on one combination of the macro panel's principal components."""
 
     def factors(self, known: Known) -> list[pd.Series]:
         return [ln_factor(known, self.settings)]
 
 
 class CpLn(_FactorRegression):
-    """Both factors."""
+    """Excess returns regressed on both the Cochrane-Piazzesi and the Ludvigson-Ng factor."""
 
     def factors(self, known: Known) -> list[pd.Series]:
         return [cp_factor(known), ln_factor(known, self.settings)]

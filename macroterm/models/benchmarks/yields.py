@@ -8,8 +8,7 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.fitted.status import FitStatus
-from macroterm.models.held import Held
-from macroterm.models.interface import Forecast, Request
+from macroterm.models.interface import Forecast, Held, Request
 from macroterm.numerics import nelson_siegel
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import fit_var

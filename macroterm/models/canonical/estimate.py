@@ -1,4 +1,4 @@
-"""The way in: fit any of the four estimators, and use the fit."""
+"""Fit the canonical model by any of its four estimators: TS, TSn, FV and FVn."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -36,7 +36,7 @@ class CanonicalFit:
     data: Observations
 
     def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
-        """The states are those given the data up to each month, so their gaps are filled."""
+        """The fitted model. Each month's states, gaps included, are filtered from its past."""
         data, space = self.data, filtering(self.model, self.data)
         filtered = kalman_filter(space.system, space.observations)
         if yields is None:
@@ -57,7 +57,10 @@ class CanonicalFit:
 
 
 def without_data(model: FactorModel) -> FittedModel:
-    """A model of no months, as the study stores them. Equation 22 rolls over the shortest bond."""
+    """The fitted model with no sample, as the study stores it.
+
+    Its expected short rates roll over the shortest bond, as in equation 22.
+    """
     maturities = tuple(model.maturities.tolist())
     return FittedModel(
         names=model.names,
@@ -79,10 +82,10 @@ def fit(
     spanned: bool = True,
     seed: int = 0,
 ) -> CanonicalFit:
-    """Maximum likelihood, of the no-arbitrage model (TS) or the factor-VAR (FV).
+    """The maximum likelihood fit of the no-arbitrage model (TS) or of the factor-VAR (FV).
 
-    With the suffix n the state's portfolios have no error; without it all yields have one.
-    Unless `spanned`, macro factors forecast yields but do not price them (section 5.2).
+    With the suffix n the state's portfolios have no error; without it all yields have one. Unless
+    `spanned`, macro factors forecast yields but do not price them (section 5.2).
     """
     if estimator not in ESTIMATORS:
         raise InputError(f"No estimator {estimator!r}: choose from {', '.join(ESTIMATORS)}.")
@@ -96,7 +99,7 @@ def fit_each(
     spanned: bool,
     seed: int,
 ) -> dict[str, CanonicalFit]:
-    """`fit` by several estimators. TS starts from the optima of TSn, so they share one search."""
+    """The result of `fit` by estimator. TS starts from TSn's optima, so they share a search."""
     data = observe(known, settings, spanned)
     lags = lag_order(data, settings)
     # Weights only name a filtered model's state, and components are the best start.
@@ -123,14 +126,14 @@ def fit_each(
 
 
 def lag_order(data: Observations, settings: CanonicalModel) -> int:
-    """The p of equation 23, as set or as the criterion picks it."""
+    """The VAR's order, p of equation 23: the settings' number, or what their criterion picks."""
     if isinstance(settings.lags, int):
         return settings.lags
     return int(lag_criteria(data.factors)[settings.lags].idxmin())
 
 
 def lag_criteria(factors: Array) -> pd.DataFrame:
-    """AIC and BIC of VARs of each order, all on the months that the longest can use."""
+    """Columns `aic` and `bic` by the order of a VAR of `factors` (T, S), all on the same months."""
     size, past = factors.shape[1], lagged(factors, MOST_LAGS)
     # Leave the longest VAR twice as many months as coefficients.
     longest = int(np.clip((len(factors) - MOST_LAGS) // (2 * size), 1, MOST_LAGS))
@@ -140,7 +143,7 @@ def lag_criteria(factors: Array) -> pd.DataFrame:
 
 
 def criteria(systems: dict[int, Regression]) -> pd.DataFrame:
-    """AIC and BIC a month, by number of lags, of systems of regressions on the same months."""
+    """Columns `aic` and `bic`, per month, for `systems` of regressions by their number of lags."""
     rows = {}
     for lags, system in systems.items():
         misfit = np.linalg.slogdet(system.residuals.T @ system.residuals / system.count)[1]

@@ -74,6 +74,7 @@ class ExactLikelihood:
         self.constant = self.months * jacobian - self.transitions * shocks / 2
 
     def start(self, angles: Array) -> Array:
+        """The point with the eigenvalues' `angles` (N,), and delta_1 and Sigma as in OLS."""
         return np.concatenate([angles, np.zeros(self.free * len(self.mean) + len(self.lower[0]))])
 
     def __call__(self, point: Array) -> tuple[float, Array]:
@@ -89,12 +90,12 @@ class ExactLikelihood:
         return loglik - self.transitions * penalty, gradient
 
     def at_ols(self, angles: Array) -> tuple[float, Array]:
-        """The same in the angles alone, with delta_1 and Sigma as in OLS."""
+        """The log-likelihood and its gradient by `angles`, with delta_1 and Sigma as in OLS."""
         loglik, by = self._cross_section(self._form(angles, self.slopes, self.dynamics.covariance))
         return loglik, by.angles
 
     def factor_var(self) -> FactorModel:
-        """FVn: two sets of regressions."""
+        """The estimate FVn: the factors' VAR, and the regressions of yields on the factors."""
         data, squares = self.data, self.residual_squares
         return FactorModel(
             names=data.names,
@@ -109,7 +110,7 @@ class ExactLikelihood:
         )
 
     def no_arbitrage(self, found: Maximum) -> FactorModel:
-        """TSn at the result of a search."""
+        """The estimate TSn at the point that a search has `found`."""
         form = self._unpack(found.point)[0]
         pricing = form.risk_neutral(*self._drift_and_levels(form))
         curve = pricing.curve(self.data.maturities)
@@ -149,7 +150,7 @@ class ExactLikelihood:
         return self._loglik(squares), by
 
     def _pricing_errors(self, curve: YieldMap) -> tuple[float, Array, Array]:
-        """Their sum of squares, their means (J,) and their cross products with Z (J, S)."""
+        """The errors' sum of squares, their means (J,) and their cross products with Z (J, S)."""
         gap = self.unrestricted.loadings - curve.loadings
         mean = self.unrestricted.intercepts - curve.intercepts + gap @ self.mean
         centred = gap @ self.scatter
@@ -161,7 +162,7 @@ class ExactLikelihood:
 
 
 def search(likelihood: ExactLikelihood, starts: int, seed: int) -> list[Maximum]:
-    """The `contenders` among the optima that random starts lead to.
+    """The `contenders` among the optima that `starts` random starts lead to, best first.
 
     Each start first moves the eigenvalues alone, which is cheap and decides the optimum.
     """
@@ -178,7 +179,7 @@ def contenders(optima: list[Maximum]) -> list[Maximum]:
 
 
 def _starting_eigenvalues(count: int, number: int, seed: int) -> Array:
-    """Optima differ in how many roots are slow, so the starts take each possibility in turn."""
+    """Random eigenvalues (count,). Optima differ in how many are slow, so `number` varies that."""
     slow = number % max(count - 1, 1)
     low, high = np.log([LEVEL, *[SLOW] * slow, *[FAST] * (count - 1 - slow)]).T
     return 1 - np.exp(stream(seed, "canonical.start", number).uniform(low, high))

@@ -18,7 +18,7 @@ TOLERANCE = 1e-5
 
 
 class _FreeCurve:
-    """Equation 8. A point moves the start's intercepts and loadings off the state's portfolios."""
+    """Equation 8's yields. A point moves the coefficients outside the state's portfolios."""
 
     def __init__(self, model: FactorModel, spanned: bool) -> None:
         self.base, self.others = model.curve, complement(model.weights)
@@ -36,7 +36,7 @@ class _FreeCurve:
 
 
 class _PricedCurve:
-    """Equation 7. A point holds the angles, the drift, and the free rows of (delta_0, delta_1)."""
+    """Equation 7's yields. A point holds the angles, the drift and the free delta_0 and delta_1."""
 
     def __init__(self, model: FactorModel, pricing: RiskNeutral, data: Observations) -> None:
         self.count, self.fixed = len(pricing.offset), len(model.weights)
@@ -52,7 +52,7 @@ class _PricedCurve:
         return curve, form.risk_neutral(drift, levels)
 
     def gradient(self, point: Array, covariance: Array, by: YieldMap) -> tuple[Array, Array]:
-        """By the point and by Sigma."""
+        """The gradients by the point and by Sigma, from that `by` the yields' coefficients."""
         form, drift, levels = self._form(point, covariance)
         back = form.gradient(drift, levels, by.intercepts, by.loadings)
         by_delta = np.column_stack([back.levels, back.slopes])[self.fixed :]
@@ -67,7 +67,10 @@ class _PricedCurve:
 
 
 class FilteredLikelihood:
-    """A point holds log sigma_y, K_0^P, I + K_1^P, Sigma's Cholesky factor and the curve."""
+    """The Kalman filter's log-likelihood as a function of one vector, the point.
+
+    A point holds log sigma_y, K_0^P, I + K_1^P, Sigma's Cholesky factor and the curve's parameters.
+    """
 
     def __init__(self, initial: FactorModel, data: Observations, spanned: bool) -> None:
         self.initial, self.data = replace(initial, filtered=True), data
@@ -133,7 +136,7 @@ class FilteredLikelihood:
 
 
 def fit_filtered(initial: FactorModel, data: Observations, spanned: bool = True) -> FactorModel:
-    """TS from a fit of TSn, or FV from one of FVn."""
+    """The estimate TS from an `initial` TSn, or FV from an `initial` FVn."""
     likelihood = FilteredLikelihood(initial, data, spanned)
     found = maximise(likelihood, likelihood.start, TOLERANCE)
     model = likelihood.model(found.point)

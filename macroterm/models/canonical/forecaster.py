@@ -18,9 +18,10 @@ SEED = 0
 
 
 class Canonical(CurveModel):
-    """Spanned macro factors. The Kalman filter supplies those that are not yet published.
+    """The forecaster `canonical`, whose macro factors are spanned by the yields.
 
-    The first origin is searched from random starts, and later ones follow each good optimum.
+    The Kalman filter supplies macro factors that are not yet published. The first origin is
+    searched from random starts, and later ones follow each good optimum.
     """
 
     spanned = True

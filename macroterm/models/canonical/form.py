@@ -34,7 +34,7 @@ class RiskNeutral:
 
     @property
     def eigenvalues(self) -> Array:
-        """Of I + K_1^Q, largest first: one plus the paper's lambda^Q."""
+        """The eigenvalues (N,) of I + K_1^Q, largest first: one plus the paper's lambda^Q."""
         return np.sort(np.diag(self.latent.feedback))[::-1]
 
     @property
@@ -67,6 +67,7 @@ class RiskNeutral:
         )
 
     def bounds_hit(self) -> str:
+        """A note on the eigenvalues that are on a bound, or ""."""
         edges = (0, LARGEST_EIGENVALUE)
         hit = [edge for edge in edges if (np.abs(self.eigenvalues - edge) < ON_BOUND).any()]
         return "; ".join(f"a risk-neutral eigenvalue is on its bound of {edge}" for edge in hit)
@@ -84,11 +85,12 @@ class FormGradient:
 
 
 def eigenvalues_at(angles: Array) -> Array:
-    """A bound becomes a smooth turning point, so the search needs no constraints."""
+    """The eigenvalues (N,) at `angles`. A bound is a turning point, so needs no constraint."""
     return LARGEST_EIGENVALUE * np.sin(angles) ** 2
 
 
 def angles_of(eigenvalues: Array) -> Array:
+    """The search's coordinates (N,) for these eigenvalues: the inverse of `eigenvalues_at`."""
     return np.arcsin(np.sqrt(eigenvalues / LARGEST_EIGENVALUE))
 
 
@@ -132,7 +134,7 @@ class CanonicalForm:
         self.loadings = self._latent_loadings @ self._mixing  # of the yields on Z, (J, S)
 
     def intercepts(self, drift: float, levels: Array) -> Array:
-        """Equation A46."""
+        """The yields' intercepts (J,) of equation A46, in percent a year."""
         latent = self._convexity + drift * self._per_drift
         return latent + self._on_portfolios @ (levels - self.weights @ latent)
 
@@ -147,6 +149,7 @@ class CanonicalForm:
         return float(best[0]), levels
 
     def risk_neutral(self, drift: float, levels: Array) -> RiskNeutral:
+        """The latent states' risk-neutral dynamics, which price any maturity."""
         first, last = self._axes[[0, -1]]
         latent = AffineModel(drift * last, self._feedback, self._latent_covariance, 0.0, first)
         return RiskNeutral(latent, self._offset(drift, levels), self._mixing)
@@ -154,7 +157,7 @@ class CanonicalForm:
     def gradient(
         self, drift: float, levels: Array, by_intercepts: Array, by_loadings: Array
     ) -> FormGradient:
-        """The chain rule, from a scalar's derivatives by the intercepts and the loadings."""
+        """A scalar's derivatives by the parameters, from those by the yields' coefficients."""
         by_levels = by_intercepts @ self._on_portfolios
         by_latent = by_intercepts - by_levels @ self.weights
         # The latent covariance depends on the latent loadings, so intercepts go back first.
@@ -185,7 +188,7 @@ class CanonicalForm:
         return totals[self.maturities] / self.maturities
 
     def _by_roots(self, by_sums: Array) -> Array:
-        """From a scalar's direct derivatives by each n B_X to those by the eigenvalues."""
+        """A scalar's derivatives by the eigenvalues, from its direct ones by each n B_X."""
         back_substitute(self._feedback, by_sums)
         return (self._sums[:-1].T @ by_sums[1:]).diagonal()
 

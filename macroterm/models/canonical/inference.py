@@ -15,9 +15,10 @@ from macroterm.numerics.var import lagged
 
 
 def parameter_table(model: FactorModel, data: Observations | None) -> pd.DataFrame:
-    """`root` is an eigenvalue of I + K_1^Q, and `drift` is k_inf. Errors need the `data`.
+    """Columns `estimate` and `std_error` by parameter. Without `data` the errors are NaN.
 
-    Roots that meet each other or a bound are not normal in large samples, and get no error.
+    `root` is an eigenvalue of I + K_1^Q, and `drift` is k_inf. Roots that meet each other or a
+    bound are not normal in large samples, and get no error.
     """
     if data is None:
         return table(_values(model))

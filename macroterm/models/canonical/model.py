@@ -38,7 +38,7 @@ class FactorModel:
         return ("TS" if self.risk_neutral else "FV") + ("" if self.filtered else "n")
 
     def as_curve(self) -> AffineCurve:
-        """A factor-VAR has only its own maturities."""
+        """The map from Z to yields. A factor-VAR's covers only the fitted maturities."""
         own = self.maturities.tolist()
         if self.risk_neutral:
             return AffineCurve(self.risk_neutral.curve, between(own[0], own[-1]))

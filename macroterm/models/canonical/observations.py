@@ -41,11 +41,12 @@ class Observations:
 
     @property
     def complete_yields(self) -> Array:
+        """The rows (n, J) of `yields` without a gap."""
         return self.yields[np.isfinite(self.yields).all(axis=1)]
 
 
 def observe(known: Known, settings: CanonicalModel, spanned: bool = True) -> Observations:
-    """Build the factors from what is known."""
+    """The yields, macro factors and portfolio weights that `settings` make of `known`."""
     known.require_months(FEWEST_MONTHS, "the canonical model")
     key = "yield_factors" if spanned else "unspanned_yield_factors"
     count = getattr(settings, key)

@@ -25,10 +25,10 @@ class Filtering:
 
 
 def filtering(model: FactorModel, data: Observations, portfolios: Array | None = None) -> Filtering:
-    """Observe the macro factors, then `portfolios` of yields, whose errors must be independent.
+    """The state space of `model`, which observes the macro factors and then `portfolios` (n, J).
 
-    By default those are the yields themselves or, if the model's own portfolios are exact, these
-    and their complement.
+    The portfolios' errors must be independent. By default they are the yields themselves or, if the
+    model's own portfolios are exact, these and their complement.
     """
     lags, size, macro_count = model.dynamics.lags, len(model.names), model.macro_count
     first = first_row(data, lags)
@@ -64,7 +64,7 @@ def filtering(model: FactorModel, data: Observations, portfolios: Array | None =
 
 
 def first_row(data: Observations, lags: int) -> int:
-    """The end of the first `lags` months in a row that have all their data."""
+    """The row that ends the first run of `lags` months with all their data."""
     run = 0
     for row, (macro, yields) in enumerate(zip(data.macro, data.yields, strict=True)):
         run = run + 1 if np.isfinite(macro).all() and np.isfinite(yields).all() else 0
@@ -76,7 +76,7 @@ def first_row(data: Observations, lags: int) -> int:
 def by_measurement(
     model: FactorModel, data: Observations, first: int, by: StateSpace
 ) -> tuple[YieldMap, float]:
-    """From the gradient `by` of a filtered model's system to that of its curve and sigma_y^2.
+    """The gradients by a filtered model's curve and by sigma_y^2, from that `by` its system.
 
     The initial state depends on both, and so adds to their direct effects.
     """

@@ -8,8 +8,7 @@ import pandas as pd
 
 from macroterm.fitted.status import FitStatus
 from macroterm.models.expectations.settings import ExpectationsModel
-from macroterm.models.held import Held
-from macroterm.models.interface import Forecast, Request
+from macroterm.models.interface import Forecast, Held, Request
 from macroterm.panels.forwards import forward_yields
 from macroterm.panels.known import Known
 from macroterm.panels.labels import labels
@@ -33,7 +32,7 @@ class ExpectationsFit:
 def estimate(
     known: Known, settings: ExpectationsModel, horizons: Sequence[int], maturities: Sequence[int]
 ) -> ExpectationsFit:
-    """Average the errors of the forward rates whose month has come."""
+    """The constant premia: the mean error of the forward rates whose outcome is in `known`."""
     forwards = forward_yields(known.yields, horizons, maturities)
     outcomes = columns_at(known.yields, maturities)
     premia = np.full(forwards.shape[1:], np.nan)
@@ -50,7 +49,7 @@ def estimate(
 
 @dataclass
 class Expectations:
-    """`expectations` in the race."""
+    """The forecaster `expectations`: today's forward rate less its mean past error."""
 
     settings: ExpectationsModel
 

@@ -1,24 +1,24 @@
-"""`favar` and `macro_var` in the race."""
+"""The forecasters `favar`, `macro_var` and `favar_anchored`."""
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from macroterm.fitted.forecast import forecast
+from macroterm.fitted.model import FittedModel
 from macroterm.models.curve_model import CurveModel
 from macroterm.models.favar.model import FavarFit, fit_favar, fit_macro_var
 from macroterm.models.favar.states import completed, extract_factors, named_series
-from macroterm.models.held import Held
-from macroterm.models.interface import Request
+from macroterm.models.interface import Forecast, Held, Request
 from macroterm.panels.known import Known
 from macroterm.settings.studies.favar import FavarModel
 
 Estimator = Callable[[Known, FavarModel, FavarFit | None], FavarFit]
 
-# Two models' fits for a year of origins, each behind what it was made from.
+# The latest fits, each after its data, start, estimator and settings: a year of two models.
 _RECENT: deque[tuple[Known, FavarFit | None, Estimator, FavarModel, FavarFit]] = deque(maxlen=24)
 
 
@@ -56,7 +56,7 @@ class Favar(CurveModel):
 
 
 class MacroVar(Favar):
-    """The same with a few named macro series."""
+    """The FAVAR with a few named macro series in the place of the principal components."""
 
     _fit = staticmethod(fit_macro_var)
 
@@ -64,10 +64,30 @@ class MacroVar(Favar):
         return named_series(known, self.settings, applied_to)
 
 
+@dataclass(frozen=True)
+class AnchoredFit(FavarFit):
+    """The FAVAR's estimates, with pricing errors that are expected to stay."""
+
+    def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
+        return replace(super().as_model(yields), error_rule="stay")
+
+
+class FavarAnchored(Favar):
+    """The FAVAR's forecast plus today's pricing error, which can be a point or more."""
+
+    def estimate(self, known: Known) -> AnchoredFit:
+        return AnchoredFit(**vars(super().estimate(known)))
+
+    def forecast(self, known: Known, request: Request) -> Forecast:
+        """The forecast without a term premium, which would only repeat the FAVAR's."""
+        model = self.fit(known)
+        return Forecast(forecast(model, request.horizons, request.maturities), status=model.status)
+
+
 def _shared_fit(
     estimator: Estimator, known: Known, settings: FavarModel, earlier: FavarFit | None
 ) -> FavarFit:
-    """The race gives `favar` and `favar_anchored` the same `known`, so one fit serves both."""
+    """The fit, made once for `favar` and `favar_anchored`, which get the same `known`."""
     for data, start, *recipe, fit in _RECENT:
         if data is known and start is earlier and recipe == [estimator, settings]:
             return fit

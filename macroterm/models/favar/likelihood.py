@@ -48,7 +48,7 @@ class Trial(Misfit):
 
 @dataclass(frozen=True)
 class Likelihood:
-    """All that the second step needs, for N priced maturities and K states, the short rate last."""
+    """The likelihood in the prices of risk, for N maturities and K states, the short rate last."""
 
     var: Var
     maturities: IntArray
@@ -61,7 +61,7 @@ class Likelihood:
 
     @classmethod
     def of(cls, var: Var, states: Array, yields: Array, maturities: IntArray) -> "Likelihood":
-        """From the complete rows of `states` (T, K) and `yields` (T, N)."""
+        """The likelihood on the complete rows of `states` (T, K) and `yields` (T, N)."""
         fit = ols(yields, states)
         used = states[fit.used]
         centred = used - used.mean(axis=0)
@@ -115,7 +115,7 @@ class Likelihood:
         )
 
     def trial(self, sensitivities: Array) -> Trial:
-        """The fit at this lambda_1 (K, K) and the best lambda_0, in which yields are linear."""
+        """The misfit at lambda_1 = `sensitivities` (K, K), with lambda_0 at its best."""
         prices = np.zeros((len(sensitivities), 1 + len(sensitivities)))
         prices[:, 1:] = sensitivities
         yields, effects = price_with_intercept_effects(self.risk_neutral(prices), self.maturities)
@@ -123,7 +123,7 @@ class Likelihood:
         return Trial(misfit.loss, misfit.weights, misfit.residuals, prices)
 
     def best_level(self, yields: YieldMap, effects: Array) -> tuple[Array, Misfit]:
-        """The move (K,) along `effects` (N, K) that best places the yields' intercepts."""
+        """The move (K,) along `effects` (N, K) that best places the intercepts, and the misfit."""
         tilts = (yields.loadings - self.slopes) @ self.state_root
         gaps = np.sqrt(self.months) * (yields.at(self.state_means) - self.yield_means)
         others = self.squares + (tilts**2).sum(axis=1)
@@ -144,7 +144,7 @@ class Likelihood:
         return move / scale / np.sqrt(self.months), Misfit(loss, weights, residuals)
 
     def derivatives(self, prices: Array) -> Array:
-        """Of each yield's (a_n, b_n) by the prices of risk, row by row: (N, 1 + K, K (1 + K))."""
+        """Derivatives (N, 1 + K, K (1 + K)) of each (a_n, b_n) by the `prices`, row by row."""
         _, by = price_with_derivatives(self.risk_neutral(prices), self.maturities)
         count, size = self.slopes.shape
         neutral = np.zeros((count, 1 + size, size, 1 + size))
@@ -154,7 +154,7 @@ class Likelihood:
         return (-self.impact.T @ neutral).reshape(count, 1 + size, -1)
 
     def jacobian(self, trial: Trial) -> Array:
-        """J (N (1 + K), K (1 + K)). The score is -J' residuals, and the information J'J."""
+        """The residuals' Jacobian J (N (1 + K), K (1 + K)). The information is J'J."""
         weighted = self._whiten @ self.derivatives(trial.prices) * trial.weights[:, None, None]
         return weighted.reshape(-1, trial.prices.size)
 

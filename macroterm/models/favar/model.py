@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,8 +10,9 @@ from macroterm.arrays import Array, BoolArray
 from macroterm.errors import InputError
 from macroterm.fitted.curve import AffineCurve, between
 from macroterm.fitted.model import FittedModel, on_months, with_lags
+from macroterm.fitted.parameters import labelled, of_var, table
 from macroterm.fitted.status import FitStatus, with_root
-from macroterm.models.favar.inference import parameter_table
+from macroterm.models.favar.inference import StandardErrors, standard_errors
 from macroterm.models.favar.likelihood import LEAST_ERROR, Likelihood
 from macroterm.models.favar.risk_prices import Stages, estimate_prices
 from macroterm.models.favar.states import completed, extract_factors, gap_covariance, named_series
@@ -56,7 +56,7 @@ class FavarFit:
             maturities=maturities,
             roll_months=1,
             status=self.status,
-            parameter_table=partial(parameter_table, self),
+            parameter_table=self._parameter_table,
             state_covariance=lambda: gap_covariance(self.as_published(), self.var),
             warning_between=_explosive_pricing(self.risk_neutral, maturities[-1]),
         )
@@ -71,9 +71,27 @@ class FavarFit:
         return self.as_model().residuals()[self.observed].dropna()
 
     def as_published(self) -> Array:
-        """The states with their gaps open again. The first release stored only the months."""
+        """The states (T, K) with NaN in their gaps. A fit of 0.1.0 knows only the gaps' months."""
         gaps = ~self.observed.to_numpy()[:, None] if self.gaps is None else self.gaps
         return np.where(gaps, np.nan, self.states.to_numpy())
+
+    def standard_errors(self) -> StandardErrors:
+        """Asymptotic standard errors of the VAR and of the prices of risk."""
+        states = self.states.where(self.observed, axis=0).to_numpy()
+        errors = self.pricing_errors().reindex(self.yields.index).to_numpy()[:, 1:]
+        priced = self.yields.iloc[:, 1:]
+        return standard_errors(self.var, self.prices_of_risk, states, priced, errors)
+
+    def _parameter_table(self) -> pd.DataFrame:
+        """The VAR, and the prices of risk with their Newey-West errors."""
+        errors, names = self.standard_errors(), list(self.states.columns)
+
+        def values(dynamics: Var, prices: Array) -> pd.Series:
+            risk = labelled("price_of_risk", prices, names, ["constant", *names])
+            return pd.concat([of_var(dynamics, names), risk])
+
+        estimates = values(self.var, self.prices_of_risk)
+        return table(estimates, values(errors.var, errors.robust_prices_of_risk))
 
 
 def fit_favar(known: Known, settings: FavarModel, earlier: FavarFit | None = None) -> FavarFit:
@@ -91,7 +109,7 @@ def fit_macro_var(known: Known, settings: FavarModel, earlier: FavarFit | None =
 def fit_on_states(
     yields: pd.DataFrame, macro: pd.DataFrame, settings: FavarModel, earlier: FavarFit | None = None
 ) -> FavarFit:
-    """The model on any macro states, with the first of `yields` as the short rate.
+    """The fit on `yields` and any `macro` states, by month. The first yield is the short rate.
 
     `earlier`, a fit to a slightly shorter sample, lends its zeros among the prices of risk.
     """

@@ -31,7 +31,7 @@ class Stage:
 
 @dataclass(frozen=True)
 class Stages:
-    """lambda_1 at zero, wholly free, and without its weak entries."""
+    """The three maximisations: with lambda_1 at zero, wholly free, and without its weak entries."""
 
     constant: Stage
     unpruned: Stage
@@ -47,9 +47,9 @@ class Stages:
 
 
 def estimate_prices(likelihood: Likelihood, prune: float, earlier: Array | None = None) -> Stages:
-    """Fit lambda_0, then all prices, then again with up to a share `prune` of lambda_1 at zero.
+    """The prices of risk at each stage. The last sets up to a share `prune` of lambda_1 to zero.
 
-    `earlier` is lambda_1 from a slightly shorter sample. Its zeros are kept for as long as a
+    `earlier` (K, K) is lambda_1 from a slightly shorter sample. Its zeros are kept for as long as a
     likelihood ratio test accepts them.
     """
     size = len(likelihood.state_means)
@@ -65,7 +65,7 @@ def estimate_prices(likelihood: Likelihood, prune: float, earlier: Array | None 
 
 
 def maximise(likelihood: Likelihood, start: Array, free: BoolArray, max_iterations: int) -> Stage:
-    """Over lambda_0 and the `free` entries of lambda_1, from lambda_1 = `start`."""
+    """The maximum over lambda_0 and the `free` entries of lambda_1, from lambda_1 = `start`."""
 
     def evaluate(values: Array) -> Trial:
         sensitivities = np.zeros(free.shape)
@@ -91,13 +91,13 @@ def inverse_information(jacobian: Array) -> Array:
 
 
 def _profile_jacobian(likelihood: Likelihood, trial: Trial, free: BoolArray) -> Array:
-    """By the free entries of lambda_1, with lambda_0 following at its best."""
+    """The residuals' Jacobian by the free entries of lambda_1, with lambda_0 at its best."""
     jacobian = likelihood.jacobian(trial).reshape(-1, *trial.prices.shape)
     return orthogonal_part(jacobian[:, :, 1:][:, free], jacobian[:, :, 0])
 
 
 def _free_all(likelihood: Likelihood) -> Stage:
-    """From the VAR's own roots (lambda_1 = 0), then from spread ones, then from the best so far."""
+    """The best maximum from three sets of roots: the VAR's, spread ones and the best so far."""
     size = len(likelihood.state_means)
     starts = [np.linalg.eigvals(likelihood.feedback), 1 - np.geomspace(0.002, 0.4, size)]
     stages: list[Stage] = []

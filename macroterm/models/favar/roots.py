@@ -79,7 +79,10 @@ def _companion(size: int) -> tuple[Array, Array]:
 
 
 def _slope(likelihood: Likelihood, point: _Rotated) -> Array:
-    """Kaufman's Jacobian. It leaves out convexity, which the fitted loadings all but fix."""
+    """The residuals' Jacobian by the polynomial, with H and the drift projected out.
+
+    It leaves out convexity, which the fitted loadings all but fix.
+    """
     yields, by = price_with_derivatives(point.model, likelihood.maturities)
     count, size = yields.loadings.shape
     weights = point.weights[:, None]

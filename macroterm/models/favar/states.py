@@ -21,8 +21,10 @@ _SMOOTH: dict[Transform, Transform] = {2: "change_3", 3: "change_12", 5: "growth
 
 @dataclass(frozen=True)
 class Factors:
-    """`scores` (months, F1..Fk) have unit variance. `panel` holds the series they came from,
-    standardised and less the short rate's part, and `shares` (k,) are of its variance.
+    """The macro factors: `scores`, months by F1 to Fk, each with unit variance.
+
+    `panel` holds the series that they came from, standardised and, if so set, less the short rate's
+    part. `shares` (k,) are the factors' shares of its variance.
     """
 
     scores: pd.DataFrame
@@ -110,7 +112,7 @@ def completed(states: Array, var: Var) -> Array:
 
 
 def gap_covariance(states: Array, var: Var) -> Array:
-    """(T, K p, K p), of the values that `completed` fills in."""
+    """The covariance (T, K p, K p) of the values that `completed` fills in, with their lags."""
     covariance = np.zeros((len(states), *var.companion().feedback.shape))
     if found := _filtered_gaps(states, var):
         covariance[-len(found.mean) :] = found.covariance

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.models.inflation_factor.model import InflationFactorFit, fit_rates
-from macroterm.models.inflation_factor.prices import known_rates
+from macroterm.models.inflation_factor.model import InflationFactorFit, fit_rates, known_rates
 from macroterm.models.interface import HOLDING, Forecast, Request
 from macroterm.numerics.regression import predict_each
 from macroterm.panels.known import Known
@@ -19,7 +18,7 @@ MIN_MONTHS = 48
 
 
 class InflationFactor:
-    """At each origin, extracts the factor anew and regresses the returns that have ended."""
+    """The forecaster `inflation_factor`, which extracts the factor anew at each origin."""
 
     def __init__(self, settings: InflationFactorModel) -> None:
         self.settings = settings
@@ -41,25 +40,28 @@ class InflationFactor:
 
 
 def cochrane_piazzesi(yields: pd.DataFrame, last_purchase: pd.Period | None = None) -> pd.Series:
-    """The mean 2-5 year excess return as fitted by the 1-5 year yields, up to `last_purchase`."""
+    """The Cochrane-Piazzesi factor by month, in percent, from bonds bought to `last_purchase`.
+
+    It is the mean 2- to 5-year excess return as the 1- to 5-year yields fit it.
+    """
     returns = excess_returns(yields, CP_MATURITIES[1:], HOLDING).loc[:last_purchase]
     return return_factor(at_maturities(yields, CP_MATURITIES), returns)
 
 
 def as_published(factor: InflationFactorFit, known: Known) -> pd.DataFrame:
-    """The level and the variance on the months of the yields, each when its prices came out."""
+    """Columns `level` and `variance` on the yields' months, dated when their prices came out."""
     moments = {"level": factor.level, "variance": factor.variance}
     columns = {name: _when_published(series, known) for name, series in moments.items()}
     return pd.DataFrame(columns, known.yields.index)
 
 
 def latest_forecast(returns: Array, predictors: Array) -> Array:
-    """Each bond's regression, on all the months that it has, evaluated at the last month."""
+    """Forecasts (N,) of `returns` (T, N) at the last row of `predictors` (T, k), by regression."""
     return predict_each(returns, predictors, predictors[-1:])[0]
 
 
 def _when_published(series: pd.Series, known: Known) -> Array:
-    """On arrays, since pandas' arithmetic of months would cost more than the regressions."""
+    """`series` (T,) on the yields' months, lagged by the delay. Arrays are quicker than pandas."""
     rows = known.yields.index.asi8 - known.sample.macro_lag - series.index.asi8[0]
     inside = (rows >= 0) & (rows < len(series))
     return np.where(inside, series.to_numpy().take(rows, mode="clip"), np.nan)

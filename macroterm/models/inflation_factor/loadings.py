@@ -47,7 +47,7 @@ class Loadings:
 
 
 def moments_of(panel: Array) -> Moments:
-    """Of `panel` (T, N). With gaps, each correlation uses the months that have both series."""
+    """The moments of `panel` (T, N). Each correlation uses the months that have both series."""
     if not np.isnan(panel).any():
         return Moments(panel.std(axis=0, ddof=1), np.asarray(np.corrcoef(panel, rowvar=False)))
     correlation = pd.DataFrame(panel).corr(min_periods=MIN_OVERLAP).to_numpy()
@@ -69,7 +69,7 @@ def constrained_loadings(moments: Moments) -> Loadings:
 
 
 def likelihood_loadings(moments: Moments, start: Loadings) -> Loadings:
-    """Maximum-likelihood factor analysis. `start` also fills in any unknown correlations."""
+    """Loadings by maximum-likelihood factor analysis. `start` fills in unknown correlations."""
     implied = np.outer(start.standardised, start.standardised)
     correlation = np.where(np.isnan(moments.correlation), implied, moments.correlation).copy("C")
     # Two series that nearly coincide make a second maximum, at which they are the factor.

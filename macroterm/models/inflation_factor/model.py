@@ -1,4 +1,4 @@
-"""Fit the inflation factor to a panel of price series."""
+"""The panel of inflation rates, and the inflation factor's fit to it."""
 
 from dataclasses import dataclass, replace
 
@@ -10,7 +10,18 @@ from macroterm.fitted.parameters import labelled, table
 from macroterm.fitted.status import FitStatus
 from macroterm.models.inflation_factor.scores import estimate
 from macroterm.numerics.garch import MIN_OBSERVATIONS, GarchFit
+from macroterm.panels.known import Known
+from macroterm.panels.macro import MacroPanel
+from macroterm.panels.transforms import screened, transformed_series
 from macroterm.settings.studies.inflation_factor import InflationFactorModel
+
+# Table 10 under FRED-MD's names. The oil price stands in for the spot commodity index.
+PAPER_SERIES = (
+    *("PPIFGS", "PPIFCG", "PPIITM", "PPICRM", "OILPRICEx", "PPICMM", "NAPMPRI"),
+    *("CPIAUCSL", "CPIAPPSL", "CPITRNSL", "CPIMEDSL", "CUSR0000SAC", "CUUR0000SAD"),
+    *("CUSR0000SAS", "CPIULFSL", "CUUR0000SA0L2", "CUSR0000SA0L5"),
+    *("PCEPI", "DDURRG3M086SBEA", "DNDGRG3M086SBEA", "DSERRG3M086SBEA"),
+)
 
 
 @dataclass(frozen=True)
@@ -35,8 +46,29 @@ class InflationFactorFit:
         return table(pd.concat([loadings, garch]))
 
 
+def inflation_rates(macro: MacroPanel, settings: InflationFactorModel) -> pd.DataFrame:
+    """The rates r_t, months by series: log changes in percent, or levels."""
+    names = settings.series or [name for name in PAPER_SERIES if name in macro]
+    if len(names) < 3:
+        raise InputError(
+            f"The macro panel has {len(names)} of the paper's price series, and the inflation "
+            "factor needs three. Name the panel's own under `inflation_factor.model.series`."
+        )
+    in_levels = {name.casefold() for name in settings.in_levels}
+    growth = f"growth_{settings.growth_months}"
+    transforms = {name: "level" if name.casefold() in in_levels else growth for name in names}
+    return transformed_series(macro, transforms)
+
+
+def known_rates(known: Known, settings: InflationFactorModel) -> pd.DataFrame:
+    """`inflation_rates` without outliers, to the last month published. They may predate yields."""
+    rates = inflation_rates(known.macro, settings)
+    last = known.origin - known.sample.macro_lag
+    return screened(rates.loc[known.sample.start : str(last)], known.sample.outliers)
+
+
 def fit_rates(rates: pd.DataFrame, settings: InflationFactorModel) -> InflationFactorFit:
-    """Extract the factor from every column of `rates`, each divided by its standard deviation."""
+    """The factor of all the columns of `rates`, each divided by its standard deviation."""
     values = rates.to_numpy(dtype=float, copy=True)
     # One series cannot tell the factor from its own mean: a level begins before any change does.
     values[(~np.isnan(values)).sum(axis=1) < 2] = np.nan

@@ -35,7 +35,7 @@ class Estimate:
 
     @property
     def status(self) -> FitStatus:
-        """The log-likelihood is that of the GARCH model for `level`."""
+        """How the estimation went. The log-likelihood is that of the GARCH model for `level`."""
         failures = [
             self.failure,
             "" if self.loadings.converged else "the loadings did not converge",
@@ -80,7 +80,7 @@ def estimate(panel: Array, methods: Iterable[Method]) -> dict[Method, Estimate]:
 
 
 def weighted_score(panel: Array, weights: Array, loadings: Loadings) -> tuple[Array, Array]:
-    """w'r_t / w'B and its divisor, both (T,), over the series that each month has."""
+    """The score w'r_t / w'B and its divisor, both (T,), over the series that each month has."""
     observed = ~np.isnan(panel)
     divisor = observed @ (weights * loadings.values)
     divisor = np.where(divisor > 0, divisor, np.nan)
@@ -88,7 +88,7 @@ def weighted_score(panel: Array, weights: Array, loadings: Loadings) -> tuple[Ar
 
 
 def iterated_filter(panel: Array, loadings: Loadings) -> Estimate:
-    """Alternate between the filter given the variances and GARCH given the filtered factor.
+    """The factor of `panel` (T, N), by filtering given the variances and GARCH in turn.
 
     With one factor and diagonal noise, Delta_t B'(B Delta_t B' + Phi)^-1 r_t is the generalised
     least-squares score, shrunk by Delta_t p_t / (1 + Delta_t p_t), where p_t = B' Phi^-1 B.

@@ -50,7 +50,7 @@ class Bege:
 
     @property
     def values(self) -> Array:
-        """(2, 4): the good side's fields, then the bad side's."""
+        """The parameters (2, 4): the good side's fields, then the bad side's."""
         return np.array(astuple(self), dtype=float)
 
     def cumulants(self) -> Array:
@@ -78,7 +78,7 @@ class Filtered:
 
 
 def filter_shocks(shocks: Array, process: Bege, fineness: float = 1.0) -> Filtered:
-    """Run Appendix B's filter. `fineness` divides the length of every panel of the integrals."""
+    """Appendix B's filter on `shocks` (T,). `fineness` divides each panel of the integrals."""
     shocks = np.array(shocks, dtype=float)
     count = len(shocks)
     logliks, scores, states = np.empty(count), np.empty((count, 8)), np.empty((count, 3, 2))
@@ -87,7 +87,7 @@ def filter_shocks(shocks: Array, process: Bege, fineness: float = 1.0) -> Filter
 
 
 def simulate(process: Bege, quarters: int, rng: np.random.Generator, paths: int = 1) -> Array:
-    """Shocks, (quarters, paths), from a stationary start."""
+    """Simulated shocks (quarters, paths), from a stationary start."""
     shocks = np.zeros((_BURN_IN + quarters, paths))
     for side, sign in ((process.good, 1), (process.bad, -1)):
         shape = np.full(paths, side.mean_shape)

@@ -34,6 +34,8 @@ _DYNAMIC = np.tile([False, False, True, True], 2)
 
 @dataclass(frozen=True)
 class BegeFit:
+    """One shock's maximum likelihood estimate, and how its search went."""
+
     process: Bege
     loglik: float
     converged: bool
@@ -69,7 +71,7 @@ class _Likelihood:
 def fit_bege(
     shocks: Array, constant: Sequence[str] = (), starts: Sequence[Bege] | None = None
 ) -> BegeFit:
-    """The best optimum over `starts`. The sides named in `constant` have a constant shape.
+    """The best estimate over `starts`. The sides named in `constant` have a constant shape.
 
     `shocks`, (T,), should have a variance near one; NaN is a missing quarter.
     """
@@ -95,7 +97,7 @@ def refit_simulated(
 
 
 def censoring(fit: BegeFit) -> Array:
-    """(8,), following `Bege.values`: 1 or -1 where a bound kept a value from rising or falling.
+    """Flags (8,) for `Bege.values`: 1 or -1 where a bound kept a value from rising or falling.
 
     Only the search's own bounds count. The limits on a shape's volatility are part of the model.
     """
@@ -158,7 +160,7 @@ def _shape_margin(point: Array) -> tuple[float, Array]:
 
 
 def _fit_from(likelihood: _Likelihood, start: Bege, free: BoolArray, fineness: int = 1) -> BegeFit:
-    """Where finer integrals move the likelihood at the optimum, the search goes on with them."""
+    """The estimate from `start`, with finer integrals for as long as they move its likelihood."""
 
     def loglik(point: Array) -> tuple[float, Array]:
         value, scores = likelihood.scores(point, fineness)

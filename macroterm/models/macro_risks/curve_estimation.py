@@ -31,7 +31,7 @@ _ERROR_BOUNDS = np.log(np.array([0.01, 20.0]) / QUARTERLY_TO_PERCENT)
 
 @dataclass(frozen=True)
 class CurveData:
-    """`yields`, (T, m), are in decimals a quarter and may have gaps; `states` is X, (T, 6)."""
+    """What the likelihood takes: `states` X (T, 6), and `yields` (T, m) in decimals a quarter."""
 
     economy: Economy
     states: Array
@@ -42,6 +42,8 @@ class CurveData:
 
 @dataclass(frozen=True)
 class CurveEstimate:
+    """The discount factor's estimate, in decimals a quarter, and how its search went."""
+
     discount: DiscountFactor
     errors: Array  # of `values`; NaN for a parameter that is fixed, on a bound or not identified
     error_deviations: Array  # (m,), standard deviations of the yields' measurement errors
@@ -58,7 +60,7 @@ class CurveEstimate:
 
 
 def estimate_curve(data: CurveData) -> CurveEstimate:
-    """The best of several searches. Each starts with another yield as the best measured."""
+    """The best estimate of several searches, each with another yield as the best measured."""
     width = len(data.quarters)
     lower = np.r_[_LOWER, np.full(width, _ERROR_BOUNDS[0])]
     upper = np.r_[_UPPER, np.full(width, _ERROR_BOUNDS[1])]
@@ -97,7 +99,7 @@ def estimate_curve(data: CurveData) -> CurveEstimate:
 
 
 def loglik_and_gradient(point: Array, data: CurveData) -> tuple[float, Array]:
-    """The filter's derivatives are exact; those of the pricing recursion are differences."""
+    """The log-likelihood and its gradient at `point`. Only the pricing's part is by differences."""
     loadings = _loadings(point, data)
     if not np.abs(loadings).max() < 1e3:
         return -np.inf, np.zeros_like(point)

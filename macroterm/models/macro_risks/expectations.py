@@ -19,7 +19,7 @@ _RANKED = 10
 
 @dataclass(frozen=True)
 class MeanEquation:
-    """`coefficients` and their heteroskedasticity-robust `errors` start with "constant"."""
+    """One conditional mean. `coefficients` and their robust `errors` start with "constant"."""
 
     coefficients: pd.Series
     errors: pd.Series
@@ -27,6 +27,7 @@ class MeanEquation:
     first_quarter: pd.Period | None = None  # the first that it explains; older files lack it
 
     def predict(self, predictors: pd.DataFrame) -> pd.Series:
+        """Next quarter's expected rate, in decimals, by the quarter of `predictors`."""
         slopes = self.coefficients.iloc[1:]
         return predictors[slopes.index] @ slopes + self.coefficients.iloc[0]
 
@@ -48,10 +49,10 @@ class ExpectationDynamics:
 
 @dataclass(frozen=True)
 class Expectations:
-    """`expected` is dated when formed, and `residuals` when revealed. Both have the columns RATES.
+    """Expected growth and inflation and their surprises: quarters by RATES, in decimals.
 
-    Where a predictor is missing, `expected` holds the forecast of equation 8, and the next
-    quarter's `residuals` are missing.
+    `expected` is dated when formed, and `residuals` when revealed. Where a predictor is missing,
+    `expected` holds the forecast of equation 8, and the next quarter's `residuals` are missing.
     """
 
     growth: MeanEquation
@@ -88,9 +89,10 @@ def fit_expectations(
 
 
 def rank_by_bic(target: pd.Series, predictors: pd.DataFrame) -> pd.DataFrame:
-    """The best of all subsets (Appendix A), on the quarters in which every predictor is known.
+    """The best subsets of `predictors` (Appendix A), as rows of `regressors`, `bic`, `quarters`.
 
-    BIC is n ln(SSR / n) + k ln n, with the constant among the k coefficients.
+    All are fitted on the quarters that have every predictor. BIC is n ln(SSR / n) + k ln n, with
+    the constant among the k coefficients.
     """
     rows = pd.concat([target, predictors], axis=1).dropna().to_numpy()
     count = len(rows)

@@ -48,11 +48,14 @@ class Minimum:
 
 @dataclass(frozen=True)
 class Identification:
+    """The residuals' moments, and every local minimum of the GMM objective."""
+
     moments: Array  # (7,), following POWERS
     moment_errors: Array  # (7,), from the bootstrap
     minima: tuple[Minimum, ...]  # the lowest first
 
     def choose(self, rank: int) -> Minimum:
+        """The minimum of this `rank`, counted from 1 for the lowest."""
         if rank > len(self.minima):
             raise InputError(
                 f"`gmm_minimum` is {rank}, and on these data the GMM objective has "
@@ -62,13 +65,13 @@ class Identification:
 
 
 def implied_moments(values: Array) -> Array:
-    """The moments of POWERS, if the shocks are independent with unit variance."""
+    """The moments (7,) of POWERS at `values` (6,), for independent shocks of unit variance."""
     weights = (_loadings(values) ** POWERS[:, :, None]).prod(axis=1)  # (7, 2)
     return np.where(POWERS.sum(axis=1) == 2, weights.sum(axis=1), weights @ values[4:])
 
 
 def identify(residuals: Array, draws: int, rng: np.random.Generator) -> Identification:
-    """GMM on `residuals`, (T, 2) without gaps, weighted by `draws` resamples of their rows."""
+    """The GMM minima for `residuals` (T, 2) without gaps, weighted by `draws` resamples of them."""
     scale = residuals.std(axis=0)
     standard = residuals / scale
     if not abs(np.corrcoef(standard[:, 0], standard[:, 1])[0, 1]) < 0.999:

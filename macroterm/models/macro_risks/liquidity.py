@@ -22,7 +22,7 @@ def factors_within(macro: MacroPanel) -> MacroPanel | None:
 def liquidity_premium(
     nominal: pd.DataFrame, real: pd.DataFrame, measures: pd.DataFrame
 ) -> pd.DataFrame:
-    """What to subtract from each column of `real`; missing where any of the three inputs is.
+    """The premium in each yield of `real`, in its unit; NaN where any of the three inputs is.
 
     Illiquidity raises TIPS yields and so lowers inflation compensation. The regression gives the
     premium up to a constant, which is set to make its lowest value zero.

@@ -20,12 +20,14 @@ from macroterm.settings.studies.macro_risks import MacroRisksModel
 
 @dataclass(frozen=True)
 class MacroRisksFit:
+    """The whole model: the shocks with their risks, and the term structure that prices them."""
+
     risks: MacroRisks
     curve: TermStructure
     real_left_out: str = ""  # why the real yields that were given are not in `curve`
 
     def parameter_table(self) -> pd.DataFrame:
-        """Each step's estimates. The shocks' own errors need the study's simulated paths."""
+        """Each step's estimates and errors. The shocks' errors need the study, and are NaN here."""
         risks, curve = self.risks, self.curve.estimate
         means = {"growth": risks.expectations.growth, "inflation": risks.expectations.inflation}
         parts = [
@@ -73,7 +75,7 @@ def fit_supported(
     liquidity_panel: MacroPanel | None,
     seed: int,
 ) -> MacroRisksFit:
-    """The study's fit: a sample that is too early for real yields does without, and says why."""
+    """The result of `fit`, but without real yields, and with the reason, if there are too few."""
     risks, reason = fit_risks(known, settings, seed), ""
     if real_yields is not None:
         reason = real_shortfall(real_yields, settings, risks.states.index)

@@ -54,7 +54,7 @@ class DiscountFactor:
 def yield_loadings(
     economy: Economy, discount: DiscountFactor, longest: int, nominal: bool
 ) -> Array:
-    """(longest, 8): row n - 1 belongs to the yield of n quarters."""
+    """The yields' loadings (longest, 8) on (1, X, z). Row n - 1 is that of n quarters."""
     log_prices = np.zeros((longest + 1, 7))
     recurse(
         economy.intercept,
@@ -74,7 +74,7 @@ def yield_loadings(
 def average_forecast_loadings(
     economy: Economy, discount: DiscountFactor, loadings: Array, longest: int
 ) -> Array:
-    """(longest, 8): row n - 1 is the expected mean of `loadings` . (1, X, z) over n quarters."""
+    """Loadings (longest, 8) of the expected mean of `loadings` . (1, X, z) over n quarters."""
     step = np.diag(np.r_[1, np.zeros(6), discount.latent_persistence])
     step[1:7, 0], step[1:7, 1:7] = economy.intercept, economy.feedback
     ahead = [loadings]

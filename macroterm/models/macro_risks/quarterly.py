@@ -11,7 +11,7 @@ from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.studies.macro_risks import MacroRisksModel
 
-QUARTERLY_TO_PERCENT = 400  # one decimal a quarter
+QUARTERLY_TO_PERCENT = 400  # from decimals a quarter to percent a year
 RATES = ["growth", "inflation"]
 HORIZONS = (1, 2, 3)
 # The survey's columns. Suffix 3 is the next quarter, except in the anxious index, where 2 is.
@@ -24,10 +24,11 @@ SURVEY = {
 
 @dataclass(frozen=True)
 class QuarterlyPanel:
-    """Both frames begin one quarter before the sample, whose first shock needs a forecast.
+    """Growth and inflation, and their predictors, by quarter.
 
-    A row of `predictors` is known in that quarter and predicts the next, so `growth_1` is the same
-    quarter's growth.
+    Both frames begin one quarter before the sample, whose first shock needs a forecast. A row of
+    `predictors` is known in that quarter and predicts the next, so `growth_1` is the same quarter's
+    growth.
     """
 
     rates: pd.DataFrame

@@ -22,7 +22,7 @@ STATES = ["expected_growth", "expected_inflation", *RISKS]
 
 @dataclass(frozen=True)
 class MacroRisks:
-    """Frames are by quarter. Shapes and variances dated t govern the shocks of t + 1."""
+    """The shocks and their risks, by quarter. A risk dated t governs the shock of t + 1."""
 
     expectations: Expectations
     identification: Identification
@@ -64,6 +64,7 @@ class MacroRisks:
 
     @property
     def shock_variances(self) -> pd.DataFrame:
+        """Conditional variances of the supply and demand shocks, quarters by SHOCKS."""
         parts = self.risk_variances
         return pd.DataFrame({name: parts[f"good_{name}"] + parts[f"bad_{name}"] for name in SHOCKS})
 
@@ -79,15 +80,17 @@ class MacroRisks:
 
     @property
     def correlation(self) -> pd.Series:
+        """The conditional correlation of growth and inflation, by quarter."""
         return self.covariance_parts.sum(axis=1) / np.sqrt(self.variances.prod(axis=1))
 
 
 def constant_sides(constant: Sequence[str], shock: str) -> list[str]:
+    """The sides of `shock`, of "good" and "bad", whose risks are named in `constant`."""
     return [side for side in SIDES if f"{side}_{shock}" in constant]
 
 
 def fit_risks(known: Known, settings: MacroRisksModel, seed: int = 1) -> MacroRisks:
-    """Section 3's three steps: conditional means, GMM, and maximum likelihood for each shock."""
+    """The risks by section 3's steps: conditional means, GMM, and each shock's likelihood."""
     panel = quarterly_panel(known, settings, settings.skipped_quarters)
     means = fit_expectations(panel, settings.growth_regressors, settings.inflation_regressors)
     identification = identify(

@@ -41,6 +41,8 @@ class RealYields:
 
 @dataclass(frozen=True)
 class TermStructure:
+    """The estimated discount factor, with the macro states and the yields that it was fitted to."""
+
     economy: Economy
     estimate: CurveEstimate
     states: pd.DataFrame  # X
@@ -55,9 +57,11 @@ class TermStructure:
         return with_root(status, np.abs(np.linalg.eigvals(self.economy.feedback)).max())
 
     def nominal_yields(self, maturities: Sequence[int]) -> pd.DataFrame:
+        """The model's nominal yields, quarters by maturities, in percent a year."""
         return self._apply(self._yield_loadings(maturities, nominal=True), maturities)
 
     def real_yields(self, maturities: Sequence[int]) -> pd.DataFrame:
+        """The model's real yields, likewise. It must have been fitted to some."""
         if self.real is None:
             raise InputError(
                 "Nominal yields alone do not tell the real rate from the inflation risk premium. "
@@ -70,7 +74,7 @@ class TermStructure:
         return self._expected_average(EXPECTED_INFLATION, maturities)
 
     def decomposition(self, maturity: int) -> pd.DataFrame:
-        """Three columns that add up to the model's nominal yield."""
+        """The model's nominal yield as a real rate, expected inflation and their risk premium."""
         real = self.real_yields([maturity])[maturity]
         inflation = self.expected_inflation([maturity])[maturity]
         premium = self.nominal_yields([maturity])[maturity] - real - inflation
@@ -114,7 +118,7 @@ def fit_term_structure(
     real_curve: pd.DataFrame | None,
     liquidity_panel: MacroPanel | None = None,
 ) -> TermStructure:
-    """Price the quarter-end yields of `known`, and those of the monthly `real_curve` if given."""
+    """The fit to the quarter-end yields of `known`, and of the monthly `real_curve` if given."""
     economy, states = Economy.of(risks), risks.states
     nominal = quarter_ends(known.curve(settings.nominal_maturities)).reindex(states.index)
     real = None
@@ -135,7 +139,7 @@ def fit_term_structure(
 
 
 def real_shortfall(curve: pd.DataFrame, settings: MacroRisksModel, quarters: pd.Index) -> str:
-    """Why the sample's `quarters` cannot support real yields of any maturity, or nothing."""
+    """Why the sample's `quarters` have too few real yields in `curve`, or "" if they do not."""
     used = quarter_ends(curve.loc[pd.Period(settings.real_start, "M") :]).reindex(quarters)
     if (count := used.notna().any(axis=1).sum()) >= LEAST_REAL_QUARTERS:
         return ""

@@ -11,13 +11,13 @@ import numpy as np
 
 from macroterm.arrays import Array
 from macroterm.fitted.errors import MAX_PERSISTENCE
-from macroterm.models.macro_yields.coordinates_kernels import series_slopes
 from macroterm.models.macro_yields.expectation import Expectation, quasi_differenced
 from macroterm.models.macro_yields.maximisation import (
     dynamics_information,
     lag_squares,
     shock_squares,
 )
+from macroterm.models.macro_yields.maximisation_kernels import series_slopes
 from macroterm.models.macro_yields.parameters import (
     DECAY_BOUNDS,
     FIRST_MONTH_SPREAD,
@@ -31,7 +31,7 @@ _DECAY_MIDDLE, _DECAY_REACH = sum(DECAY_BOUNDS) / 2, (DECAY_BOUNDS[1] - DECAY_BO
 
 
 class Coordinates:
-    """The vector holds the fields of `Parameters` in order; `fixed` supplies what is not free."""
+    """The map between `Parameters` and a vector of their free entries. `fixed` has the others."""
 
     def __init__(self, fixed: Parameters, restrictions: Restrictions) -> None:
         self._fixed, self._restrictions = fixed, restrictions
@@ -47,7 +47,7 @@ class Coordinates:
         self._parts = [slice(*pair) for pair in pairwise(ends)]
 
     def vector(self, at: Parameters, margin: float = 0.0) -> Array:
-        """The coordinates of a point, kept `margin` off the bounds, where the score is zero."""
+        """The vector for `at`, kept `margin` off the bounds, where the score is zero."""
         restrictions, floor = self._restrictions, self._restrictions.variance_floor
         sine = np.cos(margin / 10)
         values, vectors = np.linalg.eigh(at.shock_covariance)
@@ -86,7 +86,7 @@ class Coordinates:
         )
 
     def score(self, vector: Array, expectation: Expectation) -> Array:
-        """The likelihood's gradient: by Fisher's identity, that of what the M-step maximises."""
+        """The log-likelihood's gradient: by Fisher's identity, that of the M-step's objective."""
         at, moments, restrictions = expectation.parameters, expectation.moments, self._restrictions
         _, angle, noise, _, half, _, turn = self._split(vector)
         months = len(expectation.factors)
@@ -120,10 +120,10 @@ class Coordinates:
         )
 
     def em_metric(self, expectation: Expectation) -> Array:
-        """The inverse complete-data information. Times the score, it is nearly the EM step.
+        """The inverse complete-data information (n, n). Times the score, it is nearly EM's step.
 
-        Near a bound the information in these coordinates would vanish, so it is taken as it is
-        far from one.
+        Near a bound the information in these coordinates would vanish, so it is taken as it is far
+        from one.
         """
         at, moments, restrictions = expectation.parameters, expectation.moments, self._restrictions
         months, series = expectation.idiosyncratic.shape

@@ -13,7 +13,7 @@ LEAST_OBSERVATIONS = 24
 
 
 def model_data(known: Known, settings: MacroYieldsModel) -> pd.DataFrame:
-    """z_t: the yields, headed by maturity, then the transformed macro series."""
+    """The series z_t by month: the yields, headed by maturity, then the transformed macro data."""
     model = "macro_yields" if settings.series else "only_yields"
     known.require_months(LEAST_MONTHS, model)
     data = known.curve(settings.maturities)

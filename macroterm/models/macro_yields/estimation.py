@@ -23,7 +23,7 @@ RAISED_FLOOR = 10
 
 @dataclass(frozen=True)
 class Estimate:
-    """`logliks` is the likelihood at the start and after each step; `metric` serves warm starts."""
+    """Where a search ended. `logliks` has the start and each step; `metric` serves a warm start."""
 
     expectation: Expectation
     logliks: Array
@@ -39,7 +39,7 @@ def estimate(
     max_steps: int,
     metric: Array | None = None,
 ) -> Estimate:
-    """Climb from `start`. Given the `metric` of a neighbouring problem, skip plain EM."""
+    """The maximum from `start`. With the `metric` of a neighbouring problem, EM is skipped."""
     coordinates = Coordinates(start, restrictions)
     expectation = smoother(coordinates.parameters(coordinates.vector(start, START_MARGIN)))
     logliks = [expectation.loglik]
@@ -82,7 +82,7 @@ def in_stages(
     tolerance: float,
     max_steps: int,
 ) -> Estimate:
-    """Climb under a raised floor first, so that no variance collapses before the rest settle."""
+    """The maximum after a first climb under a raised floor, so that no variance collapses early."""
     raised = replace(restrictions, variance_floor=RAISED_FLOOR * restrictions.variance_floor)
     settled = estimate(smoother, start, raised, tolerance, max_steps).expectation.parameters
     return estimate(smoother, settled, restrictions, tolerance, max_steps)

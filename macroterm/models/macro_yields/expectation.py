@@ -37,7 +37,7 @@ class Moments:
 
 @dataclass(frozen=True)
 class Expectation:
-    """What the data say at one parameter point. `factors` is (T, k) and `idiosyncratic` (T, N)."""
+    """The E-step at `parameters`, with the smoothed `factors` (T, k) and `idiosyncratic` (T, N)."""
 
     parameters: Parameters
     loglik: float
@@ -47,7 +47,7 @@ class Expectation:
 
 
 class Smoother:
-    """The E-step on one sample: (T, N), NaN where missing."""
+    """The E-step on `data` (T, N), which has NaN in its gaps. Call it with the parameters."""
 
     def __init__(self, data: Array, factor_count: int) -> None:
         months = months_in_chain(data)
@@ -98,5 +98,5 @@ class Smoother:
 
 
 def quasi_differenced(terms: Array, persistence: Array) -> Array:
-    """m_0 + m_1 b + m_2 b^2."""
+    """m_0 + m_1 b + m_2 b^2 for the three `terms` of `Moments` and b = `persistence`."""
     return terms[0] + persistence * (terms[1] + persistence * terms[2])

@@ -69,7 +69,7 @@ class MacroYieldsFit:
         return self.centres, self.units
 
     def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
-        """The Nelson-Siegel curve is bounded, so it covers every maturity."""
+        """The fitted model. Its Nelson-Siegel curve is bounded, so it covers every maturity."""
         at, maturities = self.parameters, self.settings.maturities
         centres, units = self.scales
         macro = {
@@ -131,7 +131,7 @@ class WarmStart:
 
 
 def fit(known: Known, settings: MacroYieldsModel | None = None) -> MacroYieldsFit:
-    """Estimate the model. With `settings.only_yields()` it is the only-yields model."""
+    """The estimated model. With `settings.only_yields()` it is the only-yields model."""
     settings = settings or MacroYieldsModel()
     return fit_data(model_data(known, settings), settings)[0]
 
@@ -139,7 +139,7 @@ def fit(known: Known, settings: MacroYieldsModel | None = None) -> MacroYieldsFi
 def fit_data(
     data: pd.DataFrame, settings: MacroYieldsModel, warm: WarmStart | None = None
 ) -> tuple[MacroYieldsFit, WarmStart]:
-    """Fit to a table like that of `model_data`. Also gives a start for a neighbouring sample."""
+    """The fit to a table like that of `model_data`, and a start for a neighbouring sample."""
     values = data.to_numpy(dtype=float, copy=True)
     macro = slice(len(settings.maturities), None)
     centres, units = np.zeros(values.shape[1]), np.ones(values.shape[1])
@@ -238,7 +238,7 @@ def _strayed(found: Estimate, first: TwoStep, settings: MacroYieldsModel) -> lis
 
 
 def _notes(found: Estimate, series: pd.Index, settings: MacroYieldsModel) -> list[str]:
-    """Whether it fell short, which bounds it hit, and any explosive root."""
+    """Notes on a search that fell short, on the bounds that it hit, and on an explosive root."""
     at, floor = found.expectation.parameters, settings.variance_floor * (1 + NEAR_BOUND)
     variance, persistence = on_bounds(at, settings.variance_floor)
     labels = np.array([name if isinstance(name, str) else f"{name}m" for name in series])

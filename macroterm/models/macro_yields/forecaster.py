@@ -1,8 +1,7 @@
 """The macro-yields and only-yields models in the race."""
 
 from macroterm.models.curve_model import CurveModel
-from macroterm.models.held import Held
-from macroterm.models.interface import Request
+from macroterm.models.interface import Held, Request
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart, fit_data
 from macroterm.models.macro_yields.news import HeldFit
@@ -11,7 +10,7 @@ from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 
 class MacroYields(CurveModel):
-    """Refitted at every origin, from the last origin's estimates and curvature."""
+    """The forecaster `macro_yields`. Each fit starts from the last's estimates and curvature."""
 
     def __init__(self, settings: MacroYieldsModel) -> None:
         self.settings = settings
@@ -33,7 +32,7 @@ class MacroYields(CurveModel):
 
 
 class OnlyYields(MacroYields):
-    """The same model without the macro series and their factors."""
+    """The forecaster `only_yields`: the macro-yields model without macro series or factors."""
 
     def __init__(self, settings: MacroYieldsModel) -> None:
         super().__init__(settings.only_yields())

@@ -19,10 +19,10 @@ from macroterm.settings.studies.macro_yields import MacroYieldsModel
 def parameter_table(
     at: Parameters, data: pd.DataFrame, factors: Sequence[str], settings: MacroYieldsModel
 ) -> pd.DataFrame:
-    """Standard errors from the likelihood's curvature, given the anchored loadings.
+    """Columns `estimate` and `std_error`, from the curvature given the anchored loadings.
 
-    Free loadings are identified only up to a rotation, and the other estimators stop short of
-    the maximum. For those, the study's bootstrap gives the errors.
+    Free loadings are identified only up to a rotation, and the other estimators stop short of the
+    maximum. For those the errors are NaN, and the study's bootstrap gives them.
     """
 
     def values(at: Parameters) -> pd.Series:
@@ -77,12 +77,12 @@ def state_space(at: Parameters) -> StateSpace:
 
 
 def filtered_states(data: Array, at: Parameters) -> tuple[Array, Array]:
-    """F_t (T, k) and v_t (T, N) given z_1, ..., z_t."""
+    """The means of F_t (T, k) and v_t (T, N), given the rows of `data` (T, N) up to t."""
     states = kalman_filter(state_space(at), data).mean
     return states[:, : at.factor_count], states[:, at.factor_count :]
 
 
 def state_covariance(at: Parameters, data: Array, units: Array) -> Array:
-    """(T, k + N, k + N) given all the data, with each series' error multiplied by its `units`."""
+    """The covariance (T, k + N, k + N) of (F_t, v_t) given all data, with v_t times `units`."""
     system, scale = state_space(at), np.r_[np.ones(at.factor_count), units]
     return smooth(system, kalman_filter(system, data)).covariance * np.outer(scale, scale)

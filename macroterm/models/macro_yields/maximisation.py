@@ -18,7 +18,7 @@ from macroterm.numerics.information_smoother import ALL, LAG, LAST
 
 
 def maximise(expectation: Expectation, restrictions: Restrictions) -> Parameters:
-    """Update mu and A, then Q; and a and Gamma, the decay, B and R, each given the others."""
+    """The parameters after one M-step: mu and A, Q, a and Gamma, the decay, B and R, in turn."""
     old, moments, months = expectation.parameters, expectation.moments, len(expectation.factors)
     floor = restrictions.variance_floor
     dynamics = _best_dynamics(moments.factors, old, restrictions.free_dynamics)
@@ -45,19 +45,19 @@ def maximise(expectation: Expectation, restrictions: Restrictions) -> Parameters
 
 
 def lag_squares(sums: Array) -> Array:
-    """The sum of x_{t-1} x_{t-1}', from `Moments.factors`."""
+    """The sum (1 + k, 1 + k) of x_{t-1} x_{t-1}', from `Moments.factors`."""
     return sums[ALL] - sums[LAST]
 
 
 def shock_squares(sums: Array, dynamics: Array, first_mean: Array) -> Array:
-    """The sum of u_t u_t', with the first month's distance from pi_1 scaled to count as one."""
+    """The sum (k, k) of u_t u_t', with the first month's distance from pi_1 scaled to be one u."""
     squares = np.empty((len(dynamics), len(dynamics)))
     kernels.sum_shocks(sums, dynamics, first_mean, FIRST_MONTH_SPREAD, squares)
     return squares
 
 
 def _best_dynamics(sums: Array, old: Parameters, free: BoolArray) -> Array:
-    """Least squares; under restrictions, generalised least squares given Q.
+    """The new (mu, A), by least squares or, under restrictions, generalised ones given Q.
 
     Zeroing entries of the least-squares answer would not maximise anything, as the shocks are
     correlated across equations.
@@ -86,7 +86,7 @@ def _own_after(moments: Moments, change: Array) -> Array:
 
 
 def _best_decay(moments: Moments, old: Parameters, measurement: Array, maturities: Array) -> float:
-    """The extra step of ECRM: a search over the decay, on which the loadings depend nonlinearly."""
+    """The best decay given the rest, by a search, since the loadings are nonlinear in it."""
     from scipy.optimize import minimize_scalar  # slow to import, and seldom needed
 
     def misfit(decay: float) -> float:

@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.fitted.forecast import forecast
-from macroterm.models.held import Release
-from macroterm.models.interface import Request
+from macroterm.models.interface import Release, Request
 from macroterm.models.macro_yields.expectation import Smoother
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.panels.known import Known
@@ -26,10 +25,11 @@ class HeldFit:
     request: Request
 
     def forecast(self, known: Known) -> pd.DataFrame:
+        """Expected yields from the last month of `known`: horizons by maturities, in percent."""
         return self._forecast(self._standardised(known), known)
 
     def releases(self, before: Known, after: Known) -> list[Release]:
-        """The values that `after` has and `before` lacks. Those that both have must agree."""
+        """Each value that `after` adds to `before`, with its effect. Shared values must agree."""
         new = self._standardised(after)
         old = self._standardised(before).reindex(new.index)
         then, at = self._smoothed(old), self.fit.parameters
@@ -50,7 +50,7 @@ class HeldFit:
         return found
 
     def _standardised(self, known: Known) -> pd.DataFrame:
-        """A series that a later vintage lacks is missing."""
+        """The series of `known` in the fit's units. One that a later vintage lacks is NaN."""
         settings, (centres, units) = self.fit.settings, self.fit.scales
         present = {name: how for name, how in settings.used_series.items() if name in known.macro}
         parts = [known.curve(settings.maturities), *([known.series(present)] if present else [])]

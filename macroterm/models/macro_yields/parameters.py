@@ -97,7 +97,7 @@ class Restrictions:
 
 
 def on_bounds(at: Parameters, variance_floor: float) -> tuple[BoolArray, BoolArray]:
-    """The series whose variance is at its floor, and those whose persistence is at its bound."""
+    """Masks (N,) of the series whose variance, and whose persistence, is on its bound."""
     highest = MAX_PERSISTENCE - (1 - MAX_PERSISTENCE) * NEAR_BOUND
     return at.noise_variance < variance_floor * (1 + NEAR_BOUND), abs(at.persistence) > highest
 

@@ -20,7 +20,7 @@ MOST_IN_CHAIN = 32
 
 
 def months_in_chain(data: Array) -> int:
-    """All but the last months in which many series are missing, and stay so to the end."""
+    """How many rows of `data` (T, N) come before the end in which many series have stopped."""
     missing, months = np.isnan(data), len(data)
     while (
         months > 2
@@ -32,7 +32,7 @@ def months_in_chain(data: Array) -> int:
 
 
 class RaggedEnd:
-    """`data` (1 + L, N) is the chain's last month and the L months after it.
+    """The months after the chain. `data` (1 + L, N) is the chain's last month and those L.
 
     entries: the places in the chain (1, F, z) of the first entries of w.
     weights: to add to the chain's last month at those places.
@@ -69,7 +69,7 @@ class RaggedEnd:
         self.weights = (energy @ self._given_entries)[:ends]
 
     def path(self, last: Array) -> tuple[Array, Array, float]:
-        """From the mean of the chain's last month: F (L, k), v (L, N) and the added deviance."""
+        """F (L, k), v (L, N) and the added deviance, from the mean of the chain's `last` month."""
         w = self._given_entries @ last[self.entries]
         deviance = self._constant + np.sum((self._surprises @ w) ** 2)
         return self._x[1:, 1:] @ w, self._v[1:] @ w, float(deviance)

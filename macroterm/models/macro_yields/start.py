@@ -22,7 +22,7 @@ from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 @dataclass(frozen=True)
 class TwoStep:
-    """`factors` (T, k) is missing in the months whose data do not determine it."""
+    """The two-step estimate. `factors` (T, k) is NaN in months whose data do not determine it."""
 
     parameters: Parameters
     factors: Array
@@ -70,6 +70,7 @@ def two_step(data: Array, settings: MacroYieldsModel, like: Parameters | None = 
 
 
 def restrictions_of(series_count: int, settings: MacroYieldsModel) -> Restrictions:
+    """Which parameters an estimation on `series_count` series may move under `settings`."""
     return Restrictions(
         np.array(settings.maturities, dtype=float),
         _estimated_measurement(series_count, settings) & (settings.loadings == "free"),

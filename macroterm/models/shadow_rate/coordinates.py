@@ -1,10 +1,10 @@
 """The coordinates in which the likelihood is climbed.
 
-The paper's factors x change their meaning with the roots, so its parameters lie along a narrow,
-curved valley. The coordinates instead hold the VAR of delta_0 + W x, the shadow forward rates at
-three horizons, which the data pin down whatever the roots (as in Joslin, Singleton and Zhu, 2011).
-Near a unit root the data tell only the product delta_0 (1 - root), so that stands for delta_0.
-Logarithms keep the roots below one and the deviations positive.
+The factors x change their meaning with the roots, so the parameters lie along a narrow, curved
+valley. The coordinates instead hold the VAR of delta_0 + W x, the shadow forward rates at three
+horizons, which the data pin down whatever the roots. Near a unit root the data tell only the
+product delta_0 (1 - root), so that stands for delta_0. Logarithms keep the roots below one and the
+deviations positive.
 """
 
 from dataclasses import replace
@@ -13,7 +13,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from macroterm.arrays import Array
-from macroterm.models.shadow_rate.parameters import LOWER, Parameters
+from macroterm.models.shadow_rate.pricing import LOWER, Parameters
 
 HIGHEST_ROOT = 1 - 1e-5  # one above this is on its bound
 _HORIZONS = (3, 24, 96)
@@ -23,6 +23,7 @@ _POSITIVE = np.array([14, 16, 19, _ERROR])
 
 
 def coordinates(parameters: Parameters) -> Array:
+    """The search's vector (22,) at `parameters`."""
     rotation = _rotation(parameters.roots)[0]
     feedback = rotation @ parameters.feedback @ np.linalg.inv(rotation)
     vector = replace(
@@ -38,7 +39,7 @@ def coordinates(parameters: Parameters) -> Array:
 
 
 def free_moves(parameters: Parameters) -> Array:
-    """(22, n), moves of like size for numerical derivatives. A root on its bound has none."""
+    """Moves (22, n) of like size, for numerical derivatives. A root on its bound has none."""
     sizes = np.ones(_ERROR + 1)
     sizes[_LEVEL] = 1 - parameters.roots[0]
     sizes[_ROOTS] = parameters.roots <= HIGHEST_ROOT
@@ -46,6 +47,7 @@ def free_moves(parameters: Parameters) -> Array:
 
 
 def at_coordinates(vector: Array) -> Parameters:
+    """The parameters at the search's `vector` (22,): the inverse of `coordinates`."""
     parameters = Place(vector).parameters
     return replace(parameters, volatility=_triangular(parameters.volatility))
 
@@ -74,7 +76,7 @@ class Place:
         )
 
     def gradient(self, by: Parameters) -> Array:
-        """The chain rule, from derivatives `by` the parameters."""
+        """The gradient (22,) by the vector, from the derivatives `by` the parameters."""
         at, back = self.parameters, self._back.T
         by_intercept = back @ by.intercept
         by_level = by.level - by_intercept @ self._reversion

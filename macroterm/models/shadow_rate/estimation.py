@@ -10,8 +10,7 @@ from macroterm.fitted.status import FitStatus
 from macroterm.models.shadow_rate.coordinates import Place, at_coordinates, coordinates, free_moves
 from macroterm.models.shadow_rate.forwards import Forwards
 from macroterm.models.shadow_rate.likelihood import Filtered
-from macroterm.models.shadow_rate.parameters import Parameters
-from macroterm.models.shadow_rate.pricing import priced_curve
+from macroterm.models.shadow_rate.pricing import Parameters, priced_curve
 from macroterm.numerics.derivatives import delta_method
 from macroterm.numerics.optimise.quasi_newton import Point, ascend
 from macroterm.numerics.var import fit_var
@@ -35,7 +34,7 @@ class Maximum:
 def maximise(
     forwards: Forwards, bound: float, max_steps: int, earlier: Maximum | None = None
 ) -> Maximum:
-    """From `earlier`, a maximum on a slightly shorter sample, or else from regressions."""
+    """The maximum likelihood estimate, from that of an `earlier` sample or from regressions."""
     if earlier and (warm := _climb(forwards, bound, max_steps, earlier)).status.converged:
         return warm
     attempts = []
@@ -67,7 +66,7 @@ def starting_values(forwards: Forwards, second_root: float) -> Parameters:
 
 
 def standard_errors(parameters: Parameters, forwards: Forwards, bound: float) -> Array:
-    """Of `Parameters.values`, from the likelihood's curvature."""
+    """Standard errors (22,) of `Parameters.values`, from the likelihood's curvature."""
 
     top, moves = coordinates(parameters), free_moves(parameters)
 
@@ -112,7 +111,7 @@ def _evaluate(forwards: Forwards, bound: float, vector: Array) -> Point[Array] |
 
 
 def _inverse_information(forwards: Forwards, bound: float, vector: Array) -> Array:
-    """From the outer product of the months' scores, with a ridge for what the data leave open."""
+    """The inverse (22, 22) of the scores' outer product, with a ridge where the data say little."""
     step = 1e-7
     points = vector + step * np.eye(len(vector) + 1, len(vector))
     with np.errstate(all="ignore"):

@@ -10,7 +10,7 @@ from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
 from macroterm.panels.monthly_curve import monthly_curve
 
-PAPERS_BOUND = 0.25
+USUAL_BOUND = 0.25  # percent
 FEWEST = 4  # three factors would fit three rates exactly
 
 
@@ -23,7 +23,10 @@ class Forwards:
 
 
 def forward_rates(yields: pd.DataFrame, months_ahead: Sequence[int]) -> Forwards:
-    """(n + 1) y(n + 1) - n y(n), from a smoothed curve in months that lack one of the yields."""
+    """The forward rates f_n = (n + 1) y_{n+1} - n y_n, in percent, at n = `months_ahead`.
+
+    An n beyond the curve moves to its end. A month that lacks one of the yields is smoothed first.
+    """
     values = yields.to_numpy(dtype=float)
     seen = ~np.isnan(values)
     usual = yields.columns[seen.sum(axis=0) >= seen.any(axis=1).sum() / 2]
@@ -40,10 +43,13 @@ def forward_rates(yields: pd.DataFrame, months_ahead: Sequence[int]) -> Forwards
 
 
 def default_bound(yields: pd.DataFrame, ahead: IntArray) -> float:
-    """Yields below the first forward rate's maturity are passed over, since they can be erratic."""
+    """The lower bound in percent: the lowest yield if that is negative, or else 0.25.
+
+    Yields shorter than the first forward rate are passed over, since they can be erratic.
+    """
     fitted = (yields.columns >= ahead[0]) & (yields.columns <= ahead[-1] + 1)
     lowest = float(np.nanmin(yields.to_numpy(dtype=float)[:, fitted], initial=np.inf))
-    return lowest if lowest < 0 else PAPERS_BOUND
+    return lowest if lowest < 0 else USUAL_BOUND
 
 
 def _within(months_ahead: Sequence[int], quoted: pd.Index) -> IntArray:

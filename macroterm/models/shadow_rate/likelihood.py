@@ -1,7 +1,7 @@
 """The extended Kalman filter: the likelihood of forward rates, and its exact gradient.
 
-Each month the filter linearises the forward rates around the predicted factors. Like Wu and Xia's,
-it starts from a mean of zero and wide variances.
+Each month the filter linearises the forward rates f_n of `pricing.py` around the predicted factors,
+where their slope is Phi(z) b_n. It starts from a mean of zero and wide variances.
 """
 
 import numpy as np
@@ -10,7 +10,7 @@ from macroterm.arrays import Array
 from macroterm.models.shadow_rate import filter_kernels as kernels
 from macroterm.models.shadow_rate import pricing
 from macroterm.models.shadow_rate.forwards import Forwards
-from macroterm.models.shadow_rate.parameters import Parameters
+from macroterm.models.shadow_rate.pricing import Parameters
 
 FIRST_COVARIANCE = np.diag([100, 100, 100 / 144])
 
@@ -40,12 +40,12 @@ class Filtered:
 
     @property
     def factors(self) -> Array:
-        """(T, 3), each from the forward rates up to its month."""
+        """The factors' means (T, 3), each from the forward rates up to its month."""
         return self._by_state[:, kernels.FILTERED].copy()
 
     @property
     def covariances(self) -> Array:
-        """(T, 3, 3), of `factors`."""
+        """The covariances (T, 3, 3) of `factors`."""
         return self._by_state[:, kernels.VARIANCE : kernels.VARIANCE + 3].copy()
 
     @property
@@ -53,6 +53,7 @@ class Filtered:
         return self._states.reshape(-1, kernels.STATE_ROWS, 3)
 
     def gradient(self) -> Parameters:
+        """The log-likelihood's derivative by each parameter."""
         by_var, by_curve = np.zeros_like(self._inputs[1]), np.zeros_like(self._inputs[2])
         by_noise = kernels.pull_back(*self._inputs, self._states, self._seen, by_var, by_curve)
         at = self.parameters

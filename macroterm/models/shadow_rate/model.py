@@ -1,4 +1,4 @@
-"""The fitted model. Its factors are the shadow rate and the paper's x2 and x3."""
+"""The fitted model and its forecaster. The factors are the shadow rate, x2 and x3."""
 
 from dataclasses import dataclass, replace
 
@@ -10,12 +10,18 @@ from macroterm.fitted import parameters as tables
 from macroterm.fitted.curve import usual_maturities
 from macroterm.fitted.model import FittedModel, on_months
 from macroterm.fitted.status import FitStatus
+from macroterm.models.curve_model import CurveModel
 from macroterm.models.shadow_rate.coordinates import HIGHEST_ROOT
 from macroterm.models.shadow_rate.estimation import Maximum, maximise, standard_errors
 from macroterm.models.shadow_rate.forwards import Forwards, default_bound, forward_rates
 from macroterm.models.shadow_rate.likelihood import Filtered
-from macroterm.models.shadow_rate.parameters import LOWER, SHADOW_LOADINGS, Parameters
-from macroterm.models.shadow_rate.pricing import expected_curve, priced_curve
+from macroterm.models.shadow_rate.pricing import (
+    LOWER,
+    SHADOW_LOADINGS,
+    Parameters,
+    expected_curve,
+    priced_curve,
+)
 from macroterm.models.shadow_rate.settings import ShadowRateSettings
 from macroterm.numerics.var import Var
 from macroterm.panels.known import Known
@@ -28,7 +34,7 @@ _ROTATION = np.vstack([SHADOW_LOADINGS, np.eye(3)[1:]])
 
 @dataclass(frozen=True)
 class ShadowRateFit:
-    """`yields` is the curve as quoted, up to the maturities that `forwards` reach."""
+    """An estimate with its data. `yields` is the quoted curve, as far as `forwards` reach."""
 
     yields: pd.DataFrame
     forwards: Forwards
@@ -48,7 +54,7 @@ class ShadowRateFit:
         return replace(status, note="; ".join(filter(None, notes)))
 
     def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
-        """Each month's factors are filtered from the forward rates up to it, as in the paper."""
+        """The fitted model. Each month's factors are filtered from the forward rates up to it."""
         at, longest = self.parameters, int(self.forwards.ahead.max())
         filtered, shift = Filtered(at, self.forwards, self.bound), np.array([at.level, 0, 0])
         feedback = _ROTATION @ at.feedback @ np.linalg.inv(_ROTATION)
@@ -69,7 +75,7 @@ class ShadowRateFit:
         )
 
     def _parameter_table(self) -> pd.DataFrame:
-        """In the paper's own factors and symbols."""
+        """The estimates and their errors, in the factors and symbols of `pricing.py`."""
         at, factors = self.parameters, ("x1", "x2", "x3")
         lower = np.ravel_multi_index(LOWER, (3, 3))
         estimates = [
@@ -88,7 +94,7 @@ class ShadowRateFit:
 def fit(
     known: Known, settings: ShadowRateSettings, earlier: ShadowRateFit | None = None
 ) -> ShadowRateFit:
-    """`earlier`, a fit to a slightly shorter sample, lends its estimates as the start."""
+    """The estimated model. `earlier`, a fit to a slightly shorter sample, is the search's start."""
     known.require_months(MIN_MONTHS, "the shadow rate model")
     forwards = forward_rates(known.yields, settings.months_ahead)
     complete = np.flatnonzero(~np.isnan(forwards.rates).any(axis=1))
@@ -103,3 +109,15 @@ def fit(
     return ShadowRateFit(
         yields, forwards, bound, maximise(forwards, bound, settings.max_iterations, start)
     )
+
+
+class ShadowRate(CurveModel):
+    """The forecaster `shadow_rate`. Each origin's search starts from the last one's maximum."""
+
+    def __init__(self, settings: ShadowRateSettings) -> None:
+        self.settings = settings
+        self._earlier: ShadowRateFit | None = None
+
+    def estimate(self, known: Known) -> ShadowRateFit:
+        self._earlier = fit(known, self.settings, self._earlier)
+        return self._earlier

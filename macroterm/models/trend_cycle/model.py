@@ -9,8 +9,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.errors import InputError
 from macroterm.fitted.status import FitStatus, with_root
-from macroterm.models.held import Held
-from macroterm.models.interface import Forecast, Request
+from macroterm.models.interface import Forecast, Held, Request
 from macroterm.models.trend_cycle.settings import TrendCycleModel
 from macroterm.numerics.components import principal_components
 from macroterm.numerics.regression import ols
@@ -41,13 +40,13 @@ class TrendCycleFit:
     status: FitStatus
 
     def forecast(self, known: Known, horizons: Sequence[int]) -> pd.DataFrame:
-        """Expected yields from the last month of `known`, which may be later than the fit's."""
+        """Expected yields, horizons by maturities, from the end of `known`, which may be later."""
         return self.forecast_at(known.yields, trend_inflation(known, self.settings)[-1], horizons)
 
     def forecast_at(
         self, yields: pd.DataFrame, trend: float, horizons: Sequence[int]
     ) -> pd.DataFrame:
-        """The last row of `yields`, plus the change in its cycles that is expected."""
+        """The last row of `yields` plus its cycles' expected change: horizons by maturities."""
         today = columns_at(yields, self.on_trend.columns.tolist())[-1]
         cycles = today - [1, trend] @ self.on_trend.to_numpy()
         seen = np.isfinite(cycles)
@@ -62,7 +61,7 @@ class TrendCycleFit:
 
 
 def trend_inflation(known: Known, settings: TrendCycleModel) -> Array:
-    """In each month, the discounted mean of the 12-month inflation rates published by then.
+    """Trend inflation (T,) in percent: each month's discounted mean of published 12-month rates.
 
     The mean has a long memory, so like a growth rate it reaches back before the sample's start.
     """
@@ -80,7 +79,7 @@ def trend_inflation(known: Known, settings: TrendCycleModel) -> Array:
 
 
 def estimate(known: Known, settings: TrendCycleModel, maturities: Sequence[int]) -> TrendCycleFit:
-    """Fit the model for forecasts at `maturities`, none of which changes another's."""
+    """The fit for forecasts at `maturities`. Adding a maturity changes no other's forecast."""
     return _estimate(known.yields, trend_inflation(known, settings), settings, maturities)
 
 
@@ -125,7 +124,7 @@ def _regress(targets: Array, design: Array) -> Array:
 
 @dataclass
 class TrendCycle:
-    """`trend_cycle` in the race."""
+    """The forecaster `trend_cycle`: today's yields plus the expected decay of their cycles."""
 
     settings: TrendCycleModel
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
-from macroterm.models.held import Release
+from macroterm.models.interface import Release
 from macroterm.outlook.changes import UNSPLIT
 from macroterm.report.names import capitalised, listed, month_name, signed, term
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.exhibits import Chart, Omission, Panel, Table
-from macroterm.models.favar.inference import NEWEY_WEST_LAGS, standard_errors
+from macroterm.models.favar.inference import NEWEY_WEST_LAGS
 from macroterm.models.favar.model import SHORT_RATE, FavarFit
 from macroterm.numerics.inference import regression_table
 from macroterm.studies.favar.labels import cells, span
@@ -91,11 +91,11 @@ def _comparison(favar: FavarFit, macro_var: FavarFit) -> Part:
 
 
 def _parameters(fit: FavarFit) -> Part:
-    errors, names = standard_errors(fit), list(fit.states.columns)
+    errors, names = fit.standard_errors(), list(fit.states.columns)
     lags = [f"{name}_lag{lag}" for lag in range(2, fit.var.lags + 1) for name in names]
     impact = np.where(np.isnan(errors.impact), np.nan, np.linalg.cholesky(fit.var.covariance))
     plain = {"estimate": np.column_stack([fit.var.intercept, fit.var.feedback])}
-    plain["error"] = np.column_stack([errors.intercept, errors.feedback])
+    plain["error"] = np.column_stack([errors.var.intercept, errors.var.feedback])
     dynamics = _by_equation(plain, names, ["constant", *names, *lags])
     shocks = _by_equation({"estimate": impact, "error": errors.impact}, names, names)
     of_prices = {

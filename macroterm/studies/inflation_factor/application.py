@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.exhibits import Omission, Reading
-from macroterm.models.inflation_factor.model import InflationFactorFit
-from macroterm.models.inflation_factor.prices import PAPER_SERIES, known_rates
+from macroterm.models.inflation_factor.model import PAPER_SERIES, InflationFactorFit, known_rates
 from macroterm.panels.known import Known
 from macroterm.race.rows import fit_rows
 from macroterm.settings.studies.inflation_factor import InflationFactorStudy, Method

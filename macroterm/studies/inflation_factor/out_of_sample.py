@@ -8,7 +8,7 @@ import pandas as pd
 from macroterm.exhibits import Omission, Table
 from macroterm.fitted.status import FitStatus
 from macroterm.models.inflation_factor.forecaster import latest_forecast
-from macroterm.models.inflation_factor.prices import known_rates
+from macroterm.models.inflation_factor.model import known_rates
 from macroterm.models.interface import HOLDING
 from macroterm.numerics.random import stream
 from macroterm.numerics.regression import design_of

@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
 
-from macroterm.models.inflation_factor.model import InflationFactorFit
-from macroterm.models.inflation_factor.prices import known_rates
+from macroterm.models.inflation_factor.model import InflationFactorFit, known_rates
 from macroterm.models.interface import HOLDING
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.numerics.garch import fit_garch

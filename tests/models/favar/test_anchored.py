@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 from macroterm.api import known
-from macroterm.models.favar.anchored import FavarAnchored
-from macroterm.models.favar.forecaster import Favar
+from macroterm.models.favar.forecaster import Favar, FavarAnchored
 from macroterm.models.interface import Request
 from macroterm.settings.studies.favar import FavarModel
 

@@ -8,7 +8,6 @@ from macroterm import storage
 from macroterm.errors import InputError
 from macroterm.fitted.forecast import forecast
 from macroterm.fitted.premia import term_premia
-from macroterm.models.favar.inference import standard_errors
 from macroterm.models.favar.model import FavarFit, fit_favar, fit_macro_var, fit_on_states
 from macroterm.settings.studies.favar import FavarModel
 
@@ -68,8 +67,8 @@ def test_the_true_curve_is_recovered_from_a_noisy_panel_and_noisy_yields(simulat
 
 def test_the_state_var_its_errors_and_its_forecasts_match_statsmodels(economy):
     fit = fitted(economy, lags=2)
-    theirs, errors = VAR(fit.states.to_numpy()).fit(2), standard_errors(fit)
-    ours = np.column_stack([errors.intercept, errors.feedback]).T
+    theirs, errors = VAR(fit.states.to_numpy()).fit(2), fit.standard_errors()
+    ours = np.column_stack([errors.var.intercept, errors.var.feedback]).T
     np.testing.assert_allclose(ours * np.sqrt(theirs.nobs / theirs.df_resid), theirs.stderr)
     path = theirs.forecast(fit.states.to_numpy(), 12)
     np.testing.assert_allclose(forecast(fit.as_model(), [1, 12], [1])[1], path[[0, 11], -1])
@@ -79,7 +78,7 @@ def test_the_errors_of_the_shocks_impact_match_simulated_samples(economy):
     fit, rng = fitted(economy), np.random.default_rng(0)
     draws = rng.multivariate_normal(np.zeros(3), fit.var.covariance, (4000, len(fit.states) - 1))
     spread = np.linalg.cholesky(draws.mT @ draws / draws.shape[1]).std(axis=0)
-    np.testing.assert_allclose(np.nan_to_num(standard_errors(fit).impact), spread, rtol=0.05)
+    np.testing.assert_allclose(np.nan_to_num(fit.standard_errors().impact), spread, rtol=0.05)
 
 
 def test_units_and_signs_of_the_states_change_no_forecast(economy):
@@ -128,7 +127,7 @@ def test_months_with_gaps_stay_out_of_the_likelihood(economy):
     assert len(fit.pricing_errors()) == 300 - 33
     assert fit.as_model().fitted().notna().all(axis=None)
     assert "last 2 month(s)" in fit.status.note
-    assert np.isfinite(standard_errors(fit).robust_prices_of_risk[:, 0]).all()
+    assert np.isfinite(fit.standard_errors().robust_prices_of_risk[:, 0]).all()
 
 
 def test_a_stored_fit_forecasts_alike(economy, tmp_path):

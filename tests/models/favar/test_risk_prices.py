@@ -3,7 +3,6 @@ import pytest
 from scipy import optimize, stats
 
 from macroterm.models.favar import risk_prices
-from macroterm.models.favar.inference import standard_errors
 from macroterm.models.favar.likelihood import Likelihood
 from macroterm.models.favar.model import fit_on_states
 from macroterm.models.favar.risk_prices import estimate_prices
@@ -106,7 +105,7 @@ def test_standard_errors_match_the_spread_over_samples(simulated, persistence):
             noise[t] += persistence * noise[t - 1]
         fit = fit_on_states(exact + noise, economy.macro, settings)
         estimates.append(fit.prices_of_risk)
-        errors.append(standard_errors(fit))
+        errors.append(fit.standard_errors())
     spread = np.std(estimates, axis=0)
     plain = np.mean([error.prices_of_risk for error in errors], axis=0) / spread
     robust = np.mean([error.robust_prices_of_risk for error in errors], axis=0) / spread

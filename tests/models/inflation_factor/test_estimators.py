@@ -12,8 +12,7 @@ from macroterm.models.inflation_factor.loadings import (
     likelihood_loadings,
     moments_of,
 )
-from macroterm.models.inflation_factor.model import fit_rates
-from macroterm.models.inflation_factor.prices import inflation_rates
+from macroterm.models.inflation_factor.model import fit_rates, inflation_rates
 from macroterm.models.inflation_factor.scores import estimate
 from macroterm.numerics.garch import fit_garch
 from macroterm.panels.calendar import months, on_full_calendar

@@ -12,8 +12,12 @@ from macroterm.models.shadow_rate import coordinates as coding
 from macroterm.models.shadow_rate.forwards import Forwards, forward_rates
 from macroterm.models.shadow_rate.likelihood import FIRST_COVARIANCE, Filtered
 from macroterm.models.shadow_rate.model import ShadowRateFit, fit
-from macroterm.models.shadow_rate.parameters import SHADOW_LOADINGS, Parameters
-from macroterm.models.shadow_rate.pricing import expected_curve, priced_curve
+from macroterm.models.shadow_rate.pricing import (
+    SHADOW_LOADINGS,
+    Parameters,
+    expected_curve,
+    priced_curve,
+)
 from macroterm.models.shadow_rate.settings import ShadowRateSettings
 from macroterm.numerics.affine import AffineModel, price
 from macroterm.numerics.derivatives import jacobian

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macroterm.models.inflation_factor.prices import PAPER_SERIES
+from macroterm.models.inflation_factor.model import PAPER_SERIES
 from macroterm.panels.calendar import months
 from macroterm.panels.macro import MacroPanel
 from macroterm.studies.inflation_factor.designs import Design, simulate

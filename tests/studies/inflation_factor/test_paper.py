@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from arch import arch_model
 
-from macroterm.models.inflation_factor.prices import known_rates
+from macroterm.models.inflation_factor.model import known_rates
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.replication.scorecard import scorecard
