@@ -24,7 +24,7 @@ def test_it_recovers_the_slope_on_the_trend_and_the_decay_of_the_cycles():
     rng, index = np.random.default_rng(0), months("1700-01", "2199-12")
     inflation = 0.3 + 0.25 * np.sin(np.arange(len(index)) / 150)
     prices = pd.DataFrame({"CPIULFSL": np.exp(inflation.cumsum() / 100)}, index)
-    trend = trend_inflation(known(prices.set_axis([1], axis=1), prices), SETTINGS)
+    trend = trend_inflation(known(pd.DataFrame({120: 4.0}, index), prices), SETTINGS)
     states = rng.normal(size=(len(index), 3)) * 0.1
     for month in range(1, len(index)):
         states[month] += 0.9 * states[month - 1]
