@@ -21,7 +21,8 @@ from macroterm.models.interface import Request
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import fit_var
 from macroterm.panels.known import Known, known_at
-from macroterm.race.rows import forecast_recursively, origins_of_batch
+from macroterm.race.loop import forecast_together
+from macroterm.race.origins import origins_of_batch
 from macroterm.settings.base import Sample
 from macroterm.settings.studies.canonical import CanonicalModel
 from macroterm.sources.build import bundled_panels
@@ -139,7 +140,7 @@ def _race(known: Known) -> Comparison:
     for kind in (Canonical, CanonicalUnspanned):
         make = partial(kind, settings)
         spent, ours = timed(
-            partial(forecast_recursively, "", make, known, origins, request), 1, False
+            partial(forecast_together, {"": make}, known, origins, request), 1, False
         )
         our_seconds += spent
         for row in sampled:

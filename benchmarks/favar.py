@@ -14,7 +14,8 @@ from macroterm.models.favar.states import extract_factors
 from macroterm.models.interface import Forecaster, Request
 from macroterm.numerics.var import fit_var
 from macroterm.panels.known import Known, known_at
-from macroterm.race.rows import forecast_recursively, origins_of_batch
+from macroterm.race.loop import forecast_together
+from macroterm.race.origins import origins_of_batch
 from macroterm.settings.base import Sample
 from macroterm.settings.race import RaceSettings
 from macroterm.settings.studies.favar import FavarModel
@@ -54,7 +55,7 @@ def _all_origins(known: Known) -> Comparison:
 
     def converged() -> list[bool]:
         makers = [partial(kind, FavarModel()) for kind in MODELS]
-        races = [forecast_recursively("model", make, known, origins, request) for make in makers]
+        races = [forecast_together({"model": make}, known, origins, request) for make in makers]
         return [flag for result in races for flag in result.fits["converged"]]
 
     seconds, flags = timed(converged, repeats=1, warm_up=False)

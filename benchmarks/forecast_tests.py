@@ -6,7 +6,7 @@ from arch.bootstrap import MCS, SPA, StationaryBootstrap
 from benchmarks.harness import Comparison, timed
 from macroterm.arrays import Array
 from macroterm.scoring import bootstrap
-from macroterm.scoring.resampling import Resamples, stationary_resamples
+from macroterm.scoring.bootstrap import Resamples, stationary_resamples
 
 ORIGINS, MODELS, BLOCK, DRAWS, SEED = 430, 11, 12, 1000, 1
 

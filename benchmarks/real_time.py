@@ -19,8 +19,8 @@ from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.vintages import Vintages
-from macroterm.race.combination import assemble_race
-from macroterm.race.loop import Share, forecast_share, gathered
+from macroterm.race.gather import assemble_race, gathered
+from macroterm.race.loop import Share, run_race
 from macroterm.race.store import Store
 from macroterm.settings.base import Sample
 from macroterm.settings.config import Config
@@ -65,7 +65,7 @@ def _race(folder: Path, models: int = MODELS, origins: int = ORIGINS) -> dict[st
     def run(last: pd.Period) -> None:
         known = known_at(last, curve, MacroPanel.empty(), Sample())
         dates = list(months(index[240], last))
-        batch = forecast_share(entrants, known, dates, request, Store(folder), Share())
+        batch = run_race(entrants, known, dates, request, Store(folder), Share())
         assemble_race(gathered([batch])[0], known, request, ["m0"], config.race.pool_recipe)
 
     first, _ = timed(partial(run, index[-3]), 1, warm_up=False)

@@ -15,9 +15,8 @@ from scipy.signal import lfilter
 from macroterm.arrays import Array
 from macroterm.numerics.random import stream
 from macroterm.scoring import multiple
-from macroterm.scoring.cosines import origins_needed, projections
+from macroterm.scoring.fixed_b import clark_west, diebold_mariano, origins_needed, projections
 from macroterm.scoring.joint import Pair, over_pairs
-from macroterm.scoring.pairwise import clark_west, diebold_mariano
 
 DRAWS, TRAINING, PERSISTENCE = 199, 216, 0.9
 OWN_VARIANCE = 0.25  # of a model's own noise; that of the shock which all models miss is 1

@@ -45,7 +45,7 @@ rule gather_forecasts:
             request=REQUEST,
             members=CONFIG.race.members,
             pool=CONFIG.race.pool_recipe,
-            optional=[model for model in CONFIG.race.model_names if leniency(model) != "none"],
+            optional=[m for m in CONFIG.race.model_names if leniency_of(CONFIG.race, m) != "none"],
         ),
     log:
         log_of("gather_forecasts"),

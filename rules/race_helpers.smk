@@ -2,8 +2,7 @@
 
 import shutil
 
-from macroterm.settings.entrant import Entrant
-from macroterm.settings.register import FORECASTERS, RESERVED, YARDSTICKS
+from macroterm.settings.entrant import Entrant, leniency_of
 
 # Starting a job costs as much as a year of most models, so the built-in ones share their jobs.
 BUILT_IN = "built-in"
@@ -26,15 +25,6 @@ def race_files(ending, part="race", models=CONFIG.race.model_names):
     return [f"{WORK}/{part}/batches/{team}/{batch}{ending}" for team in teams for batch in batches]
 
 
-def leniency(model):
-    """A model that the user asked for must run. A later release's must not stop an old config."""
-    if model in CONFIG.race.extra_models or model in YARDSTICKS:
-        return "none"
-    if model not in RESERVED:
-        return "any_data"
-    return "short_sample" if set(CONFIG.race.models) >= set(FORECASTERS) else "none"
-
-
 def entrant(model):
     (target, settings), registered = CONFIG.forecaster(model), CONFIG.race.registered(model)
     code = spec("forecast_origins", also=[target.rpartition(":")[0]])["code"]
@@ -47,7 +37,7 @@ def entrant(model):
         code,
         family=registered.section,
         needs_macro=registered.needs == "macro",
-        leniency=leniency(model),
+        leniency=leniency_of(CONFIG.race, model),
         has_premia=registered.has_term_premia,
     )
 

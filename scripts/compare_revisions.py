@@ -2,8 +2,8 @@
 
 from macroterm import storage
 from macroterm.models.interface import Request
-from macroterm.race.combination import assemble_race
-from macroterm.race.loop import Batch, gathered
+from macroterm.race.gather import assemble_race, gathered
+from macroterm.race.loop import Batch
 from macroterm.report.names import naming
 from macroterm.report.race.revisions import revisions_findings
 from macroterm.scoring.revisions import compare_vintages

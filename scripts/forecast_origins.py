@@ -5,8 +5,9 @@ from pathlib import Path
 
 from macroterm import storage
 from macroterm.models.interface import Request
-from macroterm.race.loop import Share, forecast_share, premia_share, warm_up_origins
-from macroterm.race.rows import origins_of_batch
+from macroterm.race.loop import Share, run_race
+from macroterm.race.origins import origins_of_batch, warm_up_origins
+from macroterm.race.premia import premia_share
 from macroterm.race.store import Store
 from macroterm.settings.entrant import Entrant
 from macroterm.workflow.job import running
@@ -18,14 +19,13 @@ with running() as job:
     folder = Path(job.output.batch).parents[2]
     store = Store(folder / "blocks", folder.parent / "retries")
     origins = origins_of_batch(known, values["first_origin"])
-    batch = forecast_share(entrants, known, origins, request, store, share)
+    batch = run_race(entrants, known, origins, request, store, share)
     storage.write_record(batch, job.output.batch)
 
-    members = [each for each in entrants if each.name in values["warmed_up"]]
-    lenient = [replace(each, leniency="any_data") for each in members]
+    members = [each.in_side_run() for each in entrants if each.name in values["warmed_up"]]
     earlier = warm_up_origins(known, origins[0], values["warm_up"])
     apart = replace(store, folder=folder / "blocks" / "warm-up")
-    batch = forecast_share(lenient, known, earlier, request, apart, share)
+    batch = run_race(members, known, earlier, request, apart, share)
     storage.write_record(batch, job.output.warm_up)
 
     bootstrap = values["premium_draws"], values["seed"]

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from macroterm import storage
 from macroterm.models.interface import Request
-from macroterm.race.loop import Share, forecast_share
-from macroterm.race.rows import origins_of_batch
+from macroterm.race.loop import Share, run_race
+from macroterm.race.origins import origins_of_batch
 from macroterm.race.store import Store
 from macroterm.settings.entrant import Entrant
 from macroterm.workflow.job import running
@@ -13,9 +13,9 @@ from macroterm.workflow.job import running
 with running() as job:
     known, values = job.known(), job.values
     # The newest vintage may lack a series of the earlier ones. That must not stop the race.
-    entrants = [Entrant(**entrant | {"leniency": "any_data"}) for entrant in values["entrants"]]
+    entrants = [Entrant(**entrant).in_side_run() for entrant in values["entrants"]]
     folder = Path(job.output.batch).parents[2]
-    batch = forecast_share(
+    batch = run_race(
         entrants,
         known,
         origins_of_batch(known, values["first_origin"]),

@@ -4,8 +4,8 @@ import pandas as pd
 
 from macroterm import storage
 from macroterm.models.interface import Request
-from macroterm.race.combination import assemble_race
-from macroterm.race.loop import Batch, gathered, premia_by_origin
+from macroterm.race.gather import assemble_race, gathered, premia_by_origin
+from macroterm.race.loop import Batch
 from macroterm.race.premia import ModelPremia
 from macroterm.settings.race import PoolRecipe
 from macroterm.workflow.job import running
@@ -13,7 +13,9 @@ from macroterm.workflow.job import running
 with running() as job:
     request, recipe = Request(*map(tuple, job.values["request"])), job.settings(PoolRecipe, "pool")
     batches = (storage.read_record(Batch, path) for path in job.input.batches)
-    blocks, left_out = gathered(batches, job.values["optional"])
+    blocks, left_out = gathered(
+        batches, job.values["optional"], "Its log is in logs/forecast_origins."
+    )
     job.left_out.update(left_out)
     known = job.known()
     race = assemble_race(blocks, known, request, job.values["members"], recipe)

@@ -1,7 +1,7 @@
 """The race in one process, on frames."""
 
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,20 +9,19 @@ import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.models.interface import Forecaster, Request
+from macroterm.models.interface import Request
 from macroterm.panels.known import Known
-from macroterm.race.blocks import Block, forecast_block, stacked
-from macroterm.race.combination import assemble_race
-from macroterm.race.entrants import forecaster_factory
-from macroterm.race.loop import without_failures
-from macroterm.race.rows import by_year, origins_of_batch
+from macroterm.race.entrants import Maker, forecaster_factory
+from macroterm.race.gather import assemble_race, gathered
+from macroterm.race.loop import run_race
+from macroterm.race.origins import origins_of_batch
 from macroterm.scoring.table import evaluate
 from macroterm.settings.config import Config
+from macroterm.settings.entrant import Entrant, leniency_of
 from macroterm.settings.loading.problems import checked
 from macroterm.settings.race import POOLED, RaceSettings
 from macroterm.settings.register import FORECASTERS
 
-Maker = Callable[[], Forecaster]
 KEYS = {
     *("first_origin", "horizons", "maturities", "return_maturities"),
     *("pool", "combined", "lower_bound"),
@@ -98,20 +97,13 @@ def run(
         name: _checked(name, own[name]) if name in own else maker(name, settings.get(name, {}))
         for name in race.model_names
     }
-    optional = set(POOLED) - {*named, *own} if members is POOLED else set()
-
+    unasked = set(POOLED) - {*named, *own} if members is POOLED else set()
+    entrants = [Entrant(name, leniency=leniency_of(race, name, unasked)) for name in makers]
     request = Request(race.horizons, race.maturities, race.return_maturities)
-    blocks: dict[str, list[Block]] = {name: [] for name in makers}
-    for year in by_year(origins_of_batch(data, race.first_origin)):
-        pasts = [data.at(origin) for origin in year]
-        for name, make in makers.items():
-            forgiven = (InputError,) if name in optional else ()
-            # A user's model may alter its data, so it shares them with no other.
-            given = [data.at(origin) for origin in year] if name in own else pasts
-            blocks[name].append(forecast_block(make(), given, request, forgiven))
-    whole, left_out = without_failures({name: stacked(blocks[name]) for name in blocks}, optional)
+    origins = origins_of_batch(data, race.first_origin)
+    whole, left_out = gathered([run_race(entrants, data, origins, request, makers=makers)], unasked)
     for name, reason in left_out.items():
-        part = "pool" if name in optional else "race"
+        part = "pool" if name in unasked else "race"
         warnings.warn(f"{name} is left out of the {part}. {reason}", stacklevel=3)
     combined = race.members if "combination" in models else ()
     recipe = race.pool_recipe if pooled else race.pool_recipe.model_copy(update={"members": ()})

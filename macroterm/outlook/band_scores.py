@@ -61,7 +61,7 @@ def band_scores(rows: pd.DataFrame, yardstick: pd.DataFrame) -> pd.DataFrame:
 
 
 def calibration(rows: pd.DataFrame) -> pd.DataFrame:
-    """Percent of outcomes that each central band held: the bands' levels by horizons."""
+    """The percent of outcomes inside each central band: a row a level, and a column a horizon."""
     rows = _scored(rows)
     shares = {
         level: 100 * held(rows, level).groupby(rows["horizon"]).mean()

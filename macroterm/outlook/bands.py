@@ -22,7 +22,7 @@ NEWEST_WEIGHT = 0.06  # of the latest squared monthly change, in the recent vari
 PERSISTENCE = 0.93  # the recent variance has this weight, to the power of half the horizon
 LEAST_VOLATILITY = 0.01  # percentage points a month: a pegged yield would have none
 LEAST_FREEDOM = 2.0
-NORMAL = 1e7  # degrees of freedom
+NORMAL = 1e7  # so many degrees of freedom make Student's t a normal distribution
 
 
 def distributions(
@@ -44,7 +44,7 @@ def distributions(
     series = forecasts.groupby(["model", *KEYS], sort=False).ngroup().to_numpy()
 
     def total_known(values: Array) -> Array:
-        """For each row, the sum over its series' errors whose month has come."""
+        """For each row, the sum of `values` over its series' rows whose outcome was known."""
         table = np.zeros((len(yields) + 1, series.max(initial=0) + 1))
         table[month + 1, series] = values
         sums, ended = table.cumsum(axis=0), month - horizon + 1
@@ -66,7 +66,7 @@ def distributions(
 
 
 def values_at(rows: pd.DataFrame, probabilities: Sequence[float]) -> Array:
-    """(rows, probabilities): the quantiles of what `distributions` returns."""
+    """Quantiles (rows, probabilities), in percent, of the rows that `distributions` returns."""
     freedom, position = np.unique(rows["freedom"].to_numpy(), return_inverse=True)
     standard = stdtrit(freedom[:, None], np.asarray(probabilities))[position]
     forecast, scale, floor = (rows[[name]].to_numpy() for name in ("forecast", "scale", "floor"))
@@ -74,7 +74,7 @@ def values_at(rows: pd.DataFrame, probabilities: Sequence[float]) -> Array:
 
 
 def band(rows: pd.DataFrame, level: float) -> tuple[Array, Array]:
-    """The ends of the central band that holds `level` percent."""
+    """The lower and upper ends (rows,) of the central band that holds `level` percent."""
     lower, upper = values_at(rows, [(100 - level) / 200, (100 + level) / 200]).T
     return lower, upper
 
@@ -87,7 +87,7 @@ def held(rows: pd.DataFrame, level: float) -> pd.Series:
 
 
 def quantiles(rows: pd.DataFrame, probabilities: Sequence[float] = PROBABILITIES) -> pd.DataFrame:
-    """The rows of quantiles.parquet."""
+    """The rows of quantiles.parquet, for the yields among the rows of `distributions`."""
     rows = rows[(rows["target"] == "yield") & rows["scale"].notna()]
     keys = rows[["model", "origin", "horizon", "maturity"]]
     repeated = keys.take(np.repeat(np.arange(len(rows)), len(probabilities)))
@@ -114,7 +114,11 @@ def outlook(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _volatility(forecasts: pd.DataFrame, yields: pd.DataFrame, month: IntArray) -> Array:
-    """Of each row's yield: recent months count most for the near future, and all alike later."""
+    """Monthly volatility (rows,) of each row's yield at its origin, in percentage points.
+
+    At the horizon h, the variance gives a recent mean of squared changes the weight
+    PERSISTENCE^(h/2), and their mean since the first origin the rest.
+    """
     column, maturities = pd.factorize(forecasts["maturity"])
     curve = yields.reindex(columns=maturities)
     squares = curve.ffill().diff().where(curve.notna()) ** 2

@@ -13,16 +13,15 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.errors import InputError
 from macroterm.models.interface import CanHold, Forecast, Forecaster, Held, Release, Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
 from macroterm.race.answer_checks import picked
 from macroterm.race.blocks import attempt
-from macroterm.race.entrants import forecaster_factory
+from macroterm.race.entrants import forecaster_factory, is_built_in
 from macroterm.race.faults import Interrupted
-from macroterm.race.loop import warm_up_origins
+from macroterm.race.origins import by_year, warm_up_origins
 from macroterm.race.real_time import OnVintages
 from macroterm.settings.entrant import Entrant
 
@@ -45,58 +44,64 @@ class Walk:
 class Replay:
     """One model refitted as the race did it, warm starts included, so that it ends the same.
 
-    The `warm_up` months before the `first` origin have warm starts of their own. As in the race,
-    bad input there costs only the forecast.
+    The race's origins begin at `first`, and the `warm_up` months before that have blocks of their
+    own. `interrupted` says whether a fit met a passing fault.
     """
 
     def __init__(
         self, entrant: Entrant, known: Known, first: pd.Period, request: Request, warm_up: int = 0
     ) -> None:
         self._entrant, self._known, self._first, self.request = entrant, known, first, request
-        self._earliest = min(warm_up_origins(known, first, warm_up), default=first)
+        stages = (warm_up_origins(known, first, warm_up), months(first, known.origin))
+        self._blocks = [block for origins in stages for block in by_year(origins)]
         self._make = forecaster_factory(entrant.target, entrant.settings)
         self._kind, self.interrupted = type(self._make()), False
         self._ready: dict[pd.Period, OnVintages] = {}
 
     def ready_for(self, origin: pd.Period) -> OnVintages:
-        """A forecaster that has been through the earlier origins of that year."""
-        if origin not in self._ready:
-            first = self._first if origin >= self._first else self._earliest
-            start = max(first, origin.asfreq("Y").asfreq("M", "start"))
-            start = origin - 1 if start < origin and origin - 1 in self._ready else start
-            runner = copy.deepcopy(self._ready.get(start)) or OnVintages(self._make())
-            for month in months(start, origin)[:-1] if start < origin else ():
-                self._attempt(runner, month)
-            if not self._entrant.target.startswith("macroterm."):
-                return runner  # a user's class may hold what cannot be copied
-            self._ready[origin] = runner
-        return copy.deepcopy(self._ready[origin])
+        """A forecaster that has been through the earlier origins of that origin's block."""
+        block = next((block for block in self._blocks if origin in block), [origin])
+        done = max(
+            (month for month in block if month in self._ready and month <= origin), default=None
+        )
+        runner = OnVintages(self._make()) if done is None else copy.deepcopy(self._ready[done])
+        for month in block[block.index(done or block[0]) : block.index(origin)]:
+            self._attempt(runner, month)
+        if is_built_in(self._kind):  # a user's class may hold what cannot be copied
+            self._ready[origin] = copy.deepcopy(runner)
+        return runner
 
     def yields(self, origin: pd.Period) -> pd.DataFrame | None:
+        """The race's forecast from `origin`, horizons by maturities; None if the fit failed."""
         answer = self._attempt(self.ready_for(origin), origin)
         return answer.yields if answer.status.converged else None
 
     def held(self, known: Known) -> Held | None:
+        """The model with its estimates from `known` held fixed; None if it cannot hold them."""
+
         def hold(model: Forecaster, data: Known) -> Held | None:
             return model.held(data, self.request) if isinstance(model, CanHold) else None
 
         return self.ready_for(known.origin).call(known, hold)[0]
 
     def _attempt(self, runner: OnVintages, origin: pd.Period) -> Forecast:
-        forgiven = self._entrant.forgiven if origin >= self._first else (InputError,)
-        answer = attempt(self._kind, runner, self._known.at(origin), self.request, forgiven)
+        entrant = self._entrant if origin >= self._first else self._entrant.in_side_run()
+        answer = attempt(self._kind, runner, self._known.at(origin), self.request, entrant.forgiven)
         self.interrupted |= isinstance(answer.status, Interrupted)
         return answer
 
 
 def with_month_before(request: Request) -> Request:
-    """The horizons that reach the same months from the origin before."""
+    """`request` and each horizon plus one, which reaches the same month from a month earlier."""
     earlier = (horizon + 1 for horizon in request.horizons)
     return Request(tuple(sorted({*request.horizons, *earlier})), request.maturities)
 
 
 def walk(replay: Replay, known: Known, request: Request) -> Walk:
-    """`replay` must have been made for `with_month_before(request)`."""
+    """One member's steps from last month's forecast to this month's, in percent.
+
+    `replay` must have been made for `with_month_before(request)`.
+    """
     old, new = known.at(known.origin - 1), known.at(known.origin)
 
     def cut(table: pd.DataFrame | None, later: int) -> Any:
@@ -120,7 +125,7 @@ def walk(replay: Replay, known: Known, request: Request) -> Walk:
 
 
 def changes(walks: Mapping[str, Walk], floors: pd.Series, request: Request) -> pd.DataFrame:
-    """The rows of changes.csv. `floors` ends with those of the two origins.
+    """The rows of changes.csv, in percentage points. `floors` ends with the two origins' floors.
 
     `unsplit` is there only if a member cannot be held fixed, or has one of the two forecasts only.
     """
@@ -150,6 +155,6 @@ def members_warnings(fits: pd.DataFrame, members: Collection[str], origin: pd.Pe
 
 
 def _as_far_as(new: MacroPanel, old: MacroPanel) -> pd.DataFrame:
-    """Today's values of the months that were out already, under whichever name."""
+    """The `new` values of the months that `old` had already, also of series since renamed."""
     earlier = old.levels.reindex(new.levels.index, columns=[*map(old.column, new.levels.columns)])
     return new.levels.where(earlier.notna().to_numpy())

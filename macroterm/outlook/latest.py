@@ -12,6 +12,7 @@ from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.models.macro_yields.forecaster import MacroYields
 from macroterm.outlook.changes import Replay, Walk, walk, with_month_before
 from macroterm.panels.known import Known
+from macroterm.race.entrants import lacks_data
 from macroterm.race.store import NO_STORE, Store
 from macroterm.settings.entrant import Entrant
 from macroterm.settings.scenarios import SCENARIO_MODELS
@@ -35,12 +36,16 @@ def fit_latest(
     warm_up: int = 0,
     store: Store = NO_STORE,
 ) -> Latest:
-    """`entrants` are the pool's `members` and the scenario models, if they are in the race."""
-    has_macro, first = not known.macro.levels.columns.empty, pd.Period(first_origin, "M")
+    """Each of the pool's `members` at the last two origins, and the scenarios' model at the last.
+
+    `entrants` are those models, as far as they are in the race. The first of `SCENARIO_MODELS` that
+    gives a forecast is kept. Nothing is read from `store`, which only takes requests for a retry.
+    """
+    first = pd.Period(first_origin, "M")
     replays = {
         each.name: Replay(each, known, first, with_month_before(request), warm_up)
         for each in entrants
-        if has_macro or not each.needs_macro
+        if not lacks_data(each, known)
     }
     walks = {name: walk(replays[name], known, request) for name in members if name in replays}
     for entrant in entrants:

@@ -42,7 +42,7 @@ class Outcome:
 
 
 def example(model: FittedModel) -> dict[str, Scenario]:
-    """Shown if the config names none. A rise is possible whatever the floor."""
+    """The scenario that is shown if the config names none. It is a rise, which no floor bars."""
     return {EXAMPLE: Scenario(yields={model.maturities[0]: {HOLDING: 1.0}}, from_baseline=True)}
 
 
@@ -53,7 +53,10 @@ def outcomes(
     maturities: Sequence[int],
     floor: float,
 ) -> dict[str, Outcome]:
-    """Every month to `horizon` or to a scenario's end, at `maturities` and its own."""
+    """Each scenario's outcome by its name, with no yield below `floor`, in percent.
+
+    It covers every month to `horizon` or to the scenario's end, at `maturities` and those it sets.
+    """
     found = {}
     for name, scenario in scenarios.items():
         try:
@@ -64,7 +67,7 @@ def outcomes(
 
 
 def joined_rows(found: Mapping[str, Outcome]) -> pd.DataFrame:
-    """One table, which has its columns even without a scenario."""
+    """The rows of scenarios.parquet, which has its columns even without a scenario."""
     empty = pd.DataFrame(columns=list(COLUMNS)).astype(COLUMNS)
     return pd.concat([empty, *(each.rows for each in found.values())], ignore_index=True)
 

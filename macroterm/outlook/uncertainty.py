@@ -15,11 +15,13 @@ from macroterm.settings.race import PoolRecipe
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """What the pages show. `lead` is the pool, or the random walk in a race that has none.
+    """The bands and probabilities that the pages show.
 
-    `latest` has the rows of race/outlook.csv, `scores` those of band_scores.csv, and
-    `probabilities` those of probabilities.csv. The last and `calibration` are the lead's.
-    `maturities` are the headline ones.
+    lead: the model that they lead with: the pool, or the random walk in a race that has none.
+    maturities: the headline ones, in months.
+    latest, scores: the rows of race/outlook.csv and of band_scores.csv.
+    probabilities: the rows of probabilities.csv, for the lead.
+    calibration: the percent of outcomes inside the lead's bands, by level and horizon.
     """
 
     lead: str
@@ -70,7 +72,7 @@ def measure_uncertainty(
 
 
 def _yield_maturities(today: pd.DataFrame, lead: str, curve: pd.Series) -> list[int]:
-    """Those that the last month quotes, if it quotes any: a move needs a value to start from."""
+    """The lead's maturities that the last month quotes, or all of them if it quotes none."""
     maturities = today.loc[today["model"] == lead, "maturity"].unique()
     if not len(maturities):
         raise InputError(

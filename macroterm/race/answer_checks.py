@@ -13,7 +13,7 @@ from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.status import FitStatus
 from macroterm.models.interface import Forecast, Request
 
-BILLS = {1, 2, 3, 4, 6, 9, 12}  # such labels may be months, although twelve times each was asked
+BILLS = {1, 2, 3, 4, 6, 9, 12}  # in months; other small labels may well be years
 
 
 def check_forecast(answer: object, request: Request, who: str) -> None:
@@ -45,6 +45,7 @@ def check_forecast(answer: object, request: Request, who: str) -> None:
 
 
 def check_premia(premia: object, origin: pd.Period, maturities: Sequence[int], who: str) -> None:
+    """Refuse premia that are not tables of months up to `origin` by maturities in months."""
     who = f"{who}.term_premia"
     _check_kind(premia, TermPremia, who)
     assert isinstance(premia, TermPremia)
@@ -60,7 +61,10 @@ def check_premia(premia: object, origin: pd.Period, maturities: Sequence[int], w
 
 
 def picked(table: pd.DataFrame | pd.Series, *labels: Sequence[int]) -> Array:
-    """`reindex` on arrays, since pandas' own would cost more than many a forecast."""
+    """The values at these `labels`, a list for each axis, with NaN for a label that is absent.
+
+    This is `reindex` on arrays. That of pandas takes longer than many a forecast.
+    """
     values = np.full([size + 1 for size in table.shape], np.nan)  # the last of each axis is a gap
     values[(slice(-1),) * table.ndim] = table.to_numpy(dtype=float)
     for axis, (given, wanted) in enumerate(zip(table.axes, labels, strict=True)):
@@ -162,7 +166,7 @@ def _value_fault(table: pd.DataFrame | pd.Series) -> str | None:
 
 
 def _is_transposed(table: pd.DataFrame, request: Request) -> bool:
-    """Horizons and maturities overlap, so a transposed table still has some cells that fit."""
+    """Whether the rows are the maturities. Many labels are both a horizon and a maturity."""
     if (table.index.name, table.columns.name) == ("maturity", "horizon"):
         return True
     rows, columns = set(table.index.tolist()), set(table.columns.tolist())

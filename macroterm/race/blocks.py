@@ -1,4 +1,7 @@
-"""A model's forecasts from a run of origins. They depend on what was known then, and no outcome."""
+"""A block is one model's forecasts from consecutive origins.
+
+It holds no outcomes, so later data leave it as it is, and it can be kept between runs.
+"""
 
 import json
 from base64 import b64decode, b64encode
@@ -18,8 +21,8 @@ from macroterm.race.real_time import OnVintages
 
 
 @dataclass(frozen=True)
-class Block:
-    """Arrays with a row for each origin, NaN where the model gave nothing or did not converge.
+class ForecastBlock:
+    """Forecasts in percent, with a row for each origin and NaN where the model gave none.
 
     asked: the race's request, widened by `with_sale_maturities`.
     ordinals: the origins, as pandas counts months.
@@ -42,34 +45,40 @@ class Block:
 
 @dataclass(frozen=True)
 class PackedBlock:
-    """A block as two texts. A new month passes on hundreds, and parsing them would take seconds."""
+    """A block as JSON `labels` and base64 `numbers`, which a job can pass on without parsing them.
+
+    That saves seconds in a run that finds hundreds of blocks stored. `interrupted` says whether a
+    fit met a passing fault.
+    """
 
     labels: str
     numbers: str
     interrupted: bool = False
 
     @classmethod
-    def of(cls, block: Block) -> "PackedBlock":
+    def of(cls, block: ForecastBlock) -> "PackedBlock":
         labels = [vars(block.asked), block.ordinals, list(map(_plain, block.statuses))]
         rows = np.hstack([block.yields.reshape(len(block.yields), -1), block.returns, block.premia])
         numbers = b64encode(rows.astype("<f8").tobytes()).decode()
         interrupted = any(isinstance(status, Interrupted) for status in block.statuses)
         return cls(json.dumps(labels, default=lambda array: array.tolist()), numbers, interrupted)
 
-    def unpacked(self) -> Block:
+    def unpacked(self) -> ForecastBlock:
         request, ordinals, statuses = json.loads(self.labels)
         asked = Request(*map(tuple, request.values()))
         shape = (len(ordinals), len(asked.horizons), len(asked.maturities))
         rows = np.frombuffer(b64decode(self.numbers), "<f8").reshape(len(ordinals), -1)
         yields, returns, premia = np.hsplit(rows, [shape[1] * shape[2], -shape[2]])
         fits = tuple(FitStatus(**status) for status in statuses)
-        return Block(asked, np.array(ordinals), yields.reshape(shape), returns, premia, fits)
+        return ForecastBlock(
+            asked, np.array(ordinals), yields.reshape(shape), returns, premia, fits
+        )
 
 
 def forecast_block(
     forecaster: Forecaster, pasts: Sequence[Known], request: Request, forgiven: Errors = ()
-) -> Block:
-    """One forecaster at each of `pasts` in turn, so that it may keep a warm start.
+) -> ForecastBlock:
+    """The forecasts from each of `pasts`, made in turn so that a warm start can carry over.
 
     Bad input stops the run, since the user must mend it, unless its kind is `forgiven`. Then it
     costs the origin, as a failed fit always does.
@@ -97,22 +106,22 @@ def forecast_block(
         elif answer.term_premium is not None:
             premia[row] = picked(answer.term_premium, asked.maturities)
     ordinals = np.array([known.origin.ordinal for known in pasts], dtype=np.int64)
-    return Block(asked, ordinals, yields, returns, premia, tuple(statuses))
+    return ForecastBlock(asked, ordinals, yields, returns, premia, tuple(statuses))
 
 
-def stacked(blocks: Iterable[Block]) -> Block:
+def stacked(blocks: Iterable[PackedBlock]) -> ForecastBlock:
     """One model's blocks as one, in the order of their origins."""
-    parts = sorted(blocks, key=lambda block: block.ordinals[:1].tolist())
+    parts = sorted((block.unpacked() for block in blocks), key=lambda block: block.ordinals[0])
     ordinals, yields, returns, premia = (
         np.concatenate([getattr(part, name) for part in parts])
         for name in ("ordinals", "yields", "returns", "premia")
     )
     statuses = tuple(status for part in parts for status in part.statuses)
-    return Block(parts[0].asked, ordinals, yields, returns, premia, statuses)
+    return ForecastBlock(parts[0].asked, ordinals, yields, returns, premia, statuses)
 
 
 def with_sale_maturities(request: Request) -> Request:
-    """Excess returns need the 12-month forecast of each bond's yield at its sale."""
+    """`request` with what its excess returns need: each bond's yield at its sale in 12 months."""
     if not request.return_maturities:
         return request
     sold = [maturity - HOLDING for maturity in request.return_maturities]
@@ -126,7 +135,7 @@ def with_sale_maturities(request: Request) -> Request:
 def attempt(
     kind: type, forecaster: Forecaster, known: Known, asked: Request, forgiven: Errors
 ) -> Forecast:
-    """One origin's checked answer, or its failure. `kind` is the class of the model itself."""
+    """One origin's checked forecast, or a failed status. `kind` is the unwrapped model's class."""
     if np.isnan(known.yields.to_numpy()[-1]).all():
         return Forecast(status=FitStatus(False, note="no yields in this month"))
     try:

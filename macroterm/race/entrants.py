@@ -12,10 +12,14 @@ from typing import Any, get_type_hints
 
 from macroterm.errors import InputError
 from macroterm.models.interface import Forecaster
+from macroterm.panels.known import Known
+from macroterm.settings.entrant import Entrant
+
+Maker = Callable[[], Forecaster]
 
 
-def forecaster_factory(target: str, settings: Mapping[str, Any]) -> Callable[[], Forecaster]:
-    """What makes a fresh forecaster of the class `module:Class` or `file.py:Class`."""
+def forecaster_factory(target: str, settings: Mapping[str, Any]) -> Maker:
+    """A function that makes a new forecaster of the class `module:Class` or `file.py:Class`."""
     location, _, name = target.rpartition(":")
     kind = getattr(_module(location), name, None)
     if not isinstance(kind, type) or not hasattr(kind, "forecast"):
@@ -30,6 +34,16 @@ def forecaster_factory(target: str, settings: Mapping[str, Any]) -> Callable[[],
     return partial(kind, **settings)
 
 
+def is_built_in(kind: type) -> bool:
+    """Whether a forecaster's class is one of macroterm's. A user's subclass of one is not."""
+    return kind.__module__.startswith("macroterm.")
+
+
+def lacks_data(entrant: Entrant, known: Known) -> bool:
+    """Whether the entrant needs macro data and `known` has none."""
+    return entrant.needs_macro and known.macro.levels.columns.empty
+
+
 def _module(location: str) -> ModuleType:
     if not location.endswith(".py"):
         try:
@@ -42,7 +56,7 @@ def _module(location: str) -> ModuleType:
 
 @cache
 def _loaded(file: Path, source: bytes) -> ModuleType:
-    """Once for each content, as an import would be, and not once for each year."""
+    """The file as a module. It runs once for each version of its `source`, not once a year."""
     spec = spec_from_file_location(f"macroterm_user_{file.stem}", file)
     assert spec and spec.loader
     sys.path.append(str(file.parent))  # for the modules beside it

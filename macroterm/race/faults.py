@@ -13,6 +13,7 @@ import pandas as pd
 
 from macroterm.errors import InputError
 from macroterm.fitted.status import FitStatus
+from macroterm.race.entrants import is_built_in
 
 Errors = tuple[type[InputError], ...]
 
@@ -36,7 +37,7 @@ def status_after(
     good, so there a passing fault costs only the origin.
     """
     passing = _is_passing(error)
-    if passing and kind.__module__.startswith("macroterm."):
+    if passing and is_built_in(kind):
         raise error
     if isinstance(error, forgiven):
         note = str(error)

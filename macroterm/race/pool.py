@@ -1,7 +1,6 @@
 """The pool: the equal-weight mean of a few forecasts, each first raised to a floor."""
 
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +13,7 @@ CELL = ["origin", "horizon", "target", "maturity"]
 
 
 def floor_of(yields: pd.DataFrame, recipe: PoolRecipe) -> pd.Series:
-    """By month, the level below which no yield is expected; minus infinity if there is none.
+    """By month, the yield in percent below which none is expected; minus infinity for no floor.
 
     By default it is the lower of zero and the lowest yield so far at the race's maturities.
     """
@@ -56,29 +55,3 @@ def pool(forecasts: pd.DataFrame, yields: pd.DataFrame, recipe: PoolRecipe) -> p
     members = forecasts[forecasts["model"].isin(recipe.members)]
     raised = floored(members, yields, floor_of(yields, recipe))
     return mean_forecast(raised, recipe.members, "pool")
-
-
-def relative_msfe(forecasts: pd.DataFrame, walk: pd.DataFrame | None = None) -> pd.DataFrame:
-    """Each model's mean squared error of yields over the random walk's, on the origins of both.
-
-    The rows are the pairs of horizon and maturity, and the columns the models. The random walk's
-    forecasts are taken from `walk` if it is given.
-    """
-    losses = _losses(forecasts)
-    theirs = losses if walk is None else _losses(walk[walk["model"] == "random_walk"])
-    benchmark = theirs.reindex(index=losses.index, columns=["random_walk"]).to_numpy()
-    both = losses.notna() & np.isfinite(benchmark)
-    own, walks = ((part * both).groupby(level=[0, 1]).sum() for part in (losses, both * benchmark))
-    return own / walks.where(walks > 0)
-
-
-def _losses(forecasts: pd.DataFrame) -> pd.DataFrame:
-    rows = forecasts[forecasts["target"] == "yield"]
-    return rows.assign(loss=(rows["actual"] - rows["forecast"]) ** 2).pivot(
-        index=["horizon", "maturity", "origin"], columns="model", values="loss"
-    )
-
-
-def score(ratios: Any) -> Any:
-    """The geometric mean of a series of ratios, or of each column of a frame."""
-    return np.exp(np.log(ratios.clip(lower=1e-300)).mean())

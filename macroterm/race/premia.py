@@ -1,18 +1,26 @@
 """Term premia of one model in the race, from a fit to the whole sample."""
 
+import logging
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.premium_bands import premia_with_bands
+from macroterm.fitted.status import FitStatus
 from macroterm.models.curve_model import CurveModel
 from macroterm.models.interface import Forecaster, HasTermPremia
 from macroterm.panels.known import Known
 from macroterm.race.answer_checks import check_premia
+from macroterm.race.entrants import forecaster_factory, lacks_data
 from macroterm.race.faults import Interrupted, status_after
+from macroterm.race.loop import Share
+from macroterm.race.real_time import OnVintages, VintageFallsShort
 from macroterm.race.rows import fit_rows
+from macroterm.race.store import Store
+from macroterm.settings.entrant import Entrant
 
 COLUMNS = {
     "model": "str",
@@ -27,6 +35,8 @@ COLUMNS = {
 }
 SHADOW_COLUMNS = {"model": "str", "month": "period[M]", "shadow_rate": "float64", "warning": "str"}
 
+log = logging.getLogger(__name__)
+
 
 @dataclass(frozen=True)
 class ModelPremia:
@@ -39,6 +49,26 @@ class ModelPremia:
     failure: pd.DataFrame | None = None
     shadow_rates: pd.DataFrame | None = None
     interrupted: bool = False
+
+
+def premia_share(
+    entrants: Sequence[Entrant],
+    known: Known,
+    maturities: Sequence[int],
+    draws: int,
+    seed: int,
+    store: Store,
+    share: Share,
+) -> dict[str, ModelPremia]:
+    """By model, the premia that fall to one job. Only those that `store` lacks are estimated."""
+    running = [each for each in entrants if each.has_premia and not lacks_data(each, known)]
+    made_from = [maturities, draws, seed, known.digest([known.origin])]
+    found = {}
+    for task, entrant in enumerate(running):
+        if share.has(task):
+            fit = partial(_of_entrant, entrant, known, maturities, draws, seed)
+            found[entrant.name] = store.fetch(ModelPremia, entrant, "premia", made_from, fit)
+    return found
 
 
 def estimate_premia(
@@ -65,8 +95,7 @@ def estimate_premia(
         status = status_after(error, type(forecaster), known.origin)
     if status.converged:
         return ModelPremia(rows=premia.long(model), shadow_rates=_shadow_rates(model, fitted))
-    failure = fit_rows(f"{model}.term_premia", [known.origin], [status])
-    return ModelPremia(failure=failure, interrupted=isinstance(status, Interrupted))
+    return _failed(model, known, status)
 
 
 def joined_premia(
@@ -77,6 +106,26 @@ def joined_premia(
     given = (part.reindex(columns=list(columns)) for part in parts if part is not None)
     keys = [key for key in ("model", "month", "maturity") if key in columns]
     return pd.concat([empty, *given]).sort_values(keys, ignore_index=True)
+
+
+def _of_entrant(
+    entrant: Entrant, known: Known, maturities: Sequence[int], draws: int, seed: int
+) -> ModelPremia:
+    def estimate(model: Forecaster, data: Known) -> ModelPremia:
+        return estimate_premia(entrant.name, model, data, maturities, draws, seed)
+
+    log.info("fitting %s to the whole sample", entrant.name)
+    make = forecaster_factory(entrant.target, entrant.settings)
+    forgiven: tuple[type[Exception], ...] = (VintageFallsShort, *entrant.forgiven)
+    try:
+        return OnVintages(make()).call(known, estimate)[0]
+    except forgiven as error:
+        return _failed(entrant.name, known, FitStatus(False, note=str(error)))
+
+
+def _failed(model: str, known: Known, status: FitStatus) -> ModelPremia:
+    failure = fit_rows(f"{model}.term_premia", [known.origin], [status])
+    return ModelPremia(failure=failure, interrupted=isinstance(status, Interrupted))
 
 
 def _shadow_rates(model: str, fitted: FittedModel | None) -> pd.DataFrame | None:

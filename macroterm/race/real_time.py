@@ -16,7 +16,7 @@ from macroterm.settings.loading.problems import checked
 
 T = TypeVar("T")
 
-FEWEST_VALUES = 48
+FEWEST_VALUES = 48  # a series with this many is never taken to have lost its history
 
 
 class VintageFallsShort(Exception):
@@ -24,7 +24,10 @@ class VintageFallsShort(Exception):
 
 
 class OnVintages:
-    """A built-in model drops such a series from its settings, and a user's finds it empty."""
+    """A forecaster that goes on when a vintage lacks one of its series.
+
+    A built-in model drops the series from its settings, and a user's model finds it empty.
+    """
 
     def __init__(self, forecaster: Forecaster) -> None:
         self._whole = forecaster
@@ -32,6 +35,7 @@ class OnVintages:
         self._reduced: dict[tuple[str, ...], Forecaster] = {}
 
     def forecast(self, known: Known, request: Request) -> Forecast:
+        """The model's forecast, whose note names the series that it had to do without."""
         try:
             answer, lacking = self.call(known, lambda model, data: model.forecast(data, request))
         except VintageFallsShort as error:
@@ -51,7 +55,7 @@ class OnVintages:
                     raise
                 names = error.names if isinstance(error, MissingSeries) else ()
                 if not all(name in known.vintages.catalogue for name in names):
-                    raise  # misspelt
+                    raise  # no vintage has the series, so its name is misspelt
                 if new := [name for name in names if name not in lacking]:
                     lacking = (*lacking, *new)
                 elif stubs := _stubs(known.macro):
@@ -75,7 +79,7 @@ class OnVintages:
 
 
 def _dropped(settings: Any, names: Collection[str]) -> Any:
-    """Settings name series as the keys of a mapping or the items of a list."""
+    """The settings without these series, which stand as keys of mappings or items of tuples."""
     if isinstance(settings, dict):
         return {key: _dropped(value, names) for key, value in settings.items() if key not in names}
     if isinstance(settings, tuple):

@@ -1,21 +1,17 @@
-"""Recursive forecasts: refit at every origin on what was known then, and join the outcomes."""
+"""Blocks of forecasts as rows of forecasts.parquet and fits.csv, beside their outcomes."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.errors import InputError, ShortSample
 from macroterm.fitted.status import FitStatus
-from macroterm.models.interface import HOLDING, Forecaster, Request
-from macroterm.panels.calendar import months
+from macroterm.models.interface import HOLDING, Request
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_return, excess_returns
-from macroterm.progress import progress
-from macroterm.race.blocks import Block, forecast_block, stacked
+from macroterm.race.blocks import ForecastBlock
 
 KEYS = ["model", "origin", "horizon", "target", "maturity"]
 FIT_TYPES = {"converged": bool, "iterations": int, "loglik": float, "note": str, "warning": str}
@@ -23,57 +19,24 @@ FIT_TYPES = {"converged": bool, "iterations": int, "loglik": float, "note": str,
 
 @dataclass(frozen=True)
 class Recursion:
-    """Rows of forecasts.parquet and of fits.csv."""
+    """Recursive forecasts: the rows of forecasts.parquet, in percent, and those of fits.csv."""
 
     forecasts: pd.DataFrame
     fits: pd.DataFrame
 
 
-def origins_of_batch(
-    known: Known, first: str, batch: int = 0, batches: int = 1, last: str | None = None
-) -> list[pd.Period]:
-    """Whole calendar years of origins, dealt out in turn so that the batches cost alike."""
-    if not known.yields.index[0] < pd.Period(first, "M") <= known.origin:
-        raise ShortSample(
-            f"`first_origin` is {first}, and the sample runs from {known.yields.index[0]} to "
-            f"{known.origin}. Choose a month inside it that leaves enough data to fit on."
-        )
-    if known.vintages:
-        earliest = known.vintages.months[0] + known.sample.vintage_delay
-        if pd.Period(first, "M") < earliest:
-            raise InputError(
-                f"`first_origin` is {first}, and the first vintage is there from {earliest}. "
-                f"Earlier forecasts would not be in real time: set it to {earliest} or later."
-            )
-    final = min(known.origin, pd.Period(last or known.origin, "M"))
-    return [origin for origin in months(first, final) if origin.year % batches == batch]
-
-
-def by_year(origins: Iterable[pd.Period]) -> list[list[pd.Period]]:
-    """The origins of each block. Warm starts stay within one, so batches change no number."""
-    return [list(year) for _, year in groupby(origins, key=lambda origin: origin.year)]
-
-
-def forecast_recursively(
+def with_outcomes(
     model: str,
-    make: Callable[[], Forecaster],
+    block: ForecastBlock,
     known: Known,
-    origins: Sequence[pd.Period],
     request: Request,
     lower_bound: float | None = None,
 ) -> Recursion:
-    """Forecasts of one model from each origin, beside the outcomes that `known` holds."""
-    blocks = [
-        forecast_block(make(), [known.at(origin) for origin in year], request)
-        for year in progress(by_year(origins) or [[]], f"{model}: years")
-    ]
-    return with_outcomes(model, stacked(blocks), known, request, lower_bound)
+    """A block as rows in the order of `KEYS`, each beside its outcome if `known` holds it.
 
-
-def with_outcomes(
-    model: str, block: Block, known: Known, request: Request, lower_bound: float | None = None
-) -> Recursion:
-    """A block as rows in the order of `KEYS`, each beside its outcome if `known` holds it."""
+    Yields are first raised to `lower_bound`. Excess returns that the model does not give follow
+    from its 12-month forecasts of yields.
+    """
     asked, origins = block.asked, block.origins
     curves = block.yields if lower_bound is None else np.maximum(block.yields, lower_bound)
     today = block.ordinals - known.yields.index[0].ordinal

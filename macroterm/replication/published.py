@@ -68,10 +68,10 @@ class Variant(_Entry):
     ids: list[str] = ["*"]  # patterns of the figures that it is meant to explain
 
 
-class Block(_Entry):
+class PrintedTable(_Entry):
     """A table or a part of one. Without `columns` a row is one figure; `value` is a lone figure.
 
-    `kinds`, `rules` and `reasons` map patterns of ids to exceptions from their singulars.
+    `kinds`, `rules` and `reasons` override `kind`, `rule` and `reason` for patterns of ids.
     """
 
     table: str
@@ -96,6 +96,7 @@ class Block(_Entry):
     lead: str = ""  # what is suspected or ruled out; the cause still counts as unknown
 
     def cells(self, rows: Cells) -> Iterator[tuple[tuple[str, str], str]]:
+        """Each cell of `rows` that is not empty, as its row and column, and its text."""
         for row, printed in rows.items():
             line = [printed] if isinstance(printed, str) else printed
             for column, cell in zip(self.columns or [""], line, strict=True):
@@ -103,11 +104,14 @@ class Block(_Entry):
                     yield (row, column), cell
 
     def printed(self) -> dict[tuple[str, str], str]:
+        """The figures as they were printed, by row and column."""
         return dict(self.cells(self.rows or {"": self.value}))
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One printed figure, with its standard `error` or NaN, and the `rule` that judges it."""
+
     id: str
     item: str
     printed: str
@@ -115,15 +119,18 @@ class Figure:
     kind: Kind
     rule: Rule
     reason: str
-    block: Block
+    block: PrintedTable
 
 
 class Paper(_Entry):
+    """The content of one paper's file."""
+
     claims: list[Claim] = []
     variants: dict[str, Variant] = {}
-    figures: list[Block]
+    figures: list[PrintedTable]
 
     def each_figure(self) -> Iterator[Figure]:
+        """Every printed figure, in the order of the file."""
         by_id = {
             block.id.format(row=row, column=column): float(printed)
             for block in self.figures
@@ -152,7 +159,7 @@ class Paper(_Entry):
 
 
 def read_paper(path: Path) -> Paper:
-    # The base loader leaves numbers as text, which keeps 0.80 apart from 0.8.
+    """A paper's file, checked. Its figures stay text, which keeps 0.80 apart from 0.8."""
     return Paper.model_validate(yaml.load(path.read_text(encoding="utf-8"), yaml.BaseLoader))
 
 

@@ -44,7 +44,8 @@ def claims(study: str, published: Path, figures: Mapping[str, float]) -> pd.Data
                     break
         note = "; ".join(filter(None, [claim.note, note]))
         sign, threshold = claim.holds.split()
-        check = f"{claim.measure}{',' * (',' in claim.measure)} {_COMPARISONS[sign][1]} {threshold}"
+        comma = "," if "," in claim.measure else ""
+        check = f"{claim.measure}{comma} {_COMPARISONS[sign][1]} {threshold}"
         rows.append([study, claim.claim, claim.published, ours, holds, check, note])
     return pd.DataFrame(rows, columns=CLAIM_COLUMNS).astype({"holds": "boolean"})
 
@@ -107,4 +108,5 @@ def _variant_values(
 
 
 def _cited(name: str, variant: Variant) -> str:
-    return f"{variant.convention} (variant `{name}`{', found by trying' * variant.inferred})"
+    inferred = ", found by trying" if variant.inferred else ""
+    return f"{variant.convention} (variant `{name}`{inferred})"

@@ -28,7 +28,7 @@ _ROUNDING = 1 + 1e-9
 
 
 def verdict(printed: str, ours: float, rule: Rule = "tolerance", error: float = math.nan) -> str:
-    """Apply one of RULES to a figure as printed. `error` is its published standard error."""
+    """One of VERDICTS, by one of RULES. `error` is the printed figure's standard error."""
     if math.isnan(ours):
         return "differs"
     published = float(printed)
@@ -46,6 +46,6 @@ def verdict(printed: str, ours: float, rule: Rule = "tolerance", error: float = 
 
 
 def _last_decimal(printed: str) -> float:
-    """What the printing hides. A whole number has no decimals to allow for."""
+    """One unit of the last printed decimal; zero for a whole number."""
     exponent = int(Decimal(printed).as_tuple().exponent)
     return 10.0**exponent if exponent < 0 else 0.0

@@ -28,6 +28,7 @@ class Contest:
 
     @property
     def benchmark(self) -> str:
+        """The name of the model that the others are measured against."""
         return BENCHMARKS[self.target]
 
     @property
@@ -36,6 +37,7 @@ class Contest:
         return tuple(model for model in self.own_errors if model not in self.errors)
 
     def between(self, first: pd.Period, last: pd.Period) -> "Contest":
+        """The same contest on the origins from `first` to `last`."""
         return replace(
             self, errors=self.errors.loc[first:last], own_errors=self.own_errors.loc[first:last]
         )

@@ -14,8 +14,7 @@ import pandas as pd
 
 from macroterm.arrays import Array, IntArray
 from macroterm.scoring.contests import BENCHMARKS, Contest, contests
-from macroterm.scoring.cosines import origins_needed
-from macroterm.scoring.pairwise import positive_mean_test
+from macroterm.scoring.fixed_b import origins_needed, positive_mean_test
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ def joint_test(
 def joint_tests(
     held: Iterable[Contest], least_horizon: int = 1
 ) -> dict[tuple[str, str], JointTest]:
-    """The test of every model and target. Losses overlap for `least_horizon` months or more."""
+    """The tests by model and target. Losses count as overlapping for `least_horizon` or more."""
     pairs: dict[tuple[str, str], list[Pair]] = {}
     for contest in held:
         models = list(contest.own_errors.columns)
@@ -73,12 +72,13 @@ class Pair:
 
     @property
     def gains(self) -> Array:
-        """They add up to about minus the logarithm of the relative MSFE."""
+        """Scaled gains (origins,), whose sum is about minus the log of the relative MSFE."""
         total = (self.benchmark_loss + self.loss).sum() / 2
         return (self.benchmark_loss - self.loss) / (total or 1)
 
 
 def over_pairs(pairs: list[Pair]) -> JointTest:
+    """One model's score over all these pairs, and its test on those with enough origins."""
     ratios = [pair.loss.sum() / (pair.benchmark_loss.sum() or np.nan) for pair in pairs]
     with np.errstate(divide="ignore"):
         score = float(np.exp(np.log(ratios).mean()))
@@ -89,4 +89,4 @@ def over_pairs(pairs: list[Pair]) -> JointTest:
     gains = np.bincount(origin, np.concatenate([pair.gains for pair in used])).astype(float)
     p_value = float(positive_mean_test(gains, max(pair.horizon for pair in used)))
     note = f"the joint test has the {len(used)} of {len(pairs)} pairs with enough origins"
-    return JointTest(score, p_value, len(used), len(gains), note * (len(used) < len(pairs)))
+    return JointTest(score, p_value, len(used), len(gains), note if len(used) < len(pairs) else "")

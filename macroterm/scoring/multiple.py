@@ -1,6 +1,6 @@
 """Tests that allow for a search over models: reality check, SPA and the model confidence set.
 
-Each takes the `cosines.projections` of losses or gains, (1 + B, models). A gain is the benchmark's
+Each takes the `fixed_b.projections` of losses or gains, (1 + B, models). A gain is the benchmark's
 loss less a model's. Among equally good models those 1 + B rows are independent draws from one
 normal distribution, so the mean is no more special than any other unit-length mixture of the rows.
 Random mixtures therefore give the critical values. That needs no estimate of the covariance between
@@ -15,7 +15,7 @@ from scipy import fft
 from scipy.special import ndtr, stdtrit
 
 from macroterm.arrays import Array, BoolArray
-from macroterm.scoring.cosines import t_statistics
+from macroterm.scoring.fixed_b import t_statistics
 
 # Six rows have 32 patterns of signs, up to a common sign. Fewer give too coarse a p-value.
 LEAST_ROWS_FOR_SIGNS = 6
@@ -24,7 +24,7 @@ TIE = 1e-12
 
 
 def mixtures(rows: int, draws: int, generator: np.random.Generator) -> Array:
-    """(draws, rows): random weights of unit length.
+    """Random weights (draws, rows), of unit length in each draw.
 
     Where the rows allow it, a draw flips the sign of each of as many stretches of the sample. Like
     the mean, it then weighs calm and turbulent years alike. Otherwise it points anywhere.
@@ -77,7 +77,10 @@ def model_confidence_set(losses: Array, mixed: Array) -> Array:
 
 
 def _clearly_worse(gains: Array, origins: int) -> BoolArray:
-    """Hansen's threshold is for a known variance; this one is as far out in Student's t."""
+    """Which models (models,) are clearly worse than the benchmark.
+
+    Hansen's threshold is for a known variance. This one cuts off the same tail of Student's t.
+    """
     tail = ndtr(-np.sqrt(2 * np.log(np.log(origins))))
     return t_statistics(gains) < stdtrit(len(gains) - 1, tail)
 
@@ -100,5 +103,5 @@ def _alignments(projected: Array) -> Array:
 
 
 def _p_value(drawn: Array, observed: float) -> float:
-    """The sample counts as one more draw, so no p-value is zero, and a tie rejects nothing."""
+    """The share of draws at or above `observed`. The sample counts as one, so it is never zero."""
     return (1 + int((drawn >= observed - TIE).sum())) / (1 + len(drawn))

@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from macroterm.race.rows import KEYS
+from macroterm.scoring.contests import BENCHMARKS, KEYS
 
-PAIR = ["model", "target", "horizon", "maturity"]
-BENCHMARKS = {"yield": "random_walk", "excess_return": "historical_mean"}
+PAIR = ["model", *KEYS]
 
 
 def compare_vintages(real_time: pd.DataFrame, revised: pd.DataFrame) -> pd.DataFrame:
@@ -16,11 +15,11 @@ def compare_vintages(real_time: pd.DataFrame, revised: pd.DataFrame) -> pd.DataF
     origins at which all three have a forecast and an outcome. `moved` is the root mean squared
     difference between the two forecasts. A model that the data do not move is left out.
     """
-    cell = KEYS[1:]
+    cell, row = ["origin", *KEYS], ["origin", *PAIR]
     benchmark = real_time[real_time["model"] == real_time["target"].map(BENCHMARKS)]
     rows = (
         real_time.dropna(subset="actual")
-        .merge(revised[[*KEYS, "forecast"]].rename(columns={"forecast": "revised"}), on=KEYS)
+        .merge(revised[[*row, "forecast"]].rename(columns={"forecast": "revised"}), on=row)
         .merge(benchmark[[*cell, "forecast"]].rename(columns={"forecast": "benchmark"}), on=cell)
     )
     squares = rows[PAIR].assign(
@@ -37,7 +36,7 @@ def compare_vintages(real_time: pd.DataFrame, revised: pd.DataFrame) -> pd.DataF
 
 
 def scores(pairs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    """Geometric means of the relative errors within each group, and the typical move."""
+    """By group of `compare_vintages`' rows: geometric means of the errors, and the mean move."""
     groups = pairs.assign(
         real_time=np.log(pairs["real_time"]), revised=np.log(pairs["revised"])
     ).groupby(by)

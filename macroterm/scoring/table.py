@@ -11,9 +11,8 @@ from macroterm.arrays import Array
 from macroterm.numerics.random import stream
 from macroterm.scoring import multiple
 from macroterm.scoring.contests import Contest, contests
-from macroterm.scoring.cosines import origins_needed, projections
+from macroterm.scoring.fixed_b import clark_west, diebold_mariano, origins_needed, projections
 from macroterm.scoring.joint import joint_tests
-from macroterm.scoring.pairwise import clark_west, diebold_mariano
 from macroterm.settings.evaluation import ForecastTests
 
 FORWARD = "forward_rate"
@@ -26,7 +25,7 @@ COLUMNS = [
 ]
 LEFT_OUT = "left out: forecasts at fewer than half of the origins"
 
-Columns = dict[str, Any]  # for each, one value a model or one for all
+Columns = dict[str, Any]  # by column of the table: an array over the models, or one value
 
 
 def evaluate(
@@ -109,7 +108,7 @@ def _own_accuracy(contest: Contest) -> Columns:
 
 
 def _lost_origins(contest: Contest) -> str:
-    """Whose gaps shortened the comparison of all."""
+    """A note on the models whose gaps shortened the common sample; empty if none did."""
     compared = contest.own_errors.columns.isin(contest.errors.columns)
     gaps = np.isnan(contest.own_errors.to_numpy()[:, compared])
     gaps = gaps[~gaps.all(axis=1)]

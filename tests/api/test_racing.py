@@ -52,3 +52,20 @@ def test_the_pool_does_without_the_members_that_lack_data(data):
 def test_bad_arguments_are_refused(data, arguments, message):
     with pytest.raises(api.InputError, match=message):
         api.race(data, **arguments, **SMALL)
+
+
+def test_an_own_model_that_alters_its_data_disturbs_no_other(data):
+    class Careless(Shifted):
+        def forecast(self, known, request):
+            known.yields.iloc[-1] += 1
+            return super().forecast(known, request)
+
+    own = {"careless": partial(Careless, 0), "mine": partial(Shifted, 0)}
+    scores = api.race(data, [], own, **SMALL).scores
+    assert scores["mine"] == 1 < scores["careless"]
+
+
+@pytest.mark.parametrize("model", ["macro_yields", "trend_cycle"])
+def test_a_model_that_is_named_and_cannot_run_is_an_error(data, model):
+    with pytest.raises(api.InputError):
+        api.race(api.known(data.yields), [model], **SMALL)

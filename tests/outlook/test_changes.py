@@ -12,7 +12,9 @@ from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.vintages import Vintages, revisions_of
-from macroterm.race.loop import Share, forecast_share, gathered, warm_up_origins
+from macroterm.race.gather import gathered
+from macroterm.race.loop import Share, run_race
+from macroterm.race.origins import warm_up_origins
 from macroterm.race.pool import floor_of
 from macroterm.race.store import Store
 from macroterm.report.briefing.changes import changes_findings
@@ -87,7 +89,7 @@ def test_the_replay_starts_warm_where_the_race_does(known, end, before, warm_up)
     known, counting = known.at(end), Entrant("counting", f"{__name__}:Counting")
     first = known.origin - before
     parts = [warm_up_origins(known, first, warm_up), list(months(first, known.origin))]
-    batches = [forecast_share([counting], known, each, REQUEST, Store(), Share()) for each in parts]
+    batches = [run_race([counting], known, each, REQUEST, Store(), Share()) for each in parts]
     raced = gathered(batches)[0]["counting"].yields[-2:]
     latest = fit_latest([counting], ["counting"], known, str(first), REQUEST, warm_up)
     np.testing.assert_array_equal(latest.walks["counting"].steps[[0, -1]], raced)

@@ -13,7 +13,8 @@ from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.race.answer_checks import check_premia
 from macroterm.race.blocks import PackedBlock, forecast_block
-from macroterm.race.loop import without_failures
+from macroterm.race.gather import gathered
+from macroterm.race.loop import Batch
 from macroterm.race.premia import estimate_premia
 from macroterm.settings.base import Sample
 
@@ -122,7 +123,8 @@ def test_returns_of_other_bonds_do_not_cost_the_yields():
 
 
 def test_a_model_that_prices_nothing_asked_for_is_left_out_with_the_reason():
-    usable, left_out = without_failures({"bill": block_of(Forecast(table(columns=(1,))))}, ())
+    block = PackedBlock.of(block_of(Forecast(table(columns=(1,)))))
+    usable, left_out = gathered([Batch({"bill": [block]}, {})])
     assert not usable and "asked for" in left_out["bill"]
 
 

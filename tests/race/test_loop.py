@@ -13,16 +13,12 @@ from macroterm.outlook.latest import fit_latest
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
-from macroterm.race.combination import assemble_race
 from macroterm.race.entrants import forecaster_factory
-from macroterm.race.loop import (
-    Share,
-    forecast_share,
-    gathered,
-    premia_by_origin,
-    premia_share,
-)
-from macroterm.race.rows import KEYS, origins_of_batch
+from macroterm.race.gather import assemble_race, gathered, premia_by_origin
+from macroterm.race.loop import Share, run_race
+from macroterm.race.origins import origins_of_batch
+from macroterm.race.premia import premia_share
+from macroterm.race.rows import KEYS
 from macroterm.race.store import Store
 from macroterm.settings.base import Sample
 from macroterm.settings.config import Config
@@ -79,7 +75,7 @@ def race(folder, entrants=(WARM,), jobs=1, yields=YIELDS, levels=LEVELS, **sampl
     known = known_at(None, yields, MacroPanel(levels), Sample(**sample))
     origins = origins_of_batch(known, "2001-07")
     batches = [
-        forecast_share(entrants, known, origins, REQUEST, Store(folder), Share(job, jobs))
+        run_race(entrants, known, origins, REQUEST, Store(folder), Share(job, jobs))
         for job in range(jobs)
     ]
     blocks, left_out = gathered(batches, [each.name for each in entrants if each.forgiven])
@@ -167,7 +163,7 @@ def test_each_origins_premium_comes_through_the_store(tmp_path):
     known = known_at(None, YIELDS, MacroPanel(LEVELS), Sample())
     origins = origins_of_batch(known, "2003-07")
     for _ in range(2):
-        batch = forecast_share([WARM], known, origins, REQUEST, Store(tmp_path), Share())
+        batch = run_race([WARM], known, origins, REQUEST, Store(tmp_path), Share())
         rows = premia_by_origin(gathered([batch])[0], REQUEST.maturities)
         assert list(rows.origin) == origins and set(rows.maturity) == {36}
         assert list(rows.term_premium) == list(YIELDS.loc[origins, 36])
@@ -183,7 +179,7 @@ def test_default_models_that_the_data_cannot_carry_are_left_out_with_the_reason(
 def test_without_macro_data_a_model_that_needs_them_is_not_run():
     known = known_at(None, YIELDS, MacroPanel.empty(), Sample())
     entrants, origins = [replace(WARM, needs_macro=True)], origins_of_batch(known, "2004-01")
-    batch = forecast_share(entrants, known, origins, REQUEST, Store(), Share())
+    batch = run_race(entrants, known, origins, REQUEST, Store(), Share())
     assert not batch.blocks and "macro data" in batch.left_out["Warm"]
 
 

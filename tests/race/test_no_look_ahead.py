@@ -7,9 +7,11 @@ import pytest
 from macroterm.api import known
 from macroterm.models.interface import Request
 from macroterm.panels.calendar import months
-from macroterm.race.entrants import forecaster_factory
-from macroterm.race.rows import forecast_recursively
+from macroterm.race.gather import assemble_race, gathered
+from macroterm.race.loop import run_race
 from macroterm.settings.config import Config
+from macroterm.settings.entrant import Entrant
+from macroterm.settings.race import PoolRecipe
 from macroterm.settings.register import FORECASTERS
 
 ORIGINS = list(months("1999-02", "1999-03"))  # the second starts warm
@@ -25,9 +27,10 @@ def scrambled(table, after, rng):
 
 
 def forecasts(model, yields, macro, transforms):
-    data = known(yields, macro, transforms, start="1982-01", macro_lag=1)
-    make = forecaster_factory(*Config().forecaster(model))
-    return forecast_recursively(model, make, data, ORIGINS, REQUEST).forecasts
+    data = known(yields, macro, transforms, "percent", start="1982-01", macro_lag=1)
+    batch = run_race([Entrant(model, *Config().forecaster(model))], data, ORIGINS, REQUEST)
+    recipe = PoolRecipe(members=(model,), maturities=REQUEST.maturities)
+    return assemble_race(gathered([batch])[0], data, REQUEST, [model], recipe).forecasts
 
 
 @pytest.mark.parametrize("model", FORECASTERS)

@@ -7,8 +7,9 @@ from macroterm import api
 from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.panels.calendar import months
 from macroterm.race.entrants import forecaster_factory
-from macroterm.race.pool import pool, relative_msfe, score
-from macroterm.race.rows import forecast_recursively
+from macroterm.race.loop import forecast_together
+from macroterm.race.pool import pool
+from macroterm.scoring.losses import relative_msfe, score
 from macroterm.settings.config import Config
 
 
@@ -24,8 +25,8 @@ def test_the_pool_beats_the_random_walk_and_its_bands_hold(real_data):
     origins = list(months(race.first_origin, data.origin))
     request = api.Request(race.horizons, race.maturities)
     rows = pd.concat(
-        forecast_recursively(
-            name, forecaster_factory(*config.forecaster(name)), data, origins, request
+        forecast_together(
+            {name: forecaster_factory(*config.forecaster(name))}, data, origins, request
         ).forecasts
         for name in recipe.members
     )

@@ -12,8 +12,9 @@ from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.vintages import Vintages
 from macroterm.race.entrants import forecaster_factory
-from macroterm.race.loop import Share, premia_share
-from macroterm.race.rows import forecast_recursively, origins_of_batch
+from macroterm.race.loop import Share, forecast_together
+from macroterm.race.origins import origins_of_batch
+from macroterm.race.premia import premia_share
 from macroterm.race.store import Store
 from macroterm.report.race.revisions import revisions_findings
 from macroterm.scoring.revisions import compare_vintages
@@ -55,7 +56,7 @@ class LatestLevel:
 
 def run(make, known, origins=DATES):
     make = forecaster_factory(*Config().forecaster(make)) if isinstance(make, str) else make
-    return forecast_recursively("model", make, known, list(origins), REQUEST)
+    return forecast_together({"model": make}, known, list(origins), REQUEST)
 
 
 def said(result):

@@ -9,8 +9,11 @@ from macroterm.models.interface import Forecast, Request
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.race.blocks import forecast_block
+from macroterm.race.loop import forecast_together
+from macroterm.race.origins import origins_of_batch
 from macroterm.race.premia import estimate_premia, joined_premia
-from macroterm.race.rows import forecast_recursively, joined, origins_of_batch
+from macroterm.race.rows import joined, with_outcomes
 from macroterm.settings.base import Sample
 
 INDEX = months("2000-01", "2005-06")
@@ -59,8 +62,8 @@ class Broken:
         return TermPremia(known.yields, known.yields, FitStatus(False))
 
 
-def run(kind, origins=ORIGINS, **options):
-    return forecast_recursively(kind.__name__, kind, KNOWN, origins, REQUEST, **options)
+def run(kind, origins=ORIGINS):
+    return forecast_together({kind.__name__: kind}, KNOWN, origins, REQUEST)
 
 
 def test_forecasts_line_up_with_their_outcomes():
@@ -77,7 +80,7 @@ def test_forecasts_line_up_with_their_outcomes():
 @pytest.mark.parametrize("count", [2, 7])
 def test_batches_change_no_number_even_with_warm_starts(count):
     batches = [origins_of_batch(KNOWN, "2001-07", batch, count) for batch in range(count)]
-    split, whole = joined(run(Counter, origins) for origins in batches), run(Counter)
+    split, whole = joined(run(Counter, origins) for origins in batches if origins), run(Counter)
     pd.testing.assert_frame_equal(split.forecasts, whole.forecasts)
     pd.testing.assert_frame_equal(split.fits, whole.fits)
 
@@ -95,7 +98,9 @@ def test_failed_origins_are_recorded_and_left_out():
 
 def test_a_lower_bound_holds_for_yields():
     assert run(Oracle).forecasts.query("target == 'yield'").forecast.min() < 0
-    assert run(Oracle, lower_bound=0).forecasts.query("target == 'yield'").forecast.min() == 0
+    block = forecast_block(Oracle(), [KNOWN.at(origin) for origin in ORIGINS], REQUEST)
+    bounded = with_outcomes("Oracle", block, KNOWN, REQUEST, lower_bound=0)
+    assert bounded.forecasts.query("target == 'yield'").forecast.min() == 0
 
 
 def test_premia_of_a_failed_fit_are_recorded_and_left_out():

@@ -3,7 +3,7 @@ import pytest
 from arch.bootstrap import MCS, SPA, StationaryBootstrap
 
 from macroterm.scoring import bootstrap as ours
-from macroterm.scoring.resampling import Resamples, standard_error, stationary_resamples
+from macroterm.scoring.bootstrap import Resamples, standard_error, stationary_resamples
 
 BLOCK, DRAWS, SEED = 12, 300, 5
 

@@ -4,7 +4,7 @@ from arch.bootstrap import MCS
 from scipy import stats
 
 from macroterm.scoring import multiple as ours
-from macroterm.scoring.cosines import projections, t_statistics
+from macroterm.scoring.fixed_b import projections, t_statistics
 
 
 def mixed_for(projected, draws=20_000):

@@ -5,9 +5,9 @@ from arch.bootstrap import SPA
 
 from macroterm.errors import InputError
 from macroterm.records import decode, encode
+from macroterm.scoring.bootstrap import with_bootstrap_reality_check
 from macroterm.scoring.contests import contests
-from macroterm.scoring.papers import with_bootstrap_reality_check
-from macroterm.scoring.stability import cumulative_gains, subperiods
+from macroterm.scoring.losses import cumulative_gains, subperiods
 from macroterm.scoring.table import evaluate
 from macroterm.settings.evaluation import ForecastTests
 

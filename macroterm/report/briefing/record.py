@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Panel
-from macroterm.race.pool import pool, relative_msfe, score
+from macroterm.race.pool import pool
 from macroterm.report.names import built_in, counted, listed, month_name, term
 from macroterm.report.race.results import Outlook
-from macroterm.scoring.cosines import origins_needed
+from macroterm.scoring.fixed_b import diebold_mariano, origins_needed
 from macroterm.scoring.joint import joint_test
-from macroterm.scoring.pairwise import diebold_mariano
+from macroterm.scoring.losses import relative_msfe, score
 from macroterm.settings.race import POOLED
 
 LEVEL = 0.05

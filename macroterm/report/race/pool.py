@@ -4,9 +4,10 @@ import pandas as pd
 
 from macroterm.exhibits import Chart, Panel, Table
 from macroterm.outlook.bands import LEVELS
-from macroterm.race.pool import floor_of, floored, relative_msfe, score
+from macroterm.race.pool import floor_of, floored
 from macroterm.report.names import capitalised, counted, in_order, listed, spoken, term
 from macroterm.report.race.results import Outlook, by_model
+from macroterm.scoring.losses import relative_msfe, score
 
 CRPS = (
     "The continuous ranked probability score (CRPS) is the mean absolute error of a whole "

@@ -12,13 +12,12 @@ from macroterm.models.favar.forecaster import Favar, MacroVar
 from macroterm.models.interface import Forecaster, Request
 from macroterm.numerics.random import stream
 from macroterm.panels.known import Known
-from macroterm.race.rows import Recursion, joined
-from macroterm.scoring.bootstrap import pairwise_reality_check
+from macroterm.race.loop import forecast_together
+from macroterm.race.rows import Recursion
+from macroterm.scoring.bootstrap import pairwise_reality_check, stationary_resamples
 from macroterm.scoring.contests import contests
-from macroterm.scoring.resampling import stationary_resamples
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.studies.favar import FavarStudy
-from macroterm.studies.contest import forecast_together
 from macroterm.studies.parts import Part
 
 BLOCK = 12  # months; the paper's smoothing parameter is one over it
@@ -46,7 +45,7 @@ def forecast_holdout(known: Known, study: FavarStudy) -> Recursion:
     origins = list(known.yields.index[-study.holdout_months :])
     request = Request(study.horizons, maturities)
     entrants = dict(zip(MODELS, makers, strict=True))
-    return joined(forecast_together(entrants, known, origins, request))
+    return forecast_together(entrants, known, origins, request)
 
 
 def forecast_accuracy(recursion: Recursion, draws: int, seed: int) -> Part:

@@ -15,8 +15,12 @@ from macroterm.numerics.regression import design_of
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
 from macroterm.race.rows import fit_rows
-from macroterm.scoring.bootstrap import model_confidence_set, superior_predictive_ability
-from macroterm.scoring.resampling import Resamples, stationary_resamples
+from macroterm.scoring.bootstrap import (
+    Resamples,
+    model_confidence_set,
+    stationary_resamples,
+    superior_predictive_ability,
+)
 from macroterm.settings.studies.inflation_factor import (
     InflationFactorModel,
     InflationFactorStudy,

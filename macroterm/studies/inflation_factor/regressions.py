@@ -9,7 +9,7 @@ from scipy.special import ndtr
 from macroterm.exhibits import Table
 from macroterm.numerics.inference import RegressionTable, regression_table
 from macroterm.numerics.regression import ols
-from macroterm.scoring.pairwise import stars
+from macroterm.scoring.fixed_b import stars
 from macroterm.studies.inflation_factor.labels import bond_name
 from macroterm.studies.inflation_factor.variables import LABELS, Variables
 from macroterm.studies.parts import Part

@@ -9,7 +9,7 @@ from scipy.special import fdtrc
 
 from macroterm.arrays import Array
 from macroterm.numerics.inference import RegressionTable, regression_table
-from macroterm.scoring.resampling import Resamples
+from macroterm.scoring.bootstrap import Resamples
 
 BLOCK_QUARTERS = 12
 _BAND = (0.025, 0.975)

@@ -12,8 +12,8 @@ from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT, quarter
 from macroterm.models.macro_risks.risks import STATES, MacroRisks
 from macroterm.numerics.random import stream
 from macroterm.panels.returns import excess_returns
-from macroterm.scoring.pairwise import stars
-from macroterm.scoring.resampling import stationary_resamples
+from macroterm.scoring.bootstrap import stationary_resamples
+from macroterm.scoring.fixed_b import stars
 from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks.projections import BLOCK_QUARTERS, Projection, project
 

@@ -10,7 +10,7 @@ from macroterm.exhibits import Chart, Findings, Omission, Table
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.race.hindsight import restart_caveat, with_caveat
 from macroterm.race.rows import Recursion, fit_rows, joined
-from macroterm.scoring.papers import with_bootstrap_reality_check
+from macroterm.scoring.bootstrap import with_bootstrap_reality_check
 from macroterm.scoring.table import evaluate
 from macroterm.settings.evaluation import ForecastTests
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy

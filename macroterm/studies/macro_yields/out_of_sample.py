@@ -7,7 +7,7 @@ import pandas as pd
 from macroterm.exhibits import Chart, Omission, Panel, Table
 from macroterm.models.interface import HOLDING
 from macroterm.scoring.contests import error_tables
-from macroterm.scoring.pairwise import stars
+from macroterm.scoring.fixed_b import stars
 from macroterm.studies.macro_yields.layouts import figures_of
 from macroterm.studies.macro_yields.variants import (
     APPENDIX,

@@ -17,10 +17,11 @@ from macroterm.models.benchmarks.yields import RandomWalk
 from macroterm.models.interface import Forecaster, Request
 from macroterm.models.macro_yields.forecaster import MacroYields
 from macroterm.panels.known import Known
-from macroterm.race.rows import Recursion, origins_of_batch
+from macroterm.race.loop import forecast_together
+from macroterm.race.origins import origins_of_batch
+from macroterm.race.rows import Recursion
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy
-from macroterm.studies.contest import forecast_together
 from macroterm.studies.macro_yields.variants import BONDS, data_for, variants
 
 FORECAST_YEARS = TRAINING_YEARS = 10
@@ -51,7 +52,7 @@ def forecast_batch(
         entrants["ludvigson_ng"] = partial(LudvigsonNg, benchmarks)
         entrants["cp_ln"] = partial(CpLn, benchmarks)
     request = Request(study.horizons, study.model.maturities, BONDS)
-    return forecast_together(entrants, known, origins, request)
+    return [forecast_together(entrants, known, origins, request)]
 
 
 def _has_large_panel(known: Known, benchmarks: BenchmarkModel) -> bool:

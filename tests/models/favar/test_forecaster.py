@@ -5,14 +5,14 @@ import pytest
 from macroterm.models.favar.forecaster import Favar, MacroVar
 from macroterm.models.favar.model import fit_on_states
 from macroterm.models.interface import Request
-from macroterm.race.rows import forecast_recursively
+from macroterm.race.loop import forecast_together
 
 REQUEST = Request((1, 12), (3, 24, 120), (24, 120))
 
 
 def race(kind, economy, origins):
     known = economy.known(macro_lag=1)
-    return forecast_recursively("model", lambda: kind(economy.settings), known, origins, REQUEST)
+    return forecast_together({"model": lambda: kind(economy.settings)}, known, origins, REQUEST)
 
 
 @pytest.mark.parametrize("kind", [Favar, MacroVar])

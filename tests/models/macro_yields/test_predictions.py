@@ -8,7 +8,7 @@ from macroterm.models.macro_yields.expectation import Smoother
 from macroterm.models.macro_yields.fit import fit
 from macroterm.models.macro_yields.forecaster import MacroYields, OnlyYields
 from macroterm.numerics import nelson_siegel
-from macroterm.race.rows import forecast_recursively
+from macroterm.race.loop import forecast_together
 
 REQUEST = Request((1, 12), (3, 24, 120))
 
@@ -80,8 +80,8 @@ def test_later_data_change_no_forecast(data, as_known, settings):
     scrambled = data.copy()
     scrambled.iloc[200:] = np.random.default_rng(0).permutation(data.iloc[200:].to_numpy()) * 3
     before, after = (
-        forecast_recursively(
-            "model", lambda: MacroYields(settings), as_known(table), data.index[197:200], REQUEST
+        forecast_together(
+            {"model": lambda: MacroYields(settings)}, as_known(table), data.index[197:200], REQUEST
         ).forecasts["forecast"]
         for table in (data, scrambled)
     )

@@ -14,7 +14,8 @@ from macroterm.models.interface import Request
 from macroterm.panels.curves import treasury_curve
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
-from macroterm.race.rows import forecast_recursively, origins_of_batch
+from macroterm.race.loop import forecast_together
+from macroterm.race.origins import origins_of_batch
 from macroterm.replication.published import read_paper
 from macroterm.replication.scorecard import claims, scorecard
 from macroterm.settings.base import Outliers, Sample
@@ -169,6 +170,6 @@ def test_unpruned_pricing_errors_are_within_a_basis_point_of_regressions(papers_
 def test_nearly_every_origin_since_1990_converges(real_data, gsw, kind):
     known = known_at(None, gsw, fred_md(real_data / "data/2026-05-md.csv"), Sample(start="1972-01"))
     origins, request = origins_of_batch(known, "1990-01"), Request((12,), (3, 120))
-    race = forecast_recursively("model", lambda: kind(FavarModel()), known, origins, request)
+    race = forecast_together({"model": lambda: kind(FavarModel())}, known, origins, request)
     assert len(race.fits) > 420
     assert race.fits["converged"].mean() >= 0.99

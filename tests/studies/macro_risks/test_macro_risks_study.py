@@ -21,7 +21,7 @@ from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.replication.scorecard import scorecard
-from macroterm.scoring.resampling import stationary_resamples
+from macroterm.scoring.bootstrap import stationary_resamples
 from macroterm.settings.base import Sample
 from macroterm.settings.studies.macro_risks import MacroRisksModel, MacroRisksStudy
 from macroterm.studies.macro_risks.bege_table import bege_table

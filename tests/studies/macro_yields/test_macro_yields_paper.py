@@ -11,7 +11,9 @@ from macroterm.models.macro_yields.forecaster import MacroYields
 from macroterm.panels.known import known_at
 from macroterm.panels.macro import MacroPanel
 from macroterm.race.hindsight import restart_caveat
-from macroterm.race.rows import fit_rows, forecast_recursively, origins_of_batch
+from macroterm.race.loop import forecast_together
+from macroterm.race.origins import origins_of_batch
+from macroterm.race.rows import fit_rows
 from macroterm.replication.scorecard import scorecard
 from macroterm.settings.base import Outliers, Sample
 from macroterm.settings.benchmarks import BenchmarkModel
@@ -52,7 +54,7 @@ def figures(known):
 
 def forecasts(known, settings, symbol):
     origins, request = origins_of_batch(known, "1990-01"), Request((12, 24), (3, 60))
-    found = forecast_recursively("model", lambda: MacroYields(settings), known, origins, request)
+    found = forecast_together({"model": lambda: MacroYields(settings)}, known, origins, request)
     assert found.fits["converged"].mean() >= 0.99
     rows = found.forecasts.dropna().set_index(["origin", "maturity"])
     walk = known.yields.stack().reindex(rows.index)

@@ -3,8 +3,7 @@ import pytest
 import statsmodels.api as sm
 from scipy import stats
 
-from macroterm.scoring.cosines import cosine_terms
-from macroterm.scoring.pairwise import clark_west, diebold_mariano, stars
+from macroterm.scoring.fixed_b import clark_west, cosine_terms, diebold_mariano, stars
 
 RIVAL, MODEL = np.random.default_rng(3).normal(size=(2, 80)) * [[1.2], [1.0]]
 

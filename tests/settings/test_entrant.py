@@ -1,0 +1,22 @@
+import pytest
+
+from macroterm.settings.entrant import leniency_of
+from macroterm.settings.race import RaceSettings
+
+PICKED = RaceSettings(models=("macro_yields", "trend_cycle"))
+WITH_OWN = RaceSettings(extra_models={"acm": {"forecaster": "mine.py:Mine"}})
+
+
+@pytest.mark.parametrize(
+    ("race", "model", "unasked", "expected"),
+    [
+        (RaceSettings(), "macro_yields", (), "short_sample"),
+        (PICKED, "macro_yields", (), "none"),
+        (PICKED, "macro_yields", ("macro_yields",), "any_data"),
+        (PICKED, "trend_cycle", (), "any_data"),
+        (RaceSettings(), "random_walk", ("random_walk",), "none"),
+        (WITH_OWN, "acm", (), "none"),
+    ],
+)
+def test_what_is_forgiven_depends_on_why_a_model_is_in_the_race(race, model, unasked, expected):
+    assert leniency_of(race, model, unasked) == expected
