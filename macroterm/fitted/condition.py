@@ -8,8 +8,7 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.errors import InputError
-from macroterm.fitted.curve import AffineCurve
-from macroterm.fitted.model import FittedModel
+from macroterm.fitted.model import AffineCurve, FittedModel
 from macroterm.fitted.paths import future
 from macroterm.settings.scenarios import FURTHEST, Scenario
 
@@ -36,10 +35,11 @@ class Condition:
 
 @dataclass(frozen=True)
 class Conditional:
-    """Tables of horizons by maturities, before any floor. `spread` is a standard deviation.
+    """Yields given a scenario, as horizons by maturities, in percent and before any floor.
 
-    `distance` is the squared Mahalanobis distance of the conditions from the baseline. Under the
-    model it is chi-squared with `freedom` degrees of freedom.
+    `mean` and the standard deviation `spread` are conditional, and `baseline` is not. `distance` is
+    the squared Mahalanobis distance of the conditions from the baseline. Under the model it is
+    chi-squared with `freedom` degrees of freedom.
     """
 
     baseline: pd.DataFrame
@@ -57,7 +57,7 @@ def condition(
     maturities: Sequence[int],
     floor: float | None = None,
 ) -> Conditional:
-    """The exact normal distribution of yields given the scenario, whose yields respect `floor`."""
+    """The exact normal distribution of yields given `scenario`, which may not go below `floor`."""
     if not isinstance(model.curve, AffineCurve):
         raise InputError("Conditional forecasts need a model whose yields are linear in its state.")
     cells = assumed_values(model, scenario)

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.fitted.curve import AffineCurve
-from macroterm.fitted.model import FittedModel
+from macroterm.fitted.model import AffineCurve, FittedModel
 from macroterm.panels.labels import labels
 from macroterm.panels.returns import excess_return
 
@@ -17,7 +16,7 @@ EVERY_MONTH, LAST_MONTH = slice(None), slice(-1, None)
 def forecast(
     model: FittedModel, horizons: Sequence[int], maturities: Sequence[int]
 ) -> pd.DataFrame:
-    """From the sample's last month: horizons by maturities, in percent a year."""
+    """Expected yields from the sample's last month: horizons by maturities, in percent a year."""
     values = expected_yields(model, horizons, maturities, LAST_MONTH)[:, 0]
     return pd.DataFrame(values, labels(horizons), labels(maturities))
 
@@ -28,7 +27,10 @@ def expected_yields(
     maturities: Sequence[int],
     months: slice = EVERY_MONTH,
 ) -> Array:
-    """E_t y_{t+h}, (H, months, N). A map that is not affine takes each month's state as known."""
+    """The yields (H, months, N) that each of `months` expects, in percent a year.
+
+    A curve that is not affine takes each month's state as known.
+    """
     steps = np.array(horizons)
     means = _expected_states(model, model.states[months], steps.max())[steps]
     affine = isinstance(model.curve, AffineCurve)
@@ -48,7 +50,7 @@ def return_premia(model: FittedModel, maturities: Sequence[int], holding: int = 
 
 
 def _expected_states(model: FittedModel, states: Array, steps: int) -> Array:
-    """(1 + steps, months, K p), by doubling, since premia at every origin look ten years ahead."""
+    """Expected states (1 + steps, months, K p). Doubling keeps ten years ahead cheap."""
     form = model.dynamics.companion()
     path, drift, power = states[None], form.intercept, form.feedback.T
     while len(path) <= steps:
@@ -58,7 +60,7 @@ def _expected_states(model: FittedModel, states: Array, steps: int) -> Array:
 
 
 def factor_covariances(model: FittedModel, steps: int) -> Array:
-    """(1 + steps, K, K), of the shocks to come."""
+    """Covariance (1 + steps, K, K) of the factors' forecast error at horizons 0 to `steps`."""
     responses = model.dynamics.responses(steps)
     terms = responses @ model.dynamics.covariance @ responses.mT
     return terms.cumsum(axis=0) - terms

@@ -17,7 +17,7 @@ def labelled(name: str, values: Array | float, *axes: Sequence[Hashable]) -> pd.
 
 
 def of_var(dynamics: Var, names: Sequence[str]) -> pd.Series:
-    """`feedback[i, j]` is the effect of factor j on the next month's i."""
+    """A VAR's parameters by label. `feedback[i, j]` is factor j's effect on next month's i."""
     later = [f"{name} lag {lag}" for lag in range(2, dynamics.lags + 1) for name in names]
     lower = np.tri(len(names), dtype=bool).ravel()
     parts = [
@@ -29,7 +29,7 @@ def of_var(dynamics: Var, names: Sequence[str]) -> pd.Series:
 
 
 def var_errors(dynamics: Var, regressors: Array) -> Var:
-    """Standard errors of a VAR fitted by least squares, given its lagged values (T, K p)."""
+    """Standard errors of a least-squares VAR, shaped like it, from its `regressors` (T, K p)."""
     design = np.column_stack([np.ones(len(regressors)), regressors])
     variances = np.diag(dynamics.covariance)
     slopes = np.sqrt(np.outer(variances, np.diag(np.linalg.inv(design.T @ design))))
@@ -38,6 +38,6 @@ def var_errors(dynamics: Var, regressors: Array) -> Var:
 
 
 def table(estimates: pd.Series, errors: pd.Series | Array | None = None) -> pd.DataFrame:
-    """A standard error is NaN where the parameter is fixed, on a bound, or has none."""
+    """Columns `estimate` and `std_error` by parameter. An error that is not given is NaN."""
     columns = {"estimate": estimates, "std_error": np.nan if errors is None else errors}
     return pd.DataFrame(columns, estimates.index).rename_axis("parameter")

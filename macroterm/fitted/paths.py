@@ -10,17 +10,16 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array, IntArray
-from macroterm.fitted.curve import AffineCurve
 from macroterm.fitted.forecast import factor_covariances
-from macroterm.fitted.model import FittedModel
+from macroterm.fitted.model import AffineCurve, FittedModel
 
 
 @dataclass(frozen=True)
 class Future:
-    """From the last month on, s' = `intercept` + `transition` s + `shock_root` z, z ~ N(0, I).
+    """The process after the sample: s' = `intercept` + `transition` s + `shock_root` z.
 
-    s, of length n, holds the model's state and then the errors of the series. It starts at `mean`
-    + `start_root` z. `picks` (N, n) takes each series' error out of it.
+    z is standard normal. s, of length n, holds the model's state and then the errors of the series.
+    It starts at `mean` + `start_root` z. `picks` (N, n) takes each series' error out of it.
     """
 
     model: FittedModel
@@ -37,16 +36,16 @@ class Future:
         return common_part(self.model, states, self.series) + states @ self.picks.T
 
     def means(self, horizon: int) -> Array:
-        """(1 + horizon, N), if the curve is affine."""
+        """The series' means (1 + horizon, N) at horizons from 0. The curve must be affine."""
         path = [self.mean]
         for _ in range(horizon):
             path.append(self.intercept + self.transition @ path[-1])
         return self.values(np.array(path))
 
     def exposures(self, horizons: IntArray, columns: IntArray, longest: int) -> Array:
-        """How each pair of horizon and series loads on all the z, if the curve is affine.
+        """The loadings (m, n (1 + longest)) on all z of m pairs of a horizon and a series' column.
 
-        The product of two rows is their covariance.
+        The product of two rows is their covariance. The curve must be affine.
         """
         size = len(self.mean)
         effects = [(self.values(self.mean + np.eye(size)) - self.values(self.mean)).T]
@@ -106,7 +105,7 @@ def simulate(
     paths: int,
     generator: np.random.Generator,
 ) -> Array:
-    """(paths, horizon, N), from one month ahead, with the parameters taken as known."""
+    """Random values (paths, horizon, N) of `series` from one month ahead, at known parameters."""
     law = future(model, series)
     shape = (paths, len(law.mean))
     states, values = law.mean + generator.standard_normal(shape) @ law.start_root.T, []
@@ -118,10 +117,10 @@ def simulate(
 
 
 def impulse_responses(model: FittedModel, series: Sequence[Hashable], horizon: int) -> pd.DataFrame:
-    """Horizons from 0 by (shock, series), for shocks of one standard deviation.
+    """Responses to shocks of one standard deviation: horizons from 0 by (shock, series).
 
-    They are orthogonalised in the order of the factors. Where the curve is not affine, a response
-    depends on the start, which is the last month.
+    The shocks are orthogonalised in the order of the factors. Where the curve is not affine, a
+    response depends on the start, which is the last month.
     """
     dynamics, count = model.dynamics, len(model.names)
     moves = (dynamics.responses(horizon) @ np.linalg.cholesky(dynamics.covariance)).mT
@@ -137,7 +136,7 @@ def impulse_responses(model: FittedModel, series: Sequence[Hashable], horizon: i
 def common_part(
     model: FittedModel, states: Array, series: Sequence[Hashable], covariance: Array | None = None
 ) -> Array:
-    """The series (..., N) without their errors."""
+    """The series (..., N) without their errors, at `states` (..., K or more)."""
     factors = states[..., : len(model.names)]
     maturities = [name for name in series if isinstance(name, int)]
     yields = np.moveaxis(model.yields_at(factors, maturities, covariance), -1, 0)

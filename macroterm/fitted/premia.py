@@ -44,12 +44,12 @@ class TermPremia:
     def of(
         cls, observed: pd.DataFrame, fitted: pd.DataFrame, expected: pd.DataFrame, status: FitStatus
     ) -> "TermPremia":
-        """From a model's yields and expected rates, labelled alike, and the observed curve."""
+        """The split of `observed` yields, given the model's `fitted` ones and `expected` rates."""
         seen = observed.reindex(index=fitted.index, columns=fitted.columns)
         return cls(expected, seen.fillna(fitted) - expected, status, seen - fitted)
 
     def long(self, model: str) -> pd.DataFrame:
-        """The rows of term_premia.parquet."""
+        """The rows of term_premia.parquet, one a month and maturity, under the name `model`."""
         columns = {
             "expected_short_rate": self.expected_short_rate.stack(),
             "term_premium": self.term_premium.stack(),
@@ -63,7 +63,7 @@ class TermPremia:
 
 
 def term_premia(model: FittedModel, maturities: Sequence[int]) -> TermPremia:
-    """Every month's split. It is missing at a maturity that the model does not cover."""
+    """Every month's yields as expected short rates and a premium; NaN at an uncovered maturity."""
     expected, premium = _split(model, maturities, EVERY_MONTH)
     return TermPremia(
         model.by_month(expected, maturities),
@@ -74,7 +74,7 @@ def term_premia(model: FittedModel, maturities: Sequence[int]) -> TermPremia:
 
 
 def latest_premium(model: FittedModel, maturities: Sequence[int]) -> pd.Series:
-    """The last month's term premium, by maturity."""
+    """The last month's term premium by maturity, in percentage points."""
     return pd.Series(_split(model, maturities, LAST_MONTH)[1][0], labels(maturities))
 
 
@@ -85,6 +85,7 @@ def rolling_over(model: FittedModel, months: int) -> FittedModel:
 
 
 def _split(model: FittedModel, maturities: Sequence[int], months: slice) -> tuple[Array, Array]:
+    """The mean expected short rates and the term premia, both (months, N)."""
     expected = _mean_short_rate(model, maturities, months)
     yields = model.observed_at(maturities)[months]
     if np.isnan(yields).any():
@@ -94,10 +95,10 @@ def _split(model: FittedModel, maturities: Sequence[int], months: slice) -> tupl
 
 
 def _mean_short_rate(model: FittedModel, maturities: Sequence[int], months: slice) -> Array:
-    """The expected return of rolling over the shortest fitted bond.
+    """The expected return (months, N) of rolling over the shortest fitted bond.
 
-    A shorter yield would be an extrapolation that no data pin down, and its error would enter
-    every premium.
+    A shorter yield would be an extrapolation that no data pin down, and its error would enter every
+    premium.
     """
     if model.premium_free:
         return replace(model, curve=model.premium_free).yields_at(model.states[months], maturities)

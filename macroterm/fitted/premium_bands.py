@@ -12,8 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from macroterm.arrays import Array
-from macroterm.fitted.curve import AffineCurve
-from macroterm.fitted.model import FittedModel
+from macroterm.fitted.model import AffineCurve, FittedModel
 from macroterm.fitted.premia import TermPremia, term_premia
 from macroterm.numerics.affine import MONTHLY_TO_PERCENT
 from macroterm.numerics.random import stream
@@ -23,20 +22,24 @@ BATCH = 250  # draws that are simulated and estimated at once
 
 
 def has_bands(model: FittedModel) -> bool:
-    """The bootstrap is cheap where yields are linear in the factors and those have one lag."""
+    """Whether the bootstrap applies: yields must be linear in factors that have one lag."""
     return isinstance(model.curve, AffineCurve) and model.dynamics.lags == 1
 
 
 def premia_with_bands(
     model: FittedModel, maturities: Sequence[int], draws: int, seed: int
 ) -> TermPremia:
+    """The result of `term_premia`, with 90% bands from `draws` draws if the model has any."""
     return with_bands(term_premia(model, maturities), model, model.states, draws, seed)
 
 
 def with_bands(
     premia: TermPremia, model: FittedModel, states: Array, draws: int, seed: int
 ) -> TermPremia:
-    """`premia` are the model's at `states`. A band is widened where it would not hold them."""
+    """`premia`, which are the model's at `states` (T, K), with 90% bands from `draws` draws.
+
+    A band is widened where it would not hold the premium itself.
+    """
     maturities = premia.term_premium.columns.tolist()
     inside = model.covers(maturities)
     if not (draws and has_bands(model) and inside.any()):
@@ -64,7 +67,7 @@ def with_bands(
 
 
 def _drawn_vars(model: FittedModel, seed: int, numbers: range) -> tuple[Array, Array]:
-    """Intercepts (D, K) and feedbacks (D, K, K). Each VAR reverts to its own history's mean."""
+    """Intercepts (D, K) and feedbacks (D, K, K) of D draws, each reverting to its own mean."""
     seen = np.isfinite(model.states.sum(axis=1)) & (True if model.priced is None else model.priced)
     later, mean = np.flatnonzero(seen[1:] & seen[:-1]) + 1, model.states[seen].mean(axis=0)
     feedback, shocks = _corrected_var(model.states[later - 1], model.states[later])

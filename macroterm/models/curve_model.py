@@ -17,15 +17,18 @@ class Estimates(Protocol):
     """A model's own record: a dataclass that `storage.write_record` can hold."""
 
     def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
-        """`yields` is the whole observed curve; by default the yields that were fitted."""
+        """The fitted model. `yields` is the whole observed curve; by default the fitted part."""
 
 
 class CurveModel(ABC):
-    """A subclass takes its `settings` in `__init__` and estimates. The rest follows."""
+    """A forecaster whose forecasts and premia follow from the estimates of a subclass.
+
+    The subclass takes its `settings` in `__init__`, and defines `estimate`.
+    """
 
     @abstractmethod
     def estimate(self, known: Known) -> Estimates:
-        """It may start from the last call's estimates.
+        """The model's estimates on `known`. They may start from those of the last call.
 
         Annotate the class that it returns: `api.load_fit` finds it there.
         """

@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 
 from macroterm.fitted import premium_bands
-from macroterm.fitted.curve import AffineCurve, between
-from macroterm.fitted.model import FittedModel
+from macroterm.fitted.model import AffineCurve, FittedModel, between
 from macroterm.fitted.premia import term_premia
 from macroterm.fitted.premium_bands import premia_with_bands
 from macroterm.fitted.status import FitStatus

@@ -22,7 +22,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from macroterm.fitted import parameters
-from macroterm.fitted.curve import AffineCurve, between
+from macroterm.fitted.model import AffineCurve, between
 from macroterm.fitted.model import FittedModel
 from macroterm.fitted.status import FitStatus
 from macroterm.models.curve_model import CurveModel

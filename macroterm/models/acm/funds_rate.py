@@ -18,9 +18,9 @@ MIN_CORRELATION = 0.9  # below it, the rate is not this market's
 def with_funds_rate(
     given: MonthlyCurve, months: pd.PeriodIndex, macro: MacroPanel, series: str | None
 ) -> tuple[Array, str]:
-    """The curve with its quoted one-month yields before 1982 replaced by their fit on `series`.
+    """The yields (T, longest), the one-month before 1982 fitted on `series`, and a note.
 
-    The regression runs from 1982 on. The note says why, if the yields had to stay as they are.
+    The regression runs from 1982 on. The note is empty, or says why the yields stay as quoted.
     """
     quoted, early = given.shortest == 1, months.asi8 < TRUSTED_FROM.ordinal
     if series is None or not (quoted & early).any():

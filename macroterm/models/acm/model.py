@@ -1,7 +1,8 @@
-"""The fitted model, with or without the correction of its VAR's bias."""
+"""The fitted model and its forecasters, with or without the correction of its VAR's bias."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.errors import InputError, ShortSample
 from macroterm.fitted import parameters
-from macroterm.fitted.curve import AffineCurve, between, usual_maturities
-from macroterm.fitted.model import FittedModel
+from macroterm.fitted.model import AffineCurve, FittedModel, between, usual_maturities
 from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.premium_bands import with_bands
 from macroterm.fitted.status import FitStatus, with_root
@@ -18,9 +18,11 @@ from macroterm.models.acm import regressions
 from macroterm.models.acm.funds_rate import with_funds_rate
 from macroterm.models.acm.regressions import Components, Pricing
 from macroterm.models.acm.settings import AcmSettings
+from macroterm.models.curve_model import CurveModel
 from macroterm.numerics.affine import YieldMap
 from macroterm.numerics.var import Var
 from macroterm.numerics.var_bias import without_bias
+from macroterm.panels.known import Known
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.monthly_curve import (
     REACH,
@@ -37,9 +39,10 @@ USUAL_PRICING_ERROR, MAX_PRICING_ERROR = 0.1, 0.5  # root mean square, in percen
 
 @dataclass(frozen=True)
 class AcmFit:
-    """`yields` is the curve as quoted. `factors` (T, K) is NaN where a month has too few yields.
+    """An estimate with its data. `yields` is the curve as quoted.
 
-    `smooth` says that the factors are those of the smoothed curve.
+    `factors` (T, K) is NaN where a month has too few yields. `smooth` says that the factors are
+    those of the smoothed curve.
     """
 
     yields: pd.DataFrame
@@ -59,7 +62,7 @@ class AcmFit:
         return tuple(f"pc{number + 1}" for number in range(self.factors.shape[1]))
 
     def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
-        """The fit keeps its own curve, which may begin before the sample's `yields`."""
+        """The fitted model, on its own curve, which may begin before the sample's `yields`."""
         priced, states = ~np.isnan(self.factors[:, 0]), self.factors.copy()
         for month in np.flatnonzero(~priced):
             states[month] = self.dynamics.feedback @ states[month - 1] if month else 0
@@ -79,7 +82,11 @@ class AcmFit:
         )
 
     def corrected(self) -> "AcmFit":
-        """Only the VAR changes. The prices of risk take up the difference, so yields do not."""
+        """The fit with Phi less its small-sample bias, by the formula of `numerics/var_bias.py`.
+
+        lambda_1 changes by as much as Phi, so Phi - lambda_1 and the fitted yields stay as they
+        are. Only their split into expected short rates and a premium moves.
+        """
         pairs = len(regressions.paired_months(self.factors))
         feedback = without_bias(self.dynamics.feedback, self.dynamics.covariance, pairs)
         note = self.status.note.replace("explosive VAR", "scaled down from an explosive VAR")
@@ -93,7 +100,7 @@ class AcmFit:
     def premia_on(
         self, yields: pd.DataFrame, maturities: Sequence[int], draws: int = 0, seed: int = 1
     ) -> TermPremia:
-        """The split on other dates of the same curve, such as every day."""
+        """The premia of `yields`, which is the same curve on other dates, such as every day."""
         quoted = self.yields.columns[self.yields.notna().any()]
         if absent := [each for each in quoted if each not in yields.columns]:
             raise InputError(
@@ -120,7 +127,7 @@ class AcmFit:
         return AffineCurve(yield_map, between(1, self.longest))
 
     def _parameter_table(self) -> pd.DataFrame:
-        """Returns are fitted almost exactly, so the prices of risk have the VAR's own errors."""
+        """The estimates. Returns fit almost exactly, so the lambdas have the VAR's errors."""
         names, neutral = self.names, self.pricing.risk_neutral
         before = self.factors[regressions.paired_months(self.factors) - 1]
         errors = parameters.var_errors(self.dynamics, before)
@@ -144,7 +151,7 @@ class AcmFit:
 
 
 def fit(yields: pd.DataFrame, macro: MacroPanel, settings: AcmSettings) -> AcmFit:
-    """`yields` has a row for every month, by maturities in increasing order."""
+    """The model estimated on `yields`: every month, by maturities in increasing order."""
     if settings.start:
         yields = yields[yields.index >= pd.Period(settings.start, "M")]
     _require_pairs(yields.to_numpy(dtype=float))
@@ -218,3 +225,25 @@ def _notes(given: MonthlyCurve, dynamics: Var, settings: AcmSettings) -> list[st
     if not given.shortest[-1]:
         notes.append("the last month has too few yields, and its factors come from the VAR")
     return notes
+
+
+class Acm(CurveModel):
+    """The forecaster `acm`. It fits the whole curve's history, whatever the race's start."""
+
+    def __init__(self, settings: AcmSettings) -> None:
+        self.settings = settings
+
+    def estimate(self, known: Known) -> AcmFit:
+        return _shared_fit(known, self.settings)
+
+
+class AcmCorrected(Acm):
+    """The forecaster `acm_corrected`, which is `acm` without its VAR's small-sample bias."""
+
+    def estimate(self, known: Known) -> AcmFit:
+        return super().estimate(known).corrected()
+
+
+@lru_cache(maxsize=12)  # a year of origins
+def _shared_fit(known: Known, settings: AcmSettings) -> AcmFit:
+    return fit(known.whole_curve, known.macro, settings)

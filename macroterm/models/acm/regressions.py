@@ -1,6 +1,19 @@
-"""The three regressions, on a curve with every month of maturity, in percent a year.
+"""The model's three regressions, on a curve with every month of maturity, in percent a year.
 
-Returns are in the same unit, so a convexity term is divided by 1200.
+X_t holds K principal components of the yields y, and rx is a bond's excess return over a month,
+rx^n_{t+1} = n y^n_t - (n - 1) y^{n-1}_{t+1} - y^1_t.
+
+    1. X_{t+1} = Phi X_t + v_{t+1}                                   Var(v) = Sigma
+    2. rx^n_{t+1} = a_n + c_n'X_t + beta_n'v_{t+1} + e^n_{t+1}       Var(e) = sigma^2
+    3. a_n + (beta_n' Sigma beta_n + sigma^2) / 2400 = beta_n'lambda_0,    c_n' = beta_n'lambda_1
+
+With the short rate y^1_t = delta_0 + delta_1'X_t, a yield is (A_n + B_n'X_t) / n, where A_1 =
+delta_0, B_1 = delta_1 and
+
+    A_{n+1} = A_n + delta_0 - B_n'lambda_0 - (B_n' Sigma B_n + sigma^2) / 2400
+    B_{n+1} = delta_1 + (Phi - lambda_1)'B_n
+
+The yields at lambda_0 = lambda_1 = 0 are the expected short rates; the rest is the term premium.
 """
 
 from dataclasses import dataclass, replace
@@ -24,18 +37,19 @@ class Components:
     weights: Array
 
     def of(self, curve: Array) -> Array:
+        """The factors (T, K) of a `curve` (T, longest) that starts at one month."""
         return np.asarray((curve[:, FIRST_IN_FACTORS - 1 :] - self.mean) @ self.weights)
 
 
 @dataclass(frozen=True)
 class Pricing:
-    """`risk_neutral` has mu - lambda_0 and Phi - lambda_1. `return_variance` is sigma^2."""
+    """The bonds' prices. `risk_neutral` has -lambda_0 and Phi - lambda_1, beside sigma^2."""
 
     risk_neutral: AffineModel
     return_variance: float
 
     def yields(self, longest: int, dynamics: Var | None = None) -> YieldMap:
-        """From one month on. Under the factors' own `dynamics`, yields without prices of risk."""
+        """The yields of 1 to `longest` months; without prices of risk if `dynamics` is given."""
         model, lives = self.risk_neutral, np.arange(1, longest + 1)
         if dynamics:
             model = replace(model, intercept=dynamics.intercept, feedback=dynamics.feedback)
@@ -45,7 +59,7 @@ class Pricing:
 
 
 def principal_components(curve: Array, count: int) -> Components:
-    """Fewer than `count` if the curve moves in fewer ways."""
+    """The first `count` components of `curve` (T, longest), or fewer if it moves in fewer ways."""
     yields = curve[~np.isnan(curve[:, 0]), FIRST_IN_FACTORS - 1 :]
     mean = yields.mean(axis=0)
     centred = yields - mean
@@ -59,16 +73,17 @@ def principal_components(curve: Array, count: int) -> Components:
 
 
 def returned_bonds(longest: int) -> IntArray:
+    """The maturities whose returns are regressed: 6 months, and whole years to `longest`."""
     return np.array([6, *range(12, longest + 1, 12)])
 
 
 def paired_months(factors: Array) -> IntArray:
-    """The months that have factors, as has the month before."""
+    """The rows of `factors` (T, K) that have values, as has the row before."""
     return np.flatnonzero(~np.isnan(factors[1:, 0] + factors[:-1, 0])) + 1
 
 
 def three_steps(curve: Array, factors: Array) -> tuple[Var, Pricing]:
-    """The factors' VAR and the prices of bonds, from the pairs of months that `curve` has."""
+    """The VAR of `factors` (T, K), and the bonds' prices that fit `curve` (T, longest)."""
     seen, later = ~np.isnan(factors[:, 0]), paired_months(factors)
     before, size = _with_constant(factors[later - 1]), factors.shape[1]
 

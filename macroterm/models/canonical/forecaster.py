@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from macroterm.fitted.curve import between
+from macroterm.fitted.model import between
 from macroterm.fitted.status import FitStatus
 from macroterm.models.canonical.estimate import CanonicalFit, lag_order
 from macroterm.models.canonical.exact import ExactLikelihood, contenders, search

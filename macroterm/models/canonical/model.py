@@ -7,7 +7,7 @@ import numpy as np
 
 from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
-from macroterm.fitted.curve import AffineCurve, between
+from macroterm.fitted.model import AffineCurve, between
 from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.canonical.form import RiskNeutral
 from macroterm.numerics.affine import YieldMap

@@ -8,8 +8,7 @@ import pandas as pd
 
 from macroterm.arrays import Array, BoolArray
 from macroterm.errors import InputError
-from macroterm.fitted.curve import AffineCurve, between
-from macroterm.fitted.model import FittedModel, on_months, with_lags
+from macroterm.fitted.model import AffineCurve, FittedModel, between, on_months, with_lags
 from macroterm.fitted.parameters import labelled, of_var, table
 from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.favar.inference import StandardErrors, standard_errors

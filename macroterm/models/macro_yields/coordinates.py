@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from macroterm.arrays import Array
-from macroterm.fitted.errors import MAX_PERSISTENCE
+from macroterm.fitted.model import MAX_PERSISTENCE
 from macroterm.models.macro_yields.expectation import Expectation, quasi_differenced
 from macroterm.models.macro_yields.maximisation import (
     dynamics_information,

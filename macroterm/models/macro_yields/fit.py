@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.fitted.curve import AffineCurve, between
-from macroterm.fitted.errors import Errors
-from macroterm.fitted.model import FittedModel, MacroSeries, on_months
+from macroterm.fitted.model import AffineCurve, Errors, FittedModel, MacroSeries, between, on_months
 from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.macro_yields.data import model_data
 from macroterm.models.macro_yields.estimation import Estimate, estimate, in_stages, stop_early

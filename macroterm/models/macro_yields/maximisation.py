@@ -3,7 +3,7 @@
 import numpy as np
 
 from macroterm.arrays import Array, BoolArray
-from macroterm.fitted.errors import MAX_PERSISTENCE
+from macroterm.fitted.model import MAX_PERSISTENCE
 from macroterm.models.macro_yields import maximisation_kernels as kernels
 from macroterm.models.macro_yields.expectation import Expectation, Moments, quasi_differenced
 from macroterm.models.macro_yields.parameters import (

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from macroterm.arrays import Array, BoolArray
-from macroterm.fitted.errors import MAX_PERSISTENCE
+from macroterm.fitted.model import MAX_PERSISTENCE
 from macroterm.numerics import nelson_siegel
 from macroterm.numerics.matrix_kernels import cholesky
 from macroterm.numerics.var import Var

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array, BoolArray
-from macroterm.fitted.errors import autoregressions
+from macroterm.fitted.model import autoregressions
 from macroterm.models.macro_yields.identification import nearest_rotation
 from macroterm.models.macro_yields.parameters import (
     CURVE_FACTORS,

@@ -7,8 +7,7 @@ import pandas as pd
 
 from macroterm.errors import ShortSample
 from macroterm.fitted import parameters as tables
-from macroterm.fitted.curve import usual_maturities
-from macroterm.fitted.model import FittedModel, on_months
+from macroterm.fitted.model import FittedModel, on_months, usual_maturities
 from macroterm.fitted.status import FitStatus
 from macroterm.models.curve_model import CurveModel
 from macroterm.models.shadow_rate.coordinates import HIGHEST_ROOT

@@ -5,8 +5,7 @@ import pytest
 from macroterm import api, storage
 from macroterm.errors import InputError, ShortSample
 from macroterm.fitted.premia import term_premia
-from macroterm.models.acm.forecaster import Acm, AcmCorrected
-from macroterm.models.acm.model import AcmFit
+from macroterm.models.acm.model import Acm, AcmCorrected, AcmFit
 from macroterm.models.acm.settings import AcmSettings
 
 YEARS = list(range(12, 121, 12))
