@@ -2,7 +2,7 @@
 
 from macroterm.layout import PACKAGE
 
-TEMPLATES = sorted(map(str, (PACKAGE / "report" / "templates").iterdir()))
+TEMPLATES = sorted(map(str, (PACKAGE / "report" / "render" / "templates").iterdir()))
 # Further sections of the briefing: records of `Findings`, each named by its file's stem.
 BRIEFING_PARTS = [
     rules.explain_outlook.output.why,

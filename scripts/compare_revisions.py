@@ -5,7 +5,7 @@ from macroterm.models.interface import Request
 from macroterm.race.gather import assemble_race, gathered
 from macroterm.race.loop import Batch
 from macroterm.report.names import naming
-from macroterm.report.race.revisions import revisions_findings
+from macroterm.report.sections.revisions import revisions_findings
 from macroterm.scoring.revisions import compare_vintages
 from macroterm.settings.race import PoolRecipe
 from macroterm.workflow.job import running

@@ -6,8 +6,8 @@ from macroterm.outlook import scenarios
 from macroterm.outlook.changes import changes, members_warnings
 from macroterm.outlook.latest import Latest
 from macroterm.race.pool import floor_of
-from macroterm.report.briefing.changes import changes_findings
-from macroterm.report.briefing.scenarios import NO_MODEL, scenario_findings
+from macroterm.report.sections.changes import changes_findings
+from macroterm.report.sections.scenarios import NO_MODEL, scenario_findings
 from macroterm.settings.evaluation import EvaluationSettings, nearest
 from macroterm.settings.race import PoolRecipe
 from macroterm.settings.scenarios import Scenario

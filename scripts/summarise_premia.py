@@ -4,8 +4,8 @@ from pathlib import Path
 
 from macroterm import storage
 from macroterm.report.names import naming
-from macroterm.report.premia.findings import premia_findings, premium_briefing
-from macroterm.report.premia.results import PremiaResults
+from macroterm.report.premia import PremiaResults
+from macroterm.report.sections.premia.findings import premia_findings, premium_briefing
 from macroterm.settings.market import Market
 from macroterm.workflow.job import running
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from macroterm import storage
 from macroterm.exhibits import Findings
+from macroterm.report.full import merged, race_sections
 from macroterm.report.names import naming
-from macroterm.report.race.findings import merged, race_sections
-from macroterm.report.race.results import RaceResults
+from macroterm.report.results import RaceResults
 from macroterm.workflow.job import running
 from macroterm.workflow.outlook import load_outlook
 

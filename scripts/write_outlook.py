@@ -7,7 +7,7 @@ from macroterm.exhibits import Findings
 from macroterm.files import replacing
 from macroterm.panels.provenance import PanelRecord
 from macroterm.records import encode
-from macroterm.report.briefing.page import Briefing
+from macroterm.report.briefing import Briefing
 from macroterm.report.names import naming
 from macroterm.workflow.job import running
 from macroterm.workflow.outlook import load_outlook

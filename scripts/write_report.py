@@ -6,7 +6,7 @@ from pathlib import Path
 from macroterm import storage
 from macroterm.exhibits import Findings
 from macroterm.files import replacing
-from macroterm.report.page import Run, render_page
+from macroterm.report.full import Run, render_page
 from macroterm.settings.market import Market
 from macroterm.workflow.job import running
 

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from macroterm.exhibits import Chart, Panel
 from macroterm.fitted.premia import TermPremia
-from macroterm.report import style
-from macroterm.report.charts import build_figure
 from macroterm.report.names import term
+from macroterm.report.render import style
+from macroterm.report.render.charts import build_figure
 
 
 def figure(title: str, factors: pd.DataFrame, premia: TermPremia | None, reliable: bool) -> Figure:

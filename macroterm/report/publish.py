@@ -7,10 +7,10 @@ from pathlib import Path
 from macroterm import storage
 from macroterm.exhibits import Findings
 from macroterm.panels.recessions import RECESSIONS, Recessions
-from macroterm.report.charts import save_chart
-from macroterm.report.grid import LONGEST_PRINTED, flat_frame
-from macroterm.report.latex import to_latex
 from macroterm.report.names import naming
+from macroterm.report.render.charts import save_chart
+from macroterm.report.render.grid import LONGEST_PRINTED, flat_frame
+from macroterm.report.render.latex import to_latex
 
 
 def publish(

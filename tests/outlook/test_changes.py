@@ -17,8 +17,8 @@ from macroterm.race.loop import Share, run_race
 from macroterm.race.origins import warm_up_origins
 from macroterm.race.pool import floor_of
 from macroterm.race.store import Store
-from macroterm.report.briefing.changes import changes_findings
-from macroterm.report.briefing.scenarios import scenario_findings
+from macroterm.report.sections.changes import changes_findings
+from macroterm.report.sections.scenarios import scenario_findings
 from macroterm.settings.base import Sample
 from macroterm.settings.config import Config
 from macroterm.settings.entrant import Entrant

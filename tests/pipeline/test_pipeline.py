@@ -118,10 +118,10 @@ def test_swapping_two_settings_values_is_noticed(project):
 
 
 def test_a_change_to_the_report_refits_nothing(project):
-    with edited(project.code / "macroterm/report/style.py"):
+    with edited(project.code / "macroterm/report/render/style.py"):
         jobs = project.pending()
         assert "publish_study:favar" in jobs and fits_among(jobs) <= OWN_MODEL
-    with edited(project.code / "macroterm/report/templates/page.html"):
+    with edited(project.code / "macroterm/report/render/templates/page.html"):
         assert project.pending() == {"write_outlook", "write_report"}
 
 

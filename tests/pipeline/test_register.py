@@ -58,7 +58,7 @@ ENTRY = """REGISTER = {
     ),"""
 PROGRAM = """
 from macroterm import api
-from macroterm.report.style import pens
+from macroterm.report.render.style import pens
 api.fit_model("toy", api.known(api.bundled_data()[0]), target=6).save("toy.json")
 print(api.load_fit("toy.json").params["intercept[rate]"], pens(["toy"])["toy"].colour)
 """

@@ -16,7 +16,7 @@ from macroterm.race.loop import Share, forecast_together
 from macroterm.race.origins import origins_of_batch
 from macroterm.race.premia import premia_share
 from macroterm.race.store import Store
-from macroterm.report.race.revisions import revisions_findings
+from macroterm.report.sections.revisions import revisions_findings
 from macroterm.scoring.revisions import compare_vintages
 from macroterm.settings.base import Sample
 from macroterm.settings.config import Config

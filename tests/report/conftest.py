@@ -12,9 +12,9 @@ from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.panels.calendar import months
 from macroterm.race.premia import SHADOW_COLUMNS, joined_premia
 from macroterm.race.rows import fit_rows
-from macroterm.report.premia.findings import premia_findings
-from macroterm.report.premia.results import PremiaResults
-from macroterm.report.race.results import RaceResults
+from macroterm.report.premia import PremiaResults
+from macroterm.report.results import RaceResults
+from macroterm.report.sections.premia.findings import premia_findings
 from macroterm.scoring.table import evaluate
 from macroterm.settings.evaluation import EvaluationSettings, ForecastTests
 from macroterm.settings.market import Market

@@ -13,11 +13,11 @@ from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.panels.calendar import months
 from macroterm.race.pool import pool
 from macroterm.race.rows import fit_rows
-from macroterm.report.briefing import forecast
-from macroterm.report.briefing.page import Briefing
-from macroterm.report.briefing.record import record_findings
-from macroterm.report.charts import WIDTH, Size, build_figure
+from macroterm.report.briefing import Briefing
 from macroterm.report.names import naming
+from macroterm.report.render.charts import WIDTH, Size, build_figure
+from macroterm.report.sections import forecast
+from macroterm.report.sections.record import record_findings
 from macroterm.settings.config import Config
 from macroterm.settings.evaluation import EvaluationSettings, ForecastTests
 from macroterm.settings.market import Market

@@ -12,11 +12,11 @@ from matplotlib.colors import to_rgb
 from PIL import Image
 
 from macroterm.exhibits import Table
-from macroterm.report import style
-from macroterm.report.charts import build_figure
-from macroterm.report.grid import grid_of
-from macroterm.report.latex import to_latex
 from macroterm.report.publish import publish
+from macroterm.report.render import style
+from macroterm.report.render.charts import build_figure
+from macroterm.report.render.grid import grid_of
+from macroterm.report.render.latex import to_latex
 from macroterm.settings.register import REGISTER
 
 

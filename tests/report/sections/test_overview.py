@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from macroterm.exhibits import Reading
-from macroterm.report.answers import _risks
+from macroterm.report.sections.overview import _risks
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 
 from macroterm.exhibits import Chart, Table
 from macroterm.panels.recessions import RECESSIONS, Recessions
-from macroterm.report.grid import LONGEST_PRINTED, csv_text, flat_frame, grid_of
+from macroterm.report.render.grid import LONGEST_PRINTED, csv_text, flat_frame, grid_of
 
 TEMPLATES = Path(__file__).with_name("templates")
 

@@ -6,7 +6,7 @@ import pandas as pd
 from macroterm.exhibits import Chart, Findings, Panel
 from macroterm.race.pool import pool
 from macroterm.report.names import built_in, counted, listed, month_name, term
-from macroterm.report.race.results import Outlook
+from macroterm.report.results import Outlook
 from macroterm.scoring.fixed_b import diebold_mariano, origins_needed
 from macroterm.scoring.joint import joint_test
 from macroterm.scoring.losses import relative_msfe, score

@@ -11,8 +11,8 @@ from macroterm.report.names import (
     short_term,
     spoken,
 )
-from macroterm.report.race.results import RaceResults
-from macroterm.report.race.scores import mean_ratio
+from macroterm.report.results import RaceResults
+from macroterm.report.sections.race.scores import mean_ratio
 from macroterm.scoring.contests import as_months
 
 LEVEL = 0.05

@@ -4,10 +4,10 @@ import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.outlook.bands import LEVELS
-from macroterm.report.briefing.forecast import UNIT, bands_of, ends, fan_chart, warning_sentence
 from macroterm.report.names import counted, in_order, label, listed, month_name, spoken, term
-from macroterm.report.race import pool
-from macroterm.report.race.results import RaceResults, by_model, headed_by_term
+from macroterm.report.results import RaceResults, by_model, headed_by_term
+from macroterm.report.sections.forecast import UNIT, bands_of, ends, fan_chart, warning_sentence
+from macroterm.report.sections.race import pool
 from macroterm.settings.register import FORECASTERS
 
 BANDS = (

@@ -12,10 +12,9 @@ from PIL import Image
 from macroterm.exhibits import Chart, Findings, Panel
 from macroterm.panels.provenance import InputRecord, PanelRecord
 from macroterm.replication.scorecard import claims, scorecard
-from macroterm.report.fits import fit_findings
-from macroterm.report.page import Run, render_page
+from macroterm.report.full import Run, merged, race_sections, render_page
 from macroterm.report.publish import publish
-from macroterm.report.race.findings import merged, race_sections
+from macroterm.report.sections.fits import fit_findings
 from macroterm.settings.config import Config
 from macroterm.workflow.provenance import write_provenance
 

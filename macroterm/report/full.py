@@ -14,12 +14,15 @@ from PIL import Image
 
 from macroterm.exhibits import Chart, Findings
 from macroterm.panels.recessions import Recessions
-from macroterm.report.answers import answers
-from macroterm.report.fits import RACE, fit_findings
-from macroterm.report.html import TEMPLATES, address, shading, template
 from macroterm.report.names import label, naming, spoken
-from macroterm.report.provenance import data_notes, inputs_table
-from macroterm.report.scorecard import scorecard_of
+from macroterm.report.render.html import TEMPLATES, address, shading, template
+from macroterm.report.results import RaceResults
+from macroterm.report.sections.behind_outlook import outlook_findings
+from macroterm.report.sections.fits import RACE, fit_findings
+from macroterm.report.sections.overview import answers
+from macroterm.report.sections.provenance import data_notes, inputs_table
+from macroterm.report.sections.race.findings import race_findings
+from macroterm.report.sections.scorecard import scorecard_of
 from macroterm.settings.market import Market
 
 # Open charts, open tables, and the sentences that the opening has only just said.
@@ -63,6 +66,26 @@ class Picture:
     address: str
     width: int
     height: int
+
+
+def race_sections(race: RaceResults) -> dict[str, Findings]:
+    return {
+        "outlook": outlook_findings(race),
+        "premia": race.premia,
+        "race": race_findings(race),
+    }
+
+
+def merged(sections: dict[str, Findings]) -> Findings:
+    parts = sections.values()
+    return Findings(
+        title="The race",
+        citation="",
+        summary=tuple(sentence for part in parts for sentence in part.summary),
+        tables=tuple(table for part in parts for table in part.tables),
+        charts=tuple(chart for part in parts for chart in part.charts),
+        omitted=tuple(omission for part in parts for omission in part.omitted),
+    )
 
 
 def render_page(run: Run) -> str:

@@ -6,7 +6,7 @@ from macroterm.exhibits import Chart, Panel, Table
 from macroterm.outlook.bands import LEVELS
 from macroterm.race.pool import floor_of, floored
 from macroterm.report.names import capitalised, counted, in_order, listed, spoken, term
-from macroterm.report.race.results import Outlook, by_model
+from macroterm.report.results import Outlook, by_model
 from macroterm.scoring.losses import relative_msfe, score
 
 CRPS = (

@@ -6,7 +6,7 @@ import pandas as pd
 
 from macroterm.exhibits import Chart, Panel, Table
 from macroterm.report.names import counted, in_order, label, listed, term
-from macroterm.report.race.results import RaceResults, by_model
+from macroterm.report.results import RaceResults, by_model
 from macroterm.scoring.contests import KEYS, Contest
 from macroterm.scoring.losses import cumulative_gains, subperiods
 from macroterm.settings.evaluation import nearest

@@ -7,14 +7,14 @@ from markupsafe import Markup
 
 from macroterm.exhibits import Findings, Omission
 from macroterm.panels.recessions import Recessions
-from macroterm.report.briefing import forecast
-from macroterm.report.briefing.record import record_findings
-from macroterm.report.charts import panel_pictures
-from macroterm.report.html import address, shading, template
 from macroterm.report.names import built_in, label, listed, month_name, own_models, spoken
-from macroterm.report.provenance import data_sentences
-from macroterm.report.race.results import Outlook
-from macroterm.report.style import pens
+from macroterm.report.render.charts import panel_pictures
+from macroterm.report.render.html import address, shading, template
+from macroterm.report.render.style import pens
+from macroterm.report.results import Outlook
+from macroterm.report.sections import forecast
+from macroterm.report.sections.provenance import data_sentences
+from macroterm.report.sections.record import record_findings
 from macroterm.settings.register import REGISTER
 
 ORDER = ("changes", "premium", "scenarios", "record")

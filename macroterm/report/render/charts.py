@@ -20,9 +20,16 @@ from PIL import Image, PngImagePlugin
 
 from macroterm.exhibits import Chart, Panel
 from macroterm.panels.recessions import RECESSIONS, Recessions
-from macroterm.report import marks, style
-from macroterm.report.legends import LINE, Legend, can_share, legend_of, series_names, text_width
 from macroterm.report.names import label
+from macroterm.report.render import marks, style
+from macroterm.report.render.legends import (
+    LINE,
+    Legend,
+    can_share,
+    legend_of,
+    series_names,
+    text_width,
+)
 
 WIDTH, DPI = 8.4, 180
 EDGE, GUTTER = 0.06, 0.2

@@ -5,7 +5,7 @@ import pandas as pd
 
 from macroterm.exhibits import Table
 from macroterm.report.names import in_order, label, listed
-from macroterm.report.race.results import RaceResults, by_model, headed_by_term
+from macroterm.report.results import RaceResults, by_model, headed_by_term
 from macroterm.scoring.fixed_b import stars
 
 STARS = "*, ** and ***: more accurate at the 10%, 5% and 1% level"

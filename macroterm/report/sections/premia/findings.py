@@ -7,8 +7,8 @@ import pandas as pd
 from macroterm.exhibits import Findings, Omission
 from macroterm.race.hindsight import with_caveat
 from macroterm.report.names import in_order, label, listed, term
-from macroterm.report.premia import charts, sentences, tables
-from macroterm.report.premia.results import MATURITIES, PUBLISHED, SURVEY, PremiaResults
+from macroterm.report.premia import MATURITIES, PUBLISHED, SURVEY, PremiaResults
+from macroterm.report.sections.premia import charts, sentences, tables
 
 NO_MODEL = "no model in the race gives one; see `race.models` and `race.maturities`"
 

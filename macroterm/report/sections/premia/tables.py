@@ -5,8 +5,8 @@ import pandas as pd
 
 from macroterm.exhibits import Table
 from macroterm.report.names import in_order, label, term
-from macroterm.report.premia.results import UNIT, PremiaResults
-from macroterm.report.premia.sentences import changes, kept_out, unreliable
+from macroterm.report.premia import UNIT, PremiaResults
+from macroterm.report.sections.premia.sentences import changes, kept_out, unreliable
 
 LOWEST, HIGHEST = "Lowest of the models", "Highest of the models"
 HINDSIGHT = (

@@ -6,8 +6,8 @@ import pandas as pd
 
 from macroterm.exhibits import Table
 from macroterm.replication.verdicts import RULES, VERDICTS
-from macroterm.report.grid import csv_text
 from macroterm.report.names import label
+from macroterm.report.render.grid import csv_text
 
 KINDS = {
     "primary": "Primary",

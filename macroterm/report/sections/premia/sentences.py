@@ -14,7 +14,7 @@ from macroterm.report.names import (
     spoken,
     term,
 )
-from macroterm.report.premia.results import UNIT, PremiaResults
+from macroterm.report.premia import UNIT, PremiaResults
 
 SPANS = {1: "a month", 12: "a year"}
 PANDEMIC = slice("2020-03", "2022-12")

@@ -6,8 +6,8 @@ from typing import Any
 
 from macroterm.exhibits import Findings, Reading
 from macroterm.report.names import counted, label, listed, month_name
-from macroterm.report.provenance import data_sentences
-from macroterm.report.scorecard import Scorecard
+from macroterm.report.sections.provenance import data_sentences
+from macroterm.report.sections.scorecard import Scorecard
 
 # The briefing has spoken for the outlook and the premia. The race puts two sentences first.
 LEADING = {"race": 2}

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from macroterm.exhibits import Table
-from macroterm.report.grid import Cell, Grid, Row, grid_of
+from macroterm.report.render.grid import Cell, Grid, Row, grid_of
 
 _SPECIAL = {
     **{character: "\\" + character for character in "#$%&_{}"},

@@ -7,7 +7,7 @@ import pytest
 
 from macroterm.panels.calendar import months
 from macroterm.report.names import naming
-from macroterm.report.premia.findings import premia_findings, premium_briefing
+from macroterm.report.sections.premia.findings import premia_findings, premium_briefing
 from macroterm.settings.market import Market
 
 SHARES = (("acm", 0.25), ("favar", 0.5), ("only_yields", 0.3), ("macro_risks", 0.05))

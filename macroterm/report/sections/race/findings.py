@@ -5,37 +5,16 @@ import pandas as pd
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.race.hindsight import restart_caveat, with_caveat
 from macroterm.report.names import counted, described, in_order, label, listed
-from macroterm.report.race import scores
-from macroterm.report.race.history import cumulative_exhibits, subperiod_tables
-from macroterm.report.race.outlook import outlook_findings
-from macroterm.report.race.pool import floor_table
-from macroterm.report.race.results import RaceResults, by_model
-from macroterm.report.race.verdict import verdict
+from macroterm.report.results import RaceResults, by_model
+from macroterm.report.sections.race import scores
+from macroterm.report.sections.race.history import cumulative_exhibits, subperiod_tables
+from macroterm.report.sections.race.pool import floor_table
+from macroterm.report.sections.race.verdict import verdict
 from macroterm.scoring.contests import BENCHMARKS, contests
 from macroterm.settings.evaluation import nearest
 
 
-def race_sections(race: RaceResults) -> dict[str, Findings]:
-    return {
-        "outlook": outlook_findings(race),
-        "premia": race.premia,
-        "race": _accuracy_findings(race),
-    }
-
-
-def merged(sections: dict[str, Findings]) -> Findings:
-    parts = sections.values()
-    return Findings(
-        title="The race",
-        citation="",
-        summary=tuple(sentence for part in parts for sentence in part.summary),
-        tables=tuple(table for part in parts for table in part.tables),
-        charts=tuple(chart for part in parts for chart in part.charts),
-        omitted=tuple(omission for part in parts for omission in part.omitted),
-    )
-
-
-def _accuracy_findings(race: RaceResults) -> Findings:
+def race_findings(race: RaceResults) -> Findings:
     tables, charts = [], []
     if len(race.scores("yield")):
         held = [contest for contest in contests(race.forecasts) if len(contest.errors)]

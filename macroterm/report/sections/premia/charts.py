@@ -4,8 +4,8 @@ import pandas as pd
 
 from macroterm.exhibits import Band, Chart, Panel
 from macroterm.report.names import described, in_order, label, listed, spoken, term
-from macroterm.report.premia.results import UNIT, PremiaResults
-from macroterm.report.premia.tables import HINDSIGHT
+from macroterm.report.premia import UNIT, PremiaResults
+from macroterm.report.sections.premia.tables import HINDSIGHT
 
 BRIEFING_MONTHS = 30 * 12
 MEDIAN = "Median of the models"

@@ -12,9 +12,9 @@ from matplotlib.patches import Patch
 from matplotlib.textpath import text_to_path
 
 from macroterm.exhibits import Panel
-from macroterm.report.marks import BAND_OPACITY, Pens, band_colour
 from macroterm.report.names import label
-from macroterm.report.style import FONT_SIZE, INK
+from macroterm.report.render.marks import BAND_OPACITY, Pens, band_colour
+from macroterm.report.render.style import FONT_SIZE, INK
 from macroterm.settings.register import REGISTER
 
 LINE = 0.175  # inches from one line of text to the next

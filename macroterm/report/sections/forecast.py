@@ -18,7 +18,7 @@ from macroterm.report.names import (
     spoken,
     term,
 )
-from macroterm.report.race.results import Outlook
+from macroterm.report.results import Outlook
 
 UNIT = "percent a year"
 HISTORY = 48  # months of observed yields beside a fan

@@ -12,7 +12,7 @@ from macroterm.arrays import Array
 from macroterm.exhibits import Band, Panel
 from macroterm.panels.recessions import Recessions
 from macroterm.report.names import label, percent
-from macroterm.report.style import INK, MUTED, RANGE, RECESSION, Pen
+from macroterm.report.render.style import INK, MUTED, RANGE, RECESSION, Pen
 
 BAND_OPACITY = 0.17
 FEW_POINTS = 14

@@ -6,8 +6,8 @@ import pytest
 
 from macroterm import storage
 from macroterm.exhibits import Findings
+from macroterm.report.full import merged, race_sections
 from macroterm.report.publish import publish
-from macroterm.report.race.findings import merged, race_sections
 from macroterm.scoring.table import evaluate
 
 

@@ -1,1 +1,0 @@
-"""outlook.html: the briefing, with which report.html opens too."""

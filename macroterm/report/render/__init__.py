@@ -1,0 +1,1 @@
+"""Exhibits as pictures, HTML, LaTeX and CSV. Nothing here knows what they show."""
