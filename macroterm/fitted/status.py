@@ -15,6 +15,8 @@ class FitStatus:
     note : any bound that was hit, an explosive root, or the cause of a failure.
     warning : why the numbers are unreliable although the search converged, such as explosive
         dynamics. The fit stays in the race, but its premia enter no headline or range.
+    restarted : whether the macro-yields model's restart rule replaced the first maximum. A fit
+        that 0.2.0 or an earlier release stored says so only in its `note`.
 
     Examples
     --------
@@ -27,6 +29,7 @@ class FitStatus:
     loglik: float | None = None
     note: str = ""
     warning: str = ""
+    restarted: bool = False
 
 
 CONVERGED = FitStatus()

@@ -8,17 +8,15 @@ import pandas as pd
 from macroterm.exhibits import Chart, Table
 
 Exhibit = TypeVar("Exhibit", Table, Chart)
-# From the note of models/macro_yields/fit.py, which the report's jobs should not have to import.
-_RESTARTED = "second start, as"
 
 
 def restarts(fits: pd.DataFrame) -> int:
-    """At how many origins one of these rows of fits.csv was restarted."""
-    return int(fits.loc[fits["note"].str.contains(_RESTARTED), "origin"].nunique())
+    """The number of origins at which one of these rows of fits.csv was restarted."""
+    return int(fits.loc[fits["restarted"], "origin"].nunique())
 
 
 def restart_caveat(fits: pd.DataFrame) -> str:
-    """For the scores of the forecasts with these rows of fits.csv. Empty if no fit restarted."""
+    """A caveat for scores that rest on these rows of fits.csv; empty if no fit was restarted."""
     if not (count := restarts(fits)):
         return ""
     return (
@@ -29,4 +27,5 @@ def restart_caveat(fits: pd.DataFrame) -> str:
 
 
 def with_caveat(exhibit: Exhibit, caveat: str) -> Exhibit:
+    """The table or chart with `caveat` at the end of its note."""
     return replace(exhibit, note=f"{exhibit.note} {caveat}".strip())

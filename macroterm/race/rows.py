@@ -14,7 +14,14 @@ from macroterm.panels.returns import excess_return, excess_returns
 from macroterm.race.blocks import ForecastBlock
 
 KEYS = ["model", "origin", "horizon", "target", "maturity"]
-FIT_TYPES = {"converged": bool, "iterations": int, "loglik": float, "note": str, "warning": str}
+FIT_TYPES = {
+    "converged": bool,
+    "iterations": int,
+    "loglik": float,
+    "note": str,
+    "warning": str,
+    "restarted": bool,
+}
 
 
 @dataclass(frozen=True)

@@ -147,12 +147,13 @@ def fit_data(
     anchored = settings.loadings == "anchored"
     first = two_step(values, settings, like=warm.parameters if warm and anchored else None)
     smoother = Smoother(values, first.parameters.factor_count)
-    found = _estimate(smoother, first.parameters, settings, warm)
+    found = reached = _estimate(smoother, first.parameters, settings, warm)
     found, notes = _kept_to_anchors(found, smoother, first, settings) if anchored else (found, [])
 
     final, at = found.expectation, found.expectation.parameters
     note = "; ".join(_notes(found, data.columns, settings) + notes)
-    status = FitStatus(found.converged, len(found.logliks) - 1, final.loglik, note)
+    steps, restarted = len(found.logliks) - 1, found is not reached
+    status = FitStatus(found.converged, steps, final.loglik, note, restarted=restarted)
     status = with_root(status, at.var.largest_root)
     if settings.estimator == "two_step":
         final = _as_observed(final, first.factors, values)

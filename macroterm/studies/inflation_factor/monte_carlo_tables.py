@@ -138,5 +138,6 @@ def _fits(rows: pd.DataFrame) -> pd.DataFrame:
             "model": rows["design"] + "." + rows["method"] + "." + rows["path"].astype(str),
             "origin": pd.PeriodIndex([None] * len(rows), freq="M"),
             **rows[["converged", "iterations", "loglik", "note"]],
+            "restarted": False,
         }
     )

@@ -130,6 +130,7 @@ def test_a_start_with_a_macro_factor_upside_down_does_not_stand(data, settings):
         stuck = fit_data(data, settings)[0]
     np.testing.assert_allclose(second.factors, cold.factors, atol=0.01)
     assert "second start, as macro_2 strayed" in second.status.note
+    assert second.status.restarted
     assert stuck.status.note.endswith("macro_2 strayed from the anchored loadings")
 
 

@@ -75,7 +75,7 @@ def test_the_report_names_the_model_whose_gaps_shorten_the_comparison(race):
 
 
 def test_scores_that_rest_on_the_restart_rule_say_that_errors_prompted_it(race, sections):
-    fits = race.fits.assign(note="second start, as macro_2 strayed")
+    fits = race.fits.assign(restarted=True)
     found, words = race_sections(replace(race, fits=fits))["race"], "after seeing large forecast"
     scores = [exhibit for exhibit in (*found.tables, *found.charts) if exhibit.name != "models"]
     assert all(words in exhibit.note for exhibit in scores)
