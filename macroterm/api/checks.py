@@ -1,4 +1,4 @@
-"""What users hand to the API, checked."""
+"""Checks of the API's arguments. Each returns its argument in the form that the core takes."""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -27,6 +27,7 @@ from macroterm.sources.tables.units import (
 
 
 def numbers(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The frame as floats, with a row for every month. `name` is the argument's."""
     if frame.columns.has_duplicates:
         raise InputError(f"`{name}` has {frame.columns[frame.columns.duplicated()][0]} twice.")
     try:
@@ -58,6 +59,7 @@ def monthly_curve(frame: pd.DataFrame, name: str, units: Units | None) -> pd.Dat
 def macro_data(
     macro: pd.DataFrame | Vintages | Mapping[Any, pd.DataFrame], codes: dict[str, Transform]
 ) -> MacroPanel | Vintages:
+    """One frame as a panel with the transformations `codes`, and several as its vintages."""
     if isinstance(macro, Vintages):
         if codes:
             raise InputError("Vintages bring their own `transforms`: give them to `read_vintages`.")
@@ -77,7 +79,7 @@ def macro_data(
 
 
 def months(kind: Any, values: Sequence[int]) -> tuple[int, ...]:
-    """`kind` is `Horizons` or `Maturities`."""
+    """A list of months as a tuple that is valid for `kind`, `Horizons` or `Maturities`."""
     if not np.iterable(values):
         raise InputError(f"Give the months as a list, such as [{values}].")
     try:

@@ -14,7 +14,7 @@ from macroterm.report.render.charts import build_figure
 
 
 def figure(title: str, factors: pd.DataFrame, premia: TermPremia | None, reliable: bool) -> Figure:
-    """No recession is shaded, since a fit does not know its market."""
+    """A panel for each factor, and one for `premia`. A fit knows no market, so no recessions."""
     panels = [Panel(str(name), "", factors[[name]]) for name in factors]
     if premia:
         expected, premium = premia.expected_short_rate.iloc[:, 0], premia.term_premium.iloc[:, 0]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from macroterm.api import checks
 from macroterm.errors import InputError
 from macroterm.models.interface import Request
 from macroterm.panels.known import Known
@@ -67,14 +68,38 @@ class Race:
         return f"Race from {span}. A score under 1 beats the random walk.\n{scores}"
 
 
-def run(
+def race(
     data: Known,
-    models: Sequence[str],
-    own: Mapping[str, Maker],
-    settings: Mapping[str, Mapping[str, Any]],
-    seed: int,
-    keys: Mapping[str, Any],
+    models: Sequence[str] = ("pool",),
+    own: Mapping[str, Maker] | None = None,
+    settings: Mapping[str, Mapping[str, Any]] | None = None,
+    seed: int = 1,
+    **keys: Any,
 ) -> Race:
+    """Refit forecasters in every month on what was known then, and score them.
+
+    Parameters
+    ----------
+    data : from `known`.
+    models : built-in models. The random walk, the forward rate and the historical mean always
+        run, and `pool` brings its members.
+    own : by name, your classes, or anything else that makes a new forecaster when it is called.
+    settings : by built-in model, the keys of its section in the config to change.
+    seed : of the tests' random draws.
+    keys : `first_origin`, `horizons`, `maturities`, `return_maturities`, `pool`, `combined` and
+        `lower_bound`, as in the config's section `race`.
+
+    Examples
+    --------
+    >>> class Average:
+    ...     def forecast(self, known, request):
+    ...         mean = known.curve(request.maturities).tail(12).mean()
+    ...         return api.Forecast(pd.DataFrame([mean] * len(request.horizons), request.horizons))
+    >>> result = api.race(data, ["diebold_li"], {"average": Average}, first_origin="2010-01")
+    >>> sorted(result.scores.index)
+    ['average', 'diebold_li', 'forward_rate', 'random_walk']
+    """
+    data, own, settings = checks.sample(data), own or {}, settings or {}
     if isinstance(models, str):
         raise InputError(f"Give `models` as a list, such as [{models!r}].")
     if unknown := keys.keys() - KEYS:
@@ -88,31 +113,35 @@ def run(
     named = [name for name in models if name not in ("pool", "combination")]
     built_in = [name for name in dict.fromkeys([*named, *members]) if name not in own]
     extra = {name: {"forecaster": "own:class"} for name in own}
-    race = checked(RaceSettings, {**keys, "start": None, "models": built_in, "extra_models": extra})
-    if unknown := settings.keys() - (set(race.model_names) - own.keys()):
+    options = checked(
+        RaceSettings, {**keys, "start": None, "models": built_in, "extra_models": extra}
+    )
+    if unknown := settings.keys() - (set(options.model_names) - own.keys()):
         raise InputError(
             f"`settings` names {min(unknown)!r}, which is no built-in model in the race."
         )
     makers = {
         name: _checked(name, own[name]) if name in own else maker(name, settings.get(name, {}))
-        for name in race.model_names
+        for name in options.model_names
     }
     unasked = set(POOLED) - {*named, *own} if members is POOLED else set()
-    entrants = [Entrant(name, leniency=leniency_of(race, name, unasked)) for name in makers]
-    request = Request(race.horizons, race.maturities, race.return_maturities)
-    origins = origins_of_batch(data, race.first_origin)
+    entrants = [Entrant(name, leniency=leniency_of(options, name, unasked)) for name in makers]
+    request = Request(options.horizons, options.maturities, options.return_maturities)
+    origins = origins_of_batch(data, options.first_origin)
     whole, left_out = gathered([run_race(entrants, data, origins, request, makers=makers)], unasked)
     for name, reason in left_out.items():
         part = "pool" if name in unasked else "race"
-        warnings.warn(f"{name} is left out of the {part}. {reason}", stacklevel=3)
-    combined = race.members if "combination" in models else ()
-    recipe = race.pool_recipe if pooled else race.pool_recipe.model_copy(update={"members": ()})
+        warnings.warn(f"{name} is left out of the {part}. {reason}", stacklevel=2)
+    combined = options.members if "combination" in models else ()
+    recipe = (
+        options.pool_recipe if pooled else options.pool_recipe.model_copy(update={"members": ()})
+    )
     found = assemble_race(whole, data, request, combined, recipe)
     return Race(found.forecasts, evaluate(found.forecasts, seed=seed), found.fits)
 
 
 def maker(name: str, changes: Mapping[str, Any]) -> Maker:
-    """What makes a built-in forecaster, with some of its settings changed."""
+    """A function that makes a built-in forecaster, with some of its settings changed."""
     entry = FORECASTERS[name]
     settings = checked(type(Config().settings_of(entry)), changes)
     return forecaster_factory(entry.target, settings.model_dump(mode="json"))

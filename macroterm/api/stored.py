@@ -28,7 +28,7 @@ def curve_models() -> dict[str, type[CurveModel]]:
 
 
 def as_fit(title: str, estimates: E, yields: pd.DataFrame | None = None) -> Fit[E]:
-    """`yields` is the observed curve, where it has more maturities than were fitted."""
+    """A model's record as a `Fit`. `yields` is the observed curve, with any further maturities."""
     record: Any = estimates
     if isinstance(record, InflationFactorFit):
         factors = pd.DataFrame({"level": record.level, "variance": record.variance})
@@ -49,7 +49,7 @@ def as_fit(title: str, estimates: E, yields: pd.DataFrame | None = None) -> Fit[
 
 
 def load(path: PathLike, name: str | None) -> Fit[Any]:
-    """What `Fit.save` wrote, or what a study did: one bare record, or several by name."""
+    """The fit in a file of `Fit.save`, or of a study, which holds one record or several by name."""
     record, title = storage.read_json(path), None
     if isinstance(record, Mapping) and record and all(map(_recognised, record.values())):
         if name not in record:
@@ -83,7 +83,7 @@ def _kinds() -> dict[type, str]:
 
 
 def _recognised(record: Any) -> type | None:
-    """A study's file names no class, so its record is known by its fields."""
+    """The class of estimates that has the record's fields, since a study's file names none."""
     keys = record.keys() if isinstance(record, Mapping) else set()
     matches = (kind for kind in _kinds() if required_fields(kind) <= keys)
     return min(matches, key=lambda kind: len(kind.__mro__), default=None)

@@ -57,7 +57,7 @@ def save(bundled_data, tmp_path, monkeypatch):
     yields, levels, _ = bundled_data
 
     def save(last, true_until="2100-01"):
-        curve = yields.loc["1985-01":last, [3, 12, 24, 60, 120]].copy()
+        curve = yields.loc["1985-01":last, [3, 12, 24, 36, 60, 120]].copy()
         curve[curve.index > true_until] += 2
         curve.rename(columns="{} months".format).to_csv("curve.csv")
         for vintage in months("2005-11", last).drop("2006-05"):
@@ -106,3 +106,44 @@ def test_a_month_refits_one_year_and_later_data_change_no_earlier_number(save):
             rows[rows.origin < "2006-09"].reset_index(drop=True) for rows in (table, after)
         )
         pd.testing.assert_frame_equal(early, same, check_exact=True)
+
+
+UNUSUAL = """
+from pathlib import Path
+
+import pandas as pd
+from macroterm.api import Forecast, TermPremia
+
+class Bills:
+    def forecast(self, known, request):
+        return Forecast(pd.DataFrame({1: 1.0, 3: 3.0}, request.horizons))
+
+    def term_premia(self, known, maturities):
+        table = pd.DataFrame({1: 0.1}, known.yields.index)
+        return TermPremia(table, table)
+
+class Unlucky:
+    def forecast(self, known, request):
+        if str(known.origin) == "2006-03" and Path("fault").exists():
+            raise MemoryError
+        return Forecast(pd.DataFrame({each: range(37) for each in request.maturities}))
+"""
+
+
+def test_bills_and_whole_paths_are_scored_and_the_next_run_mends_a_passing_fault(save):
+    save("2007-02")
+    Path("unusual.py").write_text(UNUSUAL)
+    extra = {name.lower(): {"forecaster": f"unusual.py:{name}"} for name in ("Bills", "Unlucky")}
+    race = CONFIG["race"] | {"models": [], "extra_models": extra, "maturities": [3, 12, 36, 120]}
+    Path("mine.yaml").write_text(yaml.safe_dump(CONFIG | {"race": race | {"batches": 1}}))
+    Path("fault").touch()
+    run("outlook")
+    assert (~pd.read_csv("results/fits.csv").converged).sum() == 1
+
+    Path("fault").unlink()
+    assert run("outlook") == {("unlucky", "2006")}
+    assert pd.read_csv("results/fits.csv").converged.all()
+    rows = pd.read_parquet("results/forecasts.parquet").query("target == 'yield'")
+    bills, path = (rows[rows.model == name] for name in extra)
+    assert set(zip(bills.maturity, bills.forecast, strict=True)) == {(3, 3.0)}
+    assert path.origin.nunique() == 16 and (path.forecast == path.horizon).all()
