@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: run test lint bench docs site lock
+.PHONY: run test coverage lint bench docs site lock
 
 run: .venv/ready
 	$(BIN)/macroterm run --cores $(CORES) $(ARGS)
@@ -10,6 +10,15 @@ run: .venv/ready
 # Each worker has a core, so further threads would only get in each other's way.
 test: .venv/ready
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# Much of the package runs only in the pipeline's jobs, so the slow tests count too.
+coverage: .venv/ready
+	rm -rf build/coverage
+	MACROTERM_TEST_SLOW=1 OPENBLAS_NUM_THREADS=1 $(BIN)/coverage run -m pytest \
+		--numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/coverage combine --quiet
+	$(BIN)/coverage html
+	$(BIN)/coverage report
 
 lint: .venv/ready
 	$(BIN)/ruff check .

@@ -22,6 +22,7 @@ dependencies:
       - connection-pool==0.0.3
       - contourpy==1.3.3 ; python_full_version < '3.12'
       - contourpy==1.4.0 ; python_full_version >= '3.12'
+      - coverage==7.18.0
       - cryptography==51.0.1
       - cycler==0.12.1
       - docutils==0.22.4

@@ -44,6 +44,7 @@ def test_an_installed_package_runs_anywhere_and_leaves_itself_alone(tmp_path):
     call(pip, "install", *tmp_path.glob("*.whl"))  # unpinned: every other test has the pins
     [package] = environment.glob("lib/*/site-packages/macroterm")
     before = contents(package)
+    assert (package / "py.typed").is_file()
 
     folder = tmp_path / "an empty folder"
     folder.mkdir()
