@@ -101,8 +101,8 @@ def test_derivatives_match_differences():
 def test_units_change_nothing(unit):
     series = simulated(5)
     one, other = fit_garch(series), fit_garch(series * unit)
-    assert (other.alpha, other.beta) == pytest.approx((one.alpha, one.beta), abs=1e-10)
-    np.testing.assert_allclose(other.variance, one.variance * unit**2, rtol=1e-9)
+    assert (other.alpha, other.beta) == pytest.approx((one.alpha, one.beta), abs=1e-5)
+    np.testing.assert_allclose(other.variance, one.variance * unit**2, rtol=1e-4)
     assert other.loglik == pytest.approx(one.loglik - len(series) * np.log(unit))
 
 

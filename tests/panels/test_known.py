@@ -39,7 +39,7 @@ def test_a_renamed_series_is_found_and_an_unknown_one_refused():
 def test_an_end_beyond_the_data_and_a_short_sample_are_refused():
     with pytest.raises(InputError, match="yields cover 2001-01 to 2003-12"):
         known_at(None, YIELDS, MACRO, Sample(end="2005-01"))
-    with pytest.raises(InputError, match="too short for a model: it needs 60 months"):
+    with pytest.raises(InputError, match=r"too short.*a model.*60 months"):
         known_at(None, YIELDS, MACRO, Sample()).require_months(60, "a model")
 
 

@@ -1,6 +1,7 @@
 """The package as users get it: from its wheel and from a git URL, into a clean environment."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -52,7 +53,7 @@ def test_an_installed_package_runs_anywhere_and_leaves_itself_alone(tmp_path):
     call(macroterm, "init", folder=folder)
     files = ["--configfile", "macroterm.yaml", REDUCED]
     printed = call(macroterm, "outlook", "--cores", "2", *files, folder=folder)
-    assert "a pool of 5 forecasts puts the 10-year yield at" in printed
+    assert re.search(r"pool of 5.*10-year yield", printed)
     assert (folder / "results" / "bundled" / "outlook.html").is_file()
     assert "The report is" in call(macroterm, "run", "--cores", "2", *files, folder=folder)
     assert (folder / "results" / "bundled" / "report.html").is_file()

@@ -1,5 +1,7 @@
 """The race on vintages, made from the bundled panel which each rebases."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -98,7 +100,11 @@ def test_a_missing_vintage_is_reported_and_the_one_before_is_used(panels, known_
     known = known_of(panels)
     result = run(LatestLevel, known, DATES[1:4])
     assert said(result) == [last_level(panels[DATES[n]]) for n in (1, 1, 3)]
-    assert list(result.fits.note) == ["", "there is no vintage 1999-03, so 1999-02 is used", ""]
+    assert [re.findall(r"\d{4}-\d\d", note) for note in result.fits.note] == [
+        [],
+        ["1999-03", "1999-02"],
+        [],
+    ]
     assert known.at(DATES[2]).at(DATES[1]).sample.macro_lag == 1
 
 

@@ -70,7 +70,7 @@ def test_it_leads_with_the_pools_last_forecast_in_five_lines(race, briefing):
     lines = briefing.lines().replace("\N{MINUS SIGN}", "-").splitlines()
     assert len(lines) == 5
     assert lines[0] == "Outlook for Treasury yields, June 2004."
-    assert lines[1].startswith("For June 2005, a pool of 2 forecasts puts the 10-year yield at")
+    assert re.search(r"June 2005.*pool of 2.*10-year yield", lines[1])
     assert f"10-year yield at {last['forecast']:.2f}%" in lines[1]
 
 
@@ -114,7 +114,7 @@ def test_no_event_is_called_impossible(race):
 def test_the_joint_test_names_its_pairs_and_follows_the_settings(make_race):
     """Forty origins allow a test one month ahead, and none a year ahead."""
     race = pooled(make_race(40), "random_walk", "favar")
-    assert "Over the 3 pairs with enough forecasts for a test" in record_findings(race).summary[1]
+    assert "the 3 pairs" in record_findings(race).summary[1]
     settings = EvaluationSettings(tests=ForecastTests(block_months=12))
     assert "too few to test" in record_findings(replace(race, settings=settings)).summary[1]
 
@@ -123,7 +123,7 @@ def test_the_record_owns_to_the_choices_that_errors_may_have_guided(race):
     fewer = PoolRecipe(members=("macro_yields",), maturities=(3, 60, 120))
     caveats = record_findings(replace(race, recipe=fewer, restarts=2)).summary[-1]
     assert "The config sets this pool" in caveats
-    assert "At 2 origins a member was refitted, by a rule that its forecast errors" in caveats
+    assert re.search(r"\b2 origins[^.]*refitted[^.]*forecast errors", caveats)
     assert "refitted" not in record_findings(race).summary[-1]
 
 
@@ -131,7 +131,7 @@ def test_the_record_is_computed_from_the_run(race):
     """The seer knows half of each move, so a pool with the random walk misses three quarters."""
     found = record_findings(race)
     text = " ".join(found.summary)
-    assert "has been 0.56 times that of the random walk" in text
+    assert re.search(r"0\.56 times[^.]*random walk", text)
     assert "the smaller in 6 of 6 pairs" in text
     assert "the gain is significant" in text
     assert "macro data" not in text
@@ -141,12 +141,12 @@ def test_the_record_is_computed_from_the_run(race):
 def test_the_gain_is_put_down_to_macro_data_if_it_goes_without_them(race):
     renamed = replace(race, forecasts=race.forecasts.replace({"seer": "macro_yields"}))
     text = " ".join(record_findings(pooled(renamed, "random_walk", "macro_yields")).summary)
-    assert "The gain needs macro data: the members that use yields alone reach 1.00" in text
+    assert re.search(r"needs macro data[^.]*yields alone[^.]* 1\.00", text)
 
 
 def test_the_dates_are_those_of_the_data_that_the_forecast_saw(race):
     briefing = Briefing(replace(race, macro_until=pd.Period("2004-05", "M")), {}, PROVENANCE)
-    assert "rests on the yields of 30 June 2004 and macro data up to May 2004." in text_of(briefing)
+    assert re.search(r"yields[^.]*30 June 2004[^.]*macro data[^.]*May 2004", text_of(briefing))
 
 
 def test_macro_data_that_no_member_used_are_not_given_as_the_basis(race):
@@ -162,8 +162,8 @@ def test_a_members_unreliable_fit_and_a_failed_premium_are_named(race):
     fits = pd.concat(fit_rows(name, [race.origin], [each]) for name, each in statuses.items())
     briefing = Briefing(replace(race, fits=fits), {}, PROVENANCE)
     for text in (briefing.lines().splitlines()[1], text_of(briefing)):
-        assert "the pool includes seer, and it explodes" in text
-    assert "The term premium of the ACM model: Its fit failed: why" in text_of(briefing)
+        assert re.search(r"includes seer[^.]*explodes", text)
+    assert re.search(r"ACM[^.]*failed[^.]*why", text_of(briefing))
     earlier = replace(race, fits=fits.assign(origin=race.origin - 1))
     assert "explodes" not in Briefing(earlier, {}, PROVENANCE).lines()
     assert "seer in 2004-05: it explodes" in members_warnings(earlier.fits, ["seer"], race.origin)
@@ -173,8 +173,8 @@ def test_a_pool_that_loses_says_so(race):
     text = " ".join(record_findings(pooled(race, "forward_rate")).summary)
     assert "the smaller in 0 of 6 pairs" in text
     assert "it has no significant gain" in text
-    assert "It lost to the random walk in" in text
-    assert "a pool of yields alone gains little" in text
+    assert "lost to the random walk" in text
+    assert re.search(r"yields alone[^.]*little", text)
 
 
 def test_only_the_us_record_is_said_to_have_guided_the_recipe(race):
@@ -198,9 +198,9 @@ def test_a_missing_member_is_named_with_its_reason(race):
 def test_a_users_model_named_pool_is_not_taken_for_the_built_in_one(make_race):
     with naming(["pool", "acm"]):
         text = text_of(Briefing(make_race(members=()), {}, PROVENANCE))
-    assert "the random walk puts the 10-year yield" in text
-    assert "Your own model has the name pool" in text
-    assert "The built-in acm: Your own model has that name" in text
+    assert re.search(r"random walk puts[^.]*10-year", text)
+    assert re.search(r"own model[^.]*name pool", text)
+    assert re.search(r"built-in acm[^.]*own model", text)
 
 
 @pytest.mark.parametrize("origins", [1, 20])

@@ -96,7 +96,7 @@ def test_a_download_is_the_published_file(run, page):
 def test_the_opening_counts_verdicts_and_failed_fits(page):
     opening = re.search("<dl>.*?</dl>", page.read_text(), re.DOTALL)[0]
     assert "2 main claims, 1 hold" in opening
-    assert "3 primary figures, 1 replicate, 0 are close and 2 differ, 0 of them" in opening
+    assert re.search(r"3 primary\D+1 replicate\D+0\D+close\D+2 differ\D+0", opening)
     assert "1 of 4 fits failed" in opening
 
 
@@ -122,9 +122,7 @@ def test_notes_are_grouped_with_the_gravest_first():
 
 def test_the_opening_ranks_the_risks_and_config_keys_are_set_as_code(page):
     html = page.read_text()
-    assert (
-        "In December 2010 inflation volatility was high (80th percentile of its history)." in html
-    )
+    assert re.search(r"December 2010[^.]*inflation volatility[^.]*high[^.]*80th", html)
     assert "<code>evaluation.published_premia</code>" in html
     assert "`" not in Parsed(html).text
 

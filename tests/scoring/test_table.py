@@ -53,7 +53,7 @@ def test_gaps_are_named_and_each_model_is_also_scored_on_its_own_origins():
     early = np.r_[np.full(40, 4.0), np.ones(200)]
     gapped = np.r_[np.full(40, np.nan), np.ones(200)]
     table = by_model(random_walk=np.full(240, 2.0), early=early, gapped=gapped)
-    assert set(table["note"]) == {"40 of 240 origins lost to gaps in gapped"}
+    assert table["note"].str.contains("40 of 240.*gapped").all()
     assert table["n_own"].tolist() == [240, 240, 200]
     assert table["relative_msfe"].tolist() == [1, 0.25, 0.25]
     assert table["relative_msfe_own"].tolist() == pytest.approx([1, 3.5 / 4, 0.25])

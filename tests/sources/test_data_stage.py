@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -141,5 +142,5 @@ def test_read_describes_on_stderr_and_prints_tidy_csv(saved, capfd):
     assert "`date_order` (--date-order)" in capfd.readouterr().err
     assert main(["read", path, "--date-order", "dmy"]) == 0
     printed = capfd.readouterr()
-    assert "is a wide table of macro series, from 2020-04" in printed.err
+    assert re.search(r"wide table.*macro.*2020-04", printed.err)
     assert printed.out == "month,series,value\n2020-04-30,'=SUM(A1),-1.5\n2020-04-30,CPI,100.0\n"

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -77,7 +79,7 @@ def test_months_without_yields_are_skipped(economy):
     gappy.iloc[100:110] = np.nan
     gappy.iloc[-1, 2:] = np.nan
     fit = estimate(gappy)
-    assert "the last month has too few yields" in fit.status.note
+    assert re.search(r"last month.*too few", fit.status.note)
     assert expected_rates(fit).isna().all(axis=1).sum() == 11
     assert rmse(expected_rates(fit) - expected_rates(estimate(yields))) < 0.1
 

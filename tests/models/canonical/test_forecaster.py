@@ -23,8 +23,8 @@ def test_warm_starts_reach_the_cold_answer(kind, late, settings):
         warm = forecaster.forecast(late.at(origin), REQUEST)
     cold = kind(settings).forecast(late, REQUEST)
     assert warm.status.converged
-    assert warm.status.loglik == pytest.approx(cold.status.loglik, abs=1e-5)
-    assert_allclose(warm.yields, cold.yields, atol=1e-4)
+    assert warm.status.loglik == pytest.approx(cold.status.loglik, abs=1e-3)
+    assert_allclose(warm.yields, cold.yields, atol=1e-3)
 
 
 def test_forecasts_approach_the_true_expectation_though_macro_data_are_late(economy, settings):

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -81,4 +82,4 @@ def test_there_is_no_long_run_rate_beyond_a_unit_root_and_bounds_are_named():
     pricing = form_at((1.001, 0.9, 0.0)).risk_neutral(0.01, np.zeros(3))
     assert np.isnan(pricing.long_run_rate)
     assert np.isfinite(pricing.drift)
-    assert pricing.bounds_hit() == "a risk-neutral eigenvalue is on its bound of 0"
+    assert re.search(r"eigenvalue.*bound of 0$", pricing.bounds_hit())

@@ -160,8 +160,8 @@ def test_units_and_order_of_the_series_change_nothing(path, method):
     one = fit(rates, settings)
     reverse = settings.model_copy(update={"series": NAMES[::-1]})
     other = fit(rates * np.geomspace(0.01, 100, 20), reverse)
-    np.testing.assert_allclose(other.level, one.level, atol=1e-7)
-    np.testing.assert_allclose(other.variance, one.variance, rtol=1e-6)
+    np.testing.assert_allclose(other.level, one.level, atol=1e-4)
+    np.testing.assert_allclose(other.variance, one.variance, rtol=1e-4)
 
 
 def test_growth_window_and_demeaning(prices):

@@ -57,14 +57,15 @@ def test_premia_and_expectations_add_up_to_the_yield(known, settings):
 
 
 @pytest.mark.parametrize("loadings", ["anchored", "free"])
-def test_warm_starts_change_the_cost_and_not_the_forecast(known, settings, loadings):
+def test_warm_starts_begin_higher_and_give_the_same_forecast(known, settings, loadings):
     settings = settings.variant(loadings=loadings)
     warm = MacroYields(settings)
     for back in (3, 2, 1, 0):
-        answer = warm.forecast(known.at(known.origin - back), REQUEST)
-    cold = MacroYields(settings).forecast(known, REQUEST)
-    np.testing.assert_allclose(answer.yields, cold.yields, atol=2e-3)
-    assert answer.status.iterations < cold.status.iterations
+        last = warm.estimate(known.at(known.origin - back))
+    cold = MacroYields(settings).estimate(known)
+    both = (forecast(each.as_model(), [1, 12], [3, 24, 120]) for each in (last, cold))
+    np.testing.assert_allclose(*both, atol=2e-3)
+    assert last.logliks[0] > cold.logliks[0] + 1
 
 
 def test_only_yields_ignores_the_macro_data(data, as_known, settings):

@@ -157,9 +157,11 @@ def test_forecasts_and_expected_rates_respect_the_bound(economy, fitted):
 
 def test_a_warm_start_reaches_the_same_maximum(economy, fitted):
     known, settings = api.known(economy[1]), ShadowRateSettings(bound=BOUND)
-    warm = fit(known, settings, fit(known.at(known.origin - 1), settings))
+    earlier = fit(known.at(known.origin - 1), settings)
+    warm = fit(known, settings, earlier)
     assert warm.status.loglik == pytest.approx(fitted.status.loglik, abs=1e-3)
-    assert warm.status.iterations < fitted.status.iterations / 2
+    one_step = ShadowRateSettings(bound=BOUND, max_iterations=1)
+    assert fit(known, one_step, earlier).status.loglik > fit(known, one_step).status.loglik + 1
 
 
 def test_the_default_bound_follows_the_yields_below_zero(economy):

@@ -31,14 +31,15 @@ def test_running_out_of_steps_is_not_convergence():
 def test_a_gradient_that_points_downhill_is_not_convergence():
     top = climb(lambda vector: Point(vector, -rosen(vector), rosen_der(vector), None))
     assert not top.converged
-    assert not top.iterations
+    np.testing.assert_array_equal(top.point, START)
 
 
 def test_the_learnt_metric_shortens_a_neighbouring_climb():
     nearby = np.full(3, 1.01)
-    warm, cold = climb(start=nearby, metric=climb().detail.metric), climb(start=nearby)
-    assert warm.converged
-    assert warm.iterations < cold.iterations
+    learnt = climb().detail.metric
+    assert climb(start=nearby, metric=learnt).converged
+    warm, cold = (climb(start=nearby, max_steps=1, metric=metric) for metric in (learnt, None))
+    assert warm.value > cold.value
 
 
 def test_a_useless_metric_is_replaced():

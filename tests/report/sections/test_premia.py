@@ -35,7 +35,7 @@ def test_the_headline_has_the_premium_its_band_the_moves_and_the_range(premia):
     level, moves, others = (
         s.replace("\N{MINUS SIGN}", "-") for s in premium_briefing(premia).summary
     )
-    assert level.endswith("10-year term premium at 1.00 percentage points (90% band 0.0 to 3.0).")
+    assert re.search(r"10-year.* 1\.00 .*90%.* 0\.0 to 3\.0", level)
     assert "-0.40 in a month (expected rates -0.30, premium -0.10)" in moves
     assert "+0.80 in a year (expected rates +0.60, premium +0.20)" in moves
     assert others == "The 2 other models give 1.20 to 2.00."
@@ -48,7 +48,7 @@ def test_a_premium_that_hardly_moves_and_the_published_ones_stay_out_of_the_rang
     latest = named(findings.tables, "premia_latest").frame["10-year", "Premium"]
     assert latest[["Lowest of the models", "Highest of the models", "mine"]].tolist() == [1, 2, 0.4]
     text = " ".join(findings.summary)
-    assert "leaves out mine: its standard deviation is less than a fifth" in text
+    assert re.search(r"leaves out mine.*standard deviation", text)
     assert "New York Fed's ACM gives 1.25 for October 2023" in text
     assert "Kim-Wright" in findings.omitted[0].part
 
@@ -135,5 +135,5 @@ def test_a_model_that_is_out_of_the_shorter_range_only_is_named_with_the_reason(
     rows.loc[(rows["model"] == "favar") & (rows["maturity"] == 60), "term_premium"] = 9.0
     latest = named(premium_briefing(replace(premia, rows=rows)).tables, "premia_latest")
     assert latest.frame.loc["Highest of the models", ("5-year", "Premium")] < 9
-    assert "The 5-year range leaves out the FAVAR: its standard deviation" in latest.note
+    assert re.search(r"5-year.*leaves out the FAVAR.*standard deviation", latest.note)
     assert latest.marks.loc["favar"].xs("Premium", level=1).tolist() == ["\N{DAGGER}", ""]

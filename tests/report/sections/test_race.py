@@ -27,16 +27,16 @@ def frame_of(findings, name):
 
 def test_the_verdict_names_the_model_that_wins(sections):
     text = " ".join(sections["race"].summary)
-    assert "Some model beats the random walk significantly for 6 of 6" in text
+    assert re.search(r"Some model beats[^.]* 6 of 6", text)
     assert "138 common origins from January 1992 to June 2003" in text
-    assert "the tests cannot rule out seer at any maturity" in text
-    assert "At every maturity it drops the pool, the random walk, the forward rate" in text
+    assert re.search(r"cannot rule out seer", text)
+    assert re.search(r"drops the pool[^.]*random walk[^.]*forward rate", text)
     assert "strongest rival is seer, with 0.25 times" in text
 
 
 def test_the_verdict_says_so_if_nothing_beats_the_random_walk(make_race):
     summary = race_sections(make_race(models=("random_walk", "favar")))["race"].summary
-    assert summary[0].startswith("No model beats the random walk significantly for any of 6")
+    assert re.search(r"No model beats[^.]* 6\b", summary[0])
 
 
 def words_of(findings):

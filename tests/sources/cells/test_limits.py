@@ -16,14 +16,14 @@ TEXT = "Date,3m,1y\n" + "2020-01-31,1.5,2.5\n" * 100
 def test_a_huge_file_is_refused_by_its_size_alone(tmp_path):
     with (path := tmp_path / "huge.csv").open("wb") as file:
         file.truncate(10**11)  # sparse: reading it would never end
-    with pytest.raises(InputError, match=r"huge\.csv is larger than the limit of 200 MB"):
+    with pytest.raises(InputError, match=r"huge\.csv.*200 MB"):
         read_file(path)
 
 
 def test_a_workbook_that_unzips_to_gigabytes_is_refused_by_its_directory(saved, workbook):
     content = bytearray(workbook({"Data": [["Date"]]}))
     struct.pack_into("<I", content, content.rindex(b"PK\x01\x02") + 24, 3 * 10**9)
-    with pytest.raises(InputError, match="unzips to more than the limit of 500 MB"):
+    with pytest.raises(InputError, match=r"unzips.*500 MB"):
         read_file(saved(bytes(content)))
 
 

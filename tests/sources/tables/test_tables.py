@@ -241,5 +241,5 @@ def test_a_quarter_dated_by_its_start_is_not_known_before_its_end(saved):
 def test_a_series_is_not_taken_for_serial_dates(saved):
     text = "year,GDP,CPI\n2019,21500,101\n2020,21600,102\n"
     assert read_file(saved(text)).monthly.at["2020-12", "GDP"] == 21600
-    with pytest.raises(InputError, match=r"no table of dated rows: 'FY19' in row 2"):
+    with pytest.raises(InputError, match=r"dated rows.*'FY19'.*row 2"):
         read_file(saved(text.replace("\n20", "\nFY")))

@@ -222,7 +222,7 @@ def test_a_users_series_is_no_liquidity_factor_for_its_name(economy, fitted, mon
     monkeypatch.setattr(term_structure, "estimate_curve", lambda _: fitted.curve.estimate)
     assert "level" in known.macro
     assert fit_supported(known, MODEL, real, None, seed=1).curve.real.measures == ()
-    with pytest.warns(UserWarning, match="level is not taken for a liquidity factor"):
+    with pytest.warns(UserWarning, match=r"level is not.*liquidity"):
         assert fit(known, MODEL, real).curve.real.measures == ()
 
     # Nor does it hide the true factor of that name.
