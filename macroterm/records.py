@@ -55,7 +55,7 @@ def encode(value: Any) -> Any:
 
 
 def decode(kind: Any, value: Any) -> Any:
-    """The inverse of `encode`, for a value annotated as `kind`."""
+    """The value that `encode` turned into the JSON `value`, rebuilt as the annotation `kind`."""
     origin, parts = get_origin(kind) or kind, get_args(kind)
     if origin in (Union, types.UnionType):
         options = [part for part in parts if part is not type(None)]

@@ -27,7 +27,7 @@ _FORMULA = re.compile(r"(?![+-]?[\d.]+(e[+-]?\d+)?$)\s*[=+\-@]|[\t\r]", re.IGNOR
 
 
 def as_text(cell: Any) -> Any:
-    """A CSV cell that a spreadsheet shows and never runs."""
+    """`cell`, with an apostrophe before text that a spreadsheet would run as a formula."""
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 
@@ -65,6 +65,7 @@ def write_yields(yields: pd.DataFrame, path: PathLike) -> None:
 
 
 def read_yields(path: PathLike) -> pd.DataFrame:
+    """The curve that `write_yields` wrote: every month by maturities in months, in percent."""
     return _wide(read_frame(path), "maturity", "yield", sort=True)
 
 
@@ -76,6 +77,7 @@ def write_macro(macro: MacroPanel, path: PathLike) -> None:
 
 
 def read_macro(path: PathLike) -> MacroPanel:
+    """The panel that `write_macro` wrote, with a row for every month."""
     rows = read_frame(path)
     if rows.empty:
         return MacroPanel.empty()
@@ -120,7 +122,7 @@ def read_json(path: PathLike) -> Any:
 
 
 def decoded(kind: type[T], record: Any, path: PathLike) -> T:
-    """`record`, from the file `path`, as a `kind`."""
+    """The plain JSON `record` as a `kind`. An InputError names the file `path` if that fails."""
     try:
         return cast(T, decode(kind, record))
     except InputError as error:

@@ -18,7 +18,7 @@ from macroterm.sources.describe import read_file
 
 
 def planned(arguments: argparse.Namespace) -> Plan:
-    """The plan, with the user's own --configfile and --config laid over it."""
+    """The config for FILE and the choices in it, with --configfile and --config laid over it."""
     own, options = own_settings(arguments), table_settings(arguments)
     series = {"series": options.pop("series")} if "series" in options else {}
     with naming_flags():
@@ -51,6 +51,7 @@ def _macro_table(arguments: argparse.Namespace, series: dict[str, Any]) -> OwnTa
 
 
 def _asked(macro: OwnTable) -> str:
+    """The heading of the price index: the evident one, or else the answer at a terminal."""
     if evident := evident_prices(macro.panel):
         return evident
     question = (

@@ -64,5 +64,5 @@ def main(arguments: argparse.Namespace) -> int:
 
 
 def _changes(source: Source) -> bool:
-    """A past vintage never does, so the large archives are fetched again only by name."""
+    """Whether the publisher's file can change. Past vintages are fetched again only by name."""
     return bool(source.addresses) and not source.vintage and source.layout != "archive"

@@ -46,12 +46,13 @@ def table_settings(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def with_flags(message: str, keys: Iterable[str] = OPTIONS) -> str:
-    """Name the option beside each setting that a message mentions."""
+    """`message` with the option beside each setting that it names: "`sheet` (--sheet)"."""
     return re.sub(f"`({'|'.join(keys)})`", lambda key: f"{key[0]} ({_flag(key[1])})", message)
 
 
 @contextmanager
 def naming_flags() -> Iterator[None]:
+    """Pass the message of an InputError from the block through `with_flags`."""
     try:
         yield
     except InputError as error:

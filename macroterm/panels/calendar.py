@@ -21,6 +21,7 @@ def months(first: str | pd.Period, last: str | pd.Period) -> pd.PeriodIndex:
 
 
 def month_of(ordinal: int) -> pd.Period:
+    """The month with this ordinal, which counts from January 1970."""
     return pd.Period(ordinal=ordinal, freq=MONTHLY)
 
 

@@ -28,11 +28,12 @@ def svensson_yields(parameters: pd.DataFrame, maturities: Sequence[int]) -> pd.D
 
 
 def continuously_compounded(yields: pd.DataFrame, periods_a_year: int) -> pd.DataFrame:
+    """Yields in percent, converted from compounding `periods_a_year` times a year."""
     return 100 * periods_a_year * np.log1p(yields / (100 * periods_a_year))
 
 
 def bond_equivalent(discount_rate: pd.Series, days: int) -> pd.Series:
-    """A bill's simple yield over 365 days, from its discount rate over 360."""
+    """A bill's simple yield over 365 days from its discount rate over 360, both in percent."""
     return 365 * discount_rate / (360 - days * discount_rate / 100)
 
 

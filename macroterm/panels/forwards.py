@@ -13,10 +13,10 @@ from macroterm.arrays import Array
 def forward_yields(
     yields: pd.DataFrame, horizons: Sequence[int], maturities: Sequence[int]
 ) -> Array:
-    """(months, horizons, maturities): the rate from h months ahead to h plus the maturity.
+    """Yields that the curve implies for each horizon ahead, shape (months, horizons, maturities).
 
-    Forward rates are constant between two quoted maturities, and beyond the longest they stay at
-    that of its last year. A month without quotes has none.
+    They are in the curve's units. Forward rates are constant between two quoted maturities, and
+    beyond the longest they stay at that of its last year. A month without quotes is NaN.
     """
     values, terms = yields.to_numpy(dtype=float), yields.columns.to_numpy()
     seen = ~np.isnan(values)
@@ -34,7 +34,7 @@ def forward_yields(
 def _weights(
     quoted: tuple[int, ...], horizons: tuple[int, ...], maturities: tuple[int, ...]
 ) -> Array:
-    """(quoted, horizons times maturities): forward rates are linear in the quoted yields."""
+    """The matrix (quoted, horizons x maturities) that turns quoted yields into forward ones."""
     starts, lengths = np.array(horizons)[:, None], np.array(maturities)
     knots = np.array(quoted, dtype=float)
     return np.array(

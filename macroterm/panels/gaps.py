@@ -19,7 +19,10 @@ def spans(months: pd.PeriodIndex) -> str:
 
 
 def gap_notes(table: pd.DataFrame, curve: bool) -> list[str]:
-    """Skipped months, and holes inside single columns. Macro series may be quarterly or yearly."""
+    """Sentences on a monthly table's empty months, and on holes inside single columns.
+
+    Unless it is a `curve`, a column may be quarterly or yearly, and its other months are no holes.
+    """
     observed = table.notna().to_numpy()
     skipped = _holes(observed.any(axis=1), curve)
     columns_by_holes: dict[str, list[object]] = {}
@@ -40,6 +43,7 @@ def gap_notes(table: pd.DataFrame, curve: bool) -> list[str]:
 
 
 def _holes(seen: BoolArray, monthly: bool) -> BoolArray:
+    """The months (T,) between a column's first and last value in which one is due but absent."""
     positions = np.flatnonzero(seen)
     due = np.zeros(len(seen), dtype=bool)
     if len(positions) > 1:

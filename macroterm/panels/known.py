@@ -148,14 +148,14 @@ def known_at(
 
 
 def _usual_lag(levels: pd.DataFrame) -> int:
-    """By how many months at least half of the series are out."""
+    """Months from the last row back to the newest that at least half of the series reach."""
     seen = ~np.isnan(levels.to_numpy()[::-1])
     lags = np.sort(seen.argmax(axis=0)[seen.any(axis=0)])
     return int(lags[(len(lags) - 1) // 2]) if len(lags) else 0
 
 
 def _copied(table: pd.DataFrame, first: pd.Period, last: pd.Period, lag: int = 0) -> pd.DataFrame:
-    """Every month from `first` to `last`, the last `lag` empty. A view would carry the future."""
+    """A copy from `first` to `last`, its last `lag` months NaN. A view would hold the future."""
     values = np.full((last.ordinal - first.ordinal + 1, table.shape[1]), np.nan)
     rows = table.index.asi8 - first.ordinal
     kept = (rows >= 0) & (rows < len(values) - lag)

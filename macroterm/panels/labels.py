@@ -7,7 +7,7 @@ import pandas as pd
 
 
 def labels(names: Iterable[Hashable]) -> pd.Index:
-    """`pd.Index(names)`. Inferring its type each time would cost more than many a forecast."""
+    """`pd.Index(names)`, cached: inferring its type each time costs more than many a forecast."""
     return _index(*names).view()  # a view, so that naming one names no other
 
 

@@ -31,7 +31,7 @@ _OTHER_NAME = {
 
 
 class MissingSeries(InputError):
-    """A panel lacks the series `names`, which in one vintage among many is no fault of the user."""
+    """A panel lacks the series `names`. The race forgives it where only some vintages lack them."""
 
     def __init__(self, message: str, names: Iterable[str] = ()) -> None:
         super().__init__(message)

@@ -16,7 +16,7 @@ from macroterm.errors import InputError
 from macroterm.numerics.nelson_siegel import loadings
 from macroterm.panels.curves import interpolated
 
-# A month is used if it has FEWEST yields, from SHORTEST months or less to REACH of the longest.
+# A date needs FEWEST yields, one of at most SHORTEST months and one of at least REACH * longest.
 FEWEST, SHORTEST, REACH = 3, 12, 0.7
 _DIEBOLD_LI_DECAY = 0.0609
 _SMOOTH_DECAYS = (0.03, 0.15)  # a month, for humps at five years and at one
@@ -25,20 +25,24 @@ _DECAYS = np.geomspace(2e-4, 2.0, 2000)
 
 @dataclass(frozen=True)
 class MonthlyCurve:
-    """`yields` (T, N) at 1 to N months, NaN where too few are quoted; `shortest` (T,) quoted."""
+    """A curve of T dates at every maturity from 1 to N months.
+
+    `yields` (T, N) is NaN at a date with too few quotes. `shortest` (T,) is each date's shortest
+    quoted maturity in months, and 0 at such a date.
+    """
 
     yields: Array
     shortest: IntArray
 
 
 def within_reach(yields: pd.DataFrame, longest: int) -> pd.DataFrame:
-    """The maturities up to `longest`, or up to the next one if that has to be interpolated."""
+    """The columns up to `longest` months, and the next one if `longest` is not quoted."""
     count = int(np.searchsorted(yields.columns.to_numpy(), longest)) + 1
     return yields.iloc[:, :count] if count < yields.shape[1] else yields
 
 
 def monthly_curve(yields: pd.DataFrame, longest: int) -> MonthlyCurve:
-    """Each row is completed from its own yields alone, so rows may be days."""
+    """The curve at 1 to `longest` months. Rows are completed one by one, so they may be days."""
     yields = within_reach(yields, longest)
     maturities, values = yields.columns.to_numpy(), yields.to_numpy(dtype=float)
     curve = np.full((len(values), longest), np.nan)
@@ -63,7 +67,7 @@ def smoothed(curve: Array) -> Array:
 
 
 def _patterns(seen: BoolArray) -> Iterator[tuple[BoolArray, BoolArray]]:
-    """The rows that have the same maturities, and those maturities."""
+    """For each set of maturities that rows of `seen` (T, N) have: masks (T,) and (N,)."""
     packed = np.ascontiguousarray(np.packbits(seen, axis=1))
     _, first, group = np.unique(packed.view(f"V{packed.shape[1]}")[:, 0], True, True)
     for number, row in enumerate(first):
@@ -82,7 +86,7 @@ def _completed(quoted: IntArray, values: Array, longest: int) -> Array:
 
 @lru_cache(maxsize=16)
 def _smoother(first: int, longest: int) -> Array:
-    """Takes yields from `first` months on to a smooth curve from one month on.
+    """The matrix that turns yields at `first` to `longest` months into a smooth curve from 1.
 
     The short end follows the Nelson-Siegel fit down from the first yield. The whole is then fitted
     by a level and two pairs of slope and hump, a family that an affine model can price.

@@ -11,7 +11,7 @@ from macroterm.numerics.regression import ols
 
 
 def at_maturities(yields: pd.DataFrame, maturities: Iterable[int]) -> pd.DataFrame:
-    """These columns of a curve. A maturity without a single value is refused by name."""
+    """The curve's columns at these maturities in months. One without any value is refused."""
     wanted = np.fromiter(maturities, int)
     return pd.DataFrame(_required(yields, wanted), yields.index, wanted)
 
@@ -19,7 +19,7 @@ def at_maturities(yields: pd.DataFrame, maturities: Iterable[int]) -> pd.DataFra
 def forward_rates(
     yields: pd.DataFrame, maturities: Iterable[int], length: int = 12
 ) -> pd.DataFrame:
-    """Rates for loans of `length` months that end at each maturity."""
+    """Forward rates (months, maturities) of loans of `length` months ending at each maturity."""
     ends = np.fromiter(maturities, int)
     total = _required(yields, ends) * ends
     later = ends > length
@@ -43,7 +43,7 @@ def excess_return(
 def excess_returns(
     yields: pd.DataFrame, maturities: Iterable[int], holding: int = 12
 ) -> pd.DataFrame:
-    """Realised excess returns, dated at purchase, so the last `holding` months are missing."""
+    """Realised `excess_return`s (months, maturities), dated at purchase: the last are missing."""
     bought = np.fromiter(maturities, int)
     sold = np.full((len(yields), len(bought)), np.nan)
     sold[:-holding] = _required(yields, bought - holding)[holding:]
@@ -67,7 +67,7 @@ def _over_riskless(now: pd.DataFrame, sold: Array, bought: IntArray, holding: in
 
 
 def columns_at(yields: pd.DataFrame, maturities: Sequence[int] | IntArray) -> Array:
-    """(T, N), NaN at a maturity that the curve lacks. It spares every origin pandas' overhead."""
+    """Yields (T, N) at these N maturities as a bare array, NaN at one that the curve lacks."""
     matches = np.asarray(maturities)[:, None] == yields.columns.to_numpy()
     values = yields.to_numpy(dtype=float)[:, matches.argmax(axis=1)]
     values[:, ~matches.any(axis=1)] = np.nan
@@ -75,11 +75,12 @@ def columns_at(yields: pd.DataFrame, maturities: Sequence[int] | IntArray) -> Ar
 
 
 def _required(yields: pd.DataFrame, maturities: IntArray) -> Array:
+    """Like `columns_at`, but a maturity without any value is refused, with a remedy."""
     values = columns_at(yields, maturities)
     empty = np.isnan(values).all(axis=0)
     if empty.any():
         present = [int(maturity) for maturity in yields.dropna(axis=1, how="all").columns]
-        listed = (
+        held = (
             ", ".join(map(str, present)) if len(present) < 25 else f"{present[0]} to {present[-1]}"
         )
         remedy = "list the curve in `data.interpolate`"
@@ -89,7 +90,7 @@ def _required(yields: pd.DataFrame, maturities: IntArray) -> Array:
             remedy = "give a curve that reaches further"
         raise InputError(
             f"The curve has no yields at {', '.join(map(str, maturities[empty]))} months in "
-            f"this sample (it has {listed}). Ask for other maturities, or {remedy}. "
+            f"this sample (it has {held}). Ask for other maturities, or {remedy}. "
             "`macroterm outlook FILE` chooses maturities that a curve has."
         )
     return values

@@ -54,9 +54,9 @@ def unit_of(transform: Transform) -> str:
         case ["4" | "log"]:
             return "natural logarithms"
         case ["growth", lag]:
-            return f"percent growth over {lag} month{'s' * (lag != '1')}"
+            return f"percent growth over {lag} month{'' if lag == '1' else 's'}"
         case ["change", lag]:
-            return f"the change over {lag} month{'s' * (lag != '1')}"
+            return f"the change over {lag} month{'' if lag == '1' else 's'}"
     return f"the units of FRED-MD's transformation {transform}"
 
 
@@ -103,7 +103,7 @@ def screened(table: pd.DataFrame, outliers: Outliers) -> pd.DataFrame:
 
 
 def _quartiles(values: Array) -> Array:
-    """np.nanquantile by column, from one sort: it runs at every origin, on the whole panel."""
+    """Each column's quartiles, shape (3, columns): np.nanquantile, but faster by one sort."""
     ordered = np.sort(values, axis=0)
     last = np.maximum((~np.isnan(values)).sum(axis=0) - 1, 0)
     position = np.outer([0.25, 0.5, 0.75], last)

@@ -42,7 +42,10 @@ class Revision:
 
 @dataclass(frozen=True)
 class _Grid:
-    """A panel as a bare array, months by series, since hundreds are passed on the way to one."""
+    """A panel as a bare array (months, series) whose rows start at the month ordinal `first`.
+
+    Hundreds are built on the way to one vintage, which frames would make slow.
+    """
 
     first: int
     series: tuple[str, ...]
@@ -83,13 +86,13 @@ class Vintages:
         if catalogue is None:
             names = dict.fromkeys(name for each in revisions for name in each.series)
             catalogue = MacroPanel(pd.DataFrame(columns=list(names)))
-        # Names alone, which tell a series that one vintage lacks from a misspelt one.
+        # Every name of any vintage, to tell a series that one vintage lacks from a misspelt one.
         self.catalogue = catalogue
         self._reached = (-1, _NOTHING)
 
     @classmethod
     def of(cls, panels: Iterable[tuple[pd.Period | str, MacroPanel]]) -> "Vintages":
-        """From whole panels in the order of their vintages, of which it holds one at a time."""
+        """Vintages from pairs of month and whole panel, in order. One panel is held at a time."""
         return cls(list(revisions_of(panels)))
 
     @property
@@ -114,7 +117,7 @@ class Vintages:
         return MacroPanel(levels, dict(self.revisions[position].codes))
 
     def until(self, month: pd.Period) -> "Vintages":
-        """Without the vintages after `month`. The first one always stays."""
+        """These vintages without those after `month`. The first one always stays."""
         position = max(self._position(month), 0)
         earlier = Vintages(self.revisions[: position + 1], self.catalogue)
         earlier._reached = (position, self._grid(position))
@@ -128,7 +131,7 @@ class Vintages:
         return bisect_right(self.revisions, wanted, key=lambda each: each.vintage.ordinal) - 1
 
     def _grid(self, position: int) -> _Grid:
-        """Origins come in order, so it goes on from the last vintage that was asked for."""
+        """The vintage at `position`, built on the one last asked for, as origins come in order."""
         reached, grid = self._reached if self._reached[0] <= position else (-1, _NOTHING)
         for revision in self.revisions[reached + 1 : position + 1]:
             grid = grid.revised(revision)
@@ -137,6 +140,7 @@ class Vintages:
 
 
 def revisions_of(panels: Iterable[tuple[pd.Period | str, MacroPanel]]) -> Iterator[Revision]:
+    """Each whole panel as its changes from the one before. Values from the future are refused."""
     grid, last = _NOTHING, None
     for name, panel in panels:
         vintage, values = pd.Period(name, "M"), panel.levels.to_numpy(dtype=float)

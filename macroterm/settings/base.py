@@ -98,7 +98,7 @@ class Window(Section):
 
 
 class Sample(Window):
-    """Everything that decides what is known at a date."""
+    """The settings that decide what is known at a date: window, delays and outlier screen."""
 
     macro_lag: int = Field(1, ge=0, le=12, description="Months until macro data are published.")
     outliers: Outliers = Outliers()

@@ -78,9 +78,11 @@ class Config(Section):
         return tuple(name for name in STUDIES if getattr(self, name).enabled)
 
     def curve_of(self, section: StudySection) -> str:
+        """The name of the curve that the race or a study uses."""
         return section.yields or self.data.yields
 
     def macro_of(self, section: StudySection) -> str:
+        """The name of the macro panel that the race or a study uses."""
         return section.macro or self.data.macro
 
     def has_macro(self, section: StudySection) -> bool:
@@ -100,7 +102,7 @@ class Config(Section):
 
     @property
     def published_premia(self) -> tuple[str, ...]:
-        """They are of Treasuries, so a market that is declared to be another one has none."""
+        """Names of the published premia to show. A market outside the United States has none."""
         return () if self.market.united_states is False else self.evaluation.published_premia
 
     def recessions_of(self, section: StudySection) -> tuple[tuple[str, str], ...] | None:
@@ -109,6 +111,7 @@ class Config(Section):
         return own if own is not None or self.market_of(section).united_states else ()
 
     def sample_of(self, section: StudySection) -> Sample:
+        """The sample of the race or a study. It ends at the earlier of its `end` and the run's."""
         return Sample(
             start=section.start,
             end=min(filter(None, (self.end, section.end)), default=None),
@@ -118,6 +121,7 @@ class Config(Section):
         )
 
     def settings_of(self, entry: Entry) -> Section:
+        """The settings of one estimation of a built-in model."""
         section = getattr(self.models if entry.settings else self, entry.section)
         return getattr(section, "model", section)
 
@@ -172,12 +176,12 @@ def _check_panel(key: str, name: str | None, names: tuple[str, ...]) -> None:
 
 
 def load_config(values: Mapping[str, Any]) -> Config:
-    """Check a config as Snakemake has merged it."""
+    """The merged settings as a `Config`, or an InputError with a line for each fault."""
     return checked(Config, _with_nulls(values))
 
 
 def _with_nulls(value: Any) -> Any:
-    """Snakemake's --config hands a nested null over as text."""
+    """`value` with None for the text "null", which Snakemake's --config leaves in mappings."""
     if isinstance(value, Mapping):
         return {key: _with_nulls(item) for key, item in value.items()}
     return None if value == "null" else value

@@ -92,6 +92,7 @@ class DataSettings(Section):
 
     @property
     def curve_names(self) -> tuple[str, ...]:
+        """Names of the built-in curves and of the user's."""
         return (*CURVES, *self.curves)
 
     @property
@@ -152,8 +153,11 @@ def _among(key: str, name: str, names: Collection[str]) -> None:
 def _check_own(
     section: str, key: str, bases: Mapping[str, str | None], built_in: Collection[str]
 ) -> None:
-    """`bases` has, for each of the user's panels, the panel that it builds on."""
-    later = {NO_MACRO, FRED_MD_VINTAGES, "survey_bills"}  # which users' panels may have
+    """Refuse names that are taken, and bases that do not exist or lead in a circle.
+
+    `bases` has, for each of the user's panels, the panel that it builds on under `key`.
+    """
+    later = {NO_MACRO, FRED_MD_VINTAGES, "survey_bills"}  # added later, so users may have them
     taken = set(built_in) - later
     for name, base in bases.items():
         if name.lower() in taken:  # file names ignore letter case on some systems

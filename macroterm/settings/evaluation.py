@@ -9,6 +9,7 @@ from macroterm.settings.base import CEILING, Maturities, Month, Section
 
 
 def nearest(wanted: int, choices: Iterable[int]) -> int:
+    """The choice that is closest to `wanted`; the smaller of two that are equally close."""
     return int(min(sorted(set(choices)), key=lambda choice: abs(choice - wanted)))
 
 

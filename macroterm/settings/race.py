@@ -40,7 +40,7 @@ class PoolSettings(Section):
 
 
 class PoolRecipe(Section):
-    """All that the pool and its floor depend on. It has no `members` if the name is a user's."""
+    """All that the pool depends on. `members` is empty if a user's model is named pool."""
 
     members: tuple[str, ...] = POOLED
     floor: Literal["lowest_yield"] | float | None = "lowest_yield"
@@ -101,6 +101,7 @@ class RaceSettings(StudySection):
 
     @property
     def model_names(self) -> tuple[str, ...]:
+        """The models that run: the built-in ones in the register's order, then the user's."""
         built_in = [name for name in FORECASTERS if name in (*YARDSTICKS, *self.models)]
         return (*(name for name in built_in if name not in self.extra_models), *self.extra_models)
 
@@ -120,7 +121,7 @@ class RaceSettings(StudySection):
 
     @property
     def pool_recipe(self) -> PoolRecipe:
-        """A user's model joins the pool only if it is named, even under a member's name."""
+        """The pool's members and floor. A user's model is a member only by `pool.members`."""
         members = self.pool.members or tuple(name for name in POOLED if name not in self.displaced)
         return PoolRecipe(
             members=() if "pool" in self.displaced else members,

@@ -41,7 +41,7 @@ class Entry:
 
 
 def imported(name: str) -> Any:
-    """The class that an entry names as `module:Class`."""
+    """The class that `name` gives as `module:Class` under `macroterm.models`."""
     module, _, kind = name.partition(":")
     return getattr(importlib.import_module(f"{PACKAGE}.{module}"), kind)
 

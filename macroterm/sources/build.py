@@ -42,6 +42,10 @@ def build_curve(
     interpolate: bool = False,
     short_end: tuple[pd.DataFrame, PanelRecord] | None = None,
 ) -> tuple[pd.DataFrame, PanelRecord]:
+    """A zero curve (months by maturities in months, in percent) and its record.
+
+    `own` has the settings of a user's table, and `short_end` supplies the shorter maturities.
+    """
     [(item, path)] = files
     if item.source:
         reading = read_source(item.source, path, extrapolate=name == "gsw_extrapolated")
@@ -71,6 +75,7 @@ def build_macro(
     own: MacroFile | None = None,
     base: tuple[MacroPanel, PanelRecord] | None = None,
 ) -> tuple[MacroPanel, PanelRecord]:
+    """A macro panel and its record. Each file's series are laid over `base` and earlier files'."""
     if not files:
         return MacroPanel.empty(), PanelRecord(name, "", "", ())
     panel, inputs = (base[0], list(base[1].inputs)) if base else (None, [])
@@ -104,7 +109,7 @@ def build_macro(
 
 
 def bundled_panels() -> tuple[pd.DataFrame, MacroPanel]:
-    """The curve, and the macro panel with real GDP added."""
+    """The bundled curve, and the bundled macro panel with real GDP added."""
     locator = Locator(DataSettings(), local_data=None, offline=True)
 
     def files(kind: str, *names: str) -> Files:
@@ -116,7 +121,7 @@ def bundled_panels() -> tuple[pd.DataFrame, MacroPanel]:
 
 
 def vintages_record(name: str, files: Files, vintages: Vintages) -> PanelRecord:
-    """Single files count as one input, since there may be hundreds."""
+    """The record of a panel with vintages. A source's files, maybe hundreds, are one input."""
     newest, dates = vintages.panel().levels, vintages.months
     groups: dict[str, list[tuple[Input, Path]]] = {}
     for item, path in files:
@@ -144,7 +149,7 @@ def vintages_record(name: str, files: Files, vintages: Vintages) -> PanelRecord:
 
 
 def with_transforms(panel: MacroPanel, own: MacroFile) -> MacroPanel:
-    """The config's transformations, over any that the file has."""
+    """`panel` with the transformations of `own` in place of any that its file has."""
     codes = dict(panel.codes)
     for series, transform in own.transforms.items():
         heading = panel.column(series)
@@ -158,7 +163,7 @@ def with_transforms(panel: MacroPanel, own: MacroFile) -> MacroPanel:
 
 
 def _joined(panel: MacroPanel, added: MacroPanel) -> MacroPanel:
-    """A series that both have keeps its place and transformation, and takes the new values."""
+    """Both panels in one. A series in both keeps its place and takes the added values."""
     names = {series: panel.column(series) or series for series in added.levels}
     columns = dict(panel.levels.items()) | dict(added.levels.rename(columns=names).items())
     codes = panel.codes | {names[series]: code for series, code in added.codes.items()}

@@ -46,7 +46,7 @@ def read_file(
 def read_any(
     path: str | os.PathLike[str], kind: Kind | None = None, **settings: Any
 ) -> tuple[str, pd.DataFrame]:
-    """What the file is, and its rows of month, maturity and yield or of month, series and value."""
+    """The file's description, and its rows of month, maturity, yield or of month, series, value."""
     reading = read_file(path, kind, **settings)
     monthly = reading.monthly
     key, value = ("maturity", "yield") if reading.is_curve else ("series", "value")

@@ -22,7 +22,7 @@ from macroterm.sources.tables.yield_table import looks_like_curve, read_yield_ta
 
 
 def read_source(source: Source, path: Path, extrapolate: bool = False) -> MonthlyTable:
-    """A publisher's file, which must have the layout that the table of sources gives it."""
+    """The content of a publisher's file, which must have the layout of its `source`."""
     curve, macro = CurveFile(file=str(path)), MacroFile(file=str(path), sheet=source.sheet)
     tables = read_tables(macro)
     if source.layout == "survey":
@@ -43,6 +43,7 @@ def read_source(source: Source, path: Path, extrapolate: bool = False) -> Monthl
 
 
 def read_curve(tables: list[DatedTable], options: CurveFile) -> MonthlyTable:
+    """The zero curve in `tables`, by a publisher's reader if the headings are that publisher's."""
     table, *others = tables = one_a_file(tables, curve=True)
     if others:
         return read_yield_tables(tables, options)
@@ -58,6 +59,7 @@ def read_curve(tables: list[DatedTable], options: CurveFile) -> MonthlyTable:
 
 
 def read_macro(tables: list[DatedTable], options: MacroFile) -> MonthlyTable:
+    """The macro series in `tables`, by a publisher's reader if the headings are its own."""
     if tables[0].file != tables[-1].file:
         return read_macro_tables(one_a_file(tables), options)
     if all(map(is_survey, tables)) and not options.series:

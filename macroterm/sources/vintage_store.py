@@ -98,6 +98,6 @@ def _month_ends(ordinals: np.ndarray) -> np.ndarray:
 
 
 def _ordinals(days: pa.ChunkedArray) -> IntArray:
-    """Month ends are 30.44 days apart, and never stray from that by half a month."""
+    """Month ordinals of month ends, which never stray half a month from a grid of 30.44 days."""
     counted = days.cast(pa.int32()).to_numpy()
     return np.asarray(np.rint((counted + 1) / 30.436875).astype(np.int64) - 1)

@@ -39,7 +39,7 @@ class _File:
 
 
 def read_vintage_files(paths: Sequence[Path], options: VintageFiles) -> Vintages:
-    """From dated files, folders and archives of them, or one table with a column of vintages.
+    """The vintages in dated files, folders and archives, or in one table with a column of them.
 
     A month that an archive has is taken from the first that has it, and not from a single file.
     """
@@ -86,7 +86,7 @@ def _members(path: Path) -> list[_File]:
 
 
 def _by_month(group: list[_File]) -> dict[str, _File]:
-    """Of several releases in a month, the last: an origin is the month's end."""
+    """The file of each month, YYYY-MM. Of several the last counts: origins are month ends."""
     dated: dict[tuple[str, int], _File] = {}
     for file in group:
         if (release := release_of(file.name)) is None:
@@ -164,7 +164,7 @@ def _from_table(options: VintageFiles) -> Panels:
     column = table.require(options.vintage_column, "a table with a column of vintages")
     cells = table.cells(column)
     dates = read_dates(cells, options.date_order, lambda row: table.where(row, column))
-    headings = [heading * (i != column) for i, heading in enumerate(table.headings)]
+    headings = [heading if i != column else "" for i, heading in enumerate(table.headings)]
     table, options = replace(table, headings=headings), options.model_copy(update={"series": ()})
     rows = pd.Series(range(len(cells))).groupby(pd.DatetimeIndex(dates))
     for date, positions in rows:
@@ -173,7 +173,7 @@ def _from_table(options: VintageFiles) -> Panels:
 
 
 def _table_by_month(options: VintageFiles) -> DatedTable:
-    """It has two columns of dates, and the rows must be dated by the other one."""
+    """The long table, with its rows dated by the values' month and not by their vintage."""
     [table] = one_a_file(read_tables(options))
     if key_of(table.headings[table.date_column]) != key_of(options.vintage_column):
         return table
@@ -187,7 +187,7 @@ def _table_by_month(options: VintageFiles) -> DatedTable:
 
 
 def _completed(panels: Panels, options: VintageFiles) -> Panels:
-    """One whole panel a month."""
+    """Each month's last vintage, filled up from the earlier ones under `changes_only`."""
     held: tuple[pd.Period, MacroPanel] | None = None
     for vintage, panel in panels:
         if held and options.changes_only:
@@ -209,7 +209,7 @@ def _completed(panels: Panels, options: VintageFiles) -> Panels:
 
 
 def _transformed(panels: Panels, options: VintageFiles) -> Panels:
-    """With the config's `series` and `transforms`, as far as each vintage has them."""
+    """The panels, cut to `options.series` and coded by `options.transforms`, where they apply."""
     seen: set[str] = set()
     for vintage, panel in panels:
         if options.series:

@@ -31,7 +31,7 @@ def layered(files: Iterable[str | Path], pairs: Iterable[str] = ()) -> dict[str,
 
 
 def overlaid(under: Any, over: Any, kind: Any = Config) -> Any:
-    """`over` on top of `under`. A section with nothing in it changes nothing."""
+    """`over` merged into `under`, key by key. `kind` is their type; a null section is ignored."""
     if over is None and is_section(kind):
         return {} if under is None else under
     if not (isinstance(under, dict) and isinstance(over, dict)):
@@ -140,6 +140,7 @@ def _pair_value(text: str, kind: Any) -> Any:
 
 
 def _parsed(text: str, kind: Any) -> Any:
+    """The YAML `text` as plain values. `kind` is their type, which says what is text."""
     check_yaml(text)
     loader = yaml.FullLoader(text)
     node = loader.get_single_node()

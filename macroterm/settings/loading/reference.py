@@ -55,7 +55,7 @@ checked settings.
 
 @dataclass(frozen=True)
 class Key:
-    """`default` is JSON, which is also YAML. A section has None."""
+    """One key of the config. `default` is JSON, which is also YAML, and None for a section."""
 
     path: tuple[str, ...]
     default: str | None
@@ -63,6 +63,7 @@ class Key:
 
 
 def starter_config(name: str) -> str:
+    """The text of a config file called `name`, with every key explained and commented out."""
     lines = [STARTER.format(name=name, seed=Config().seed)]
     for key in _keys(Config, Config()):
         # These two stand at the top. Snakemake refuses a file with no key.
@@ -76,6 +77,7 @@ def starter_config(name: str) -> str:
 
 
 def manual_page() -> str:
+    """The Markdown of docs/config.md."""
     header = "\n| key | default | meaning |\n|---|---|---|"
     lines = [MANUAL, "## Top level", header]
     keys = list(_keys(Config, Config()))

@@ -152,4 +152,5 @@ class MacroRisksStudy(StudySection):
         return self
 
     def gdp_panel(self, macro: str) -> str:
+        """The name of the panel with real GDP, for a study on the macro panel `macro`."""
         return self.gdp or ("bundled_gdp" if macro == "bundled" else "gdp")

@@ -100,10 +100,12 @@ class MacroYieldsModel(Section):
         return self.model_validate(self.model_dump() | changes)
 
     def with_nominal_consumption(self) -> Self:
+        """These settings with nominal consumption, the paper's series, in place of PCEPI."""
         names = {CONSUMPTION_PRICES: NOMINAL_CONSUMPTION}
         return self.variant(series={names.get(key, key): how for key, how in self.series.items()})
 
     def only_yields(self) -> Self:
+        """These settings without macro series or macro factors."""
         return self.variant(series={}, macro_factors=0, loadings="anchored", structure="unspanned")
 
     @model_validator(mode="after")
@@ -182,7 +184,7 @@ class MacroYieldsStudy(StudySection):
 
     @property
     def bootstrapped(self) -> tuple[Loadings, ...]:
-        """The estimators that get standard errors."""
+        """The kinds of loadings whose estimates get bootstrap standard errors."""
         return ("anchored", "free") if self.both_loadings else (self.model.loadings,)
 
     @model_validator(mode="after")

@@ -41,7 +41,7 @@ def parquet_sheet(name: str, content: bytes) -> Sheet:
 
 
 def stata_sheet(name: str, content: bytes) -> Sheet:
-    """The variables' labels, if there are any, make a heading row above their names."""
+    """A Stata file as a sheet. Any labels of its variables make a row above their names."""
     parts: list[pd.DataFrame] = []
     try:
         with warnings.catch_warnings():

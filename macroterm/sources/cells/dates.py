@@ -63,7 +63,7 @@ def is_date(cell: Cell) -> bool:
 
 
 def is_written_date(cell: Cell) -> bool:
-    """A date that cannot be a value, as a serial number can."""
+    """Whether a cell is a date that cannot also be a value, as a serial number can."""
     return is_date(cell) and not is_number(cell)
 
 
@@ -72,7 +72,7 @@ def is_month_name(text: str) -> bool:
 
 
 def months_covered(cell: Cell) -> range | None:
-    """The numbered months of a year, of a quarter or of a date that reads one way only."""
+    """The months, as 12 * year + month - 1, of a year, a quarter or an unambiguous date."""
     if match := _YEAR_OR_QUARTER.fullmatch(text_of(cell)):
         start = 12 * int(match[1]) + 3 * (int(match[2] or 1) - 1)
         return range(start, start + (3 if match[2] else 12))
@@ -117,7 +117,7 @@ def read_dates(
 
 
 def _numbered_quarters(cells: Sequence[Cell]) -> list[date]:
-    """1990:4 and then 1991:1 are quarters, though each alone would be a month. Else empty."""
+    """The cells as quarters if they run like 1990:4, 1991:1; otherwise an empty list."""
     dates = []
     for cell in cells:
         match = _NUMBERED_QUARTER.fullmatch(text_of(cell))
@@ -129,7 +129,7 @@ def _numbered_quarters(cells: Sequence[Cell]) -> list[date]:
 
 
 def _refuse_mangled_months(dates: list[date], where: Callable[[int], str]) -> None:
-    """The two ways in which a spreadsheet turns monthly dates into other, valid ones."""
+    """Refuse months that a spreadsheet has turned into days of January, or of one year."""
     early_january = all(day.month == 1 and day.day <= 12 for day in dates)
     if early_january and len(set(dates)) > 2 * len({day.year for day in dates}) > 2:
         raise InputError(
@@ -151,6 +151,7 @@ def _refuse_mangled_months(dates: list[date], where: Callable[[int], str]) -> No
 def _in_one_order(
     cells: dict[int, Unordered], stated: DateOrder | None, cell_at: Callable[[int], str]
 ) -> dict[int, date]:
+    """Each row's date in the one order of day and month that fits all rows, or a refusal."""
     readings = {
         order: {row: day for row, cell in cells.items() if (day := cell.read(order))}
         for order in ([stated] if stated else _ORDERS)
@@ -178,7 +179,7 @@ def _in_one_order(
 
 
 def _is_monthly(dates: set[date]) -> bool:
-    """All on the 1st, unless the gaps within one year are just the weekends of its January."""
+    """Whether all dates are a 1st, and are not January's weekdays with day and month swapped."""
     if len(dates) < 2 or any(day.day != 1 for day in dates):
         return False
     first, last = min(dates), max(dates)
@@ -192,7 +193,7 @@ def _is_sorted(dates: list[date]) -> bool:
 
 
 def _refuse_half_converted(cells: Sequence[Cell], row: int, where: Callable[[int], str]) -> None:
-    """A spreadsheet set to the other order converts the days up to the 12th, and swaps them."""
+    """Refuse text among dates: a spreadsheet converted only days up to 12, and swapped them."""
     converted = [_parsed(cell) for cell in cells if not isinstance(cell, str)]
     days = {item.day for item in converted if isinstance(item, date)}
     if days and days != {1} and max(days) <= 12:
@@ -236,7 +237,7 @@ def _from_number(number: float) -> date | None:
 
 
 def _from_words(words: list[str]) -> date | Unordered | None:
-    """By the shape of the words: Y a year, N one or two digits, M a month's name."""
+    """The date that the words spell. In their shape Y is a year, N a short number, M a month."""
     shape, numbers = "", []
     for word in words:
         if word.isdecimal():
@@ -269,7 +270,7 @@ def _month_number(word: str) -> int | None:
 
 
 def _full_year(year: int) -> int:
-    """Two digits mean the latest such year up to next year, since data are history."""
+    """A year of two digits as the latest such year up to next year, since data are history."""
     latest = date.today().year + 1
     return year if year >= 100 else latest - (latest - year) % 100
 

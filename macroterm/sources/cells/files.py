@@ -33,6 +33,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, Valu
 
 
 def read_bytes(path: Path) -> bytes:
+    """A file's content, or an InputError if it cannot be read or is too large."""
     try:
         check_size(path.name, path.stat().st_size)
         with path.open("rb") as file:
@@ -58,7 +59,7 @@ def tables_in(folder: Path) -> list[Path]:
 
 
 def sha256(path: Path) -> str:
-    """Of a file, or of the names and digests of a folder's tables."""
+    """The hex digest of a file, or of the names and digests of a folder's tables."""
     if path.is_dir():
         listing = "".join(f"{sha256(file)}  {file.name}\n" for file in tables_in(path))
         return hashlib.sha256(os.fsencode(listing)).hexdigest()

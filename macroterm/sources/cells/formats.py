@@ -14,6 +14,7 @@ _XLS_MARK = b"\xd0\xcf\x11\xe0"
 
 
 def read_sheets(path: Path, options: TableFile) -> list[Sheet]:
+    """The sheets of a workbook, or the one sheet of any other file, unpacked if need be."""
     name, content = path.name, _unpacked(path.name, files.read_bytes(path))
     if content.startswith(files.ZIP_MARK):
         return workbook_sheets(name, content, True, options.sheet)

@@ -83,7 +83,7 @@ def read_numbers(
 
 
 def _plain(cells: Sequence[Cell]) -> Array | None:
-    """The quick way, for a column as programs write it. None leaves it to `_any_spelling`."""
+    """A column as programs write it, converted at once; None if it needs `_any_spelling`."""
     try:
         values = np.array(["nan" if cell in ("", "NA") else cell for cell in cells], dtype=float)
     except (ValueError, TypeError):
@@ -150,7 +150,7 @@ def _decimal_mark(
 def _refuse_stray_mark(
     cells: Sequence[Cell], sizes: Array, mark: str, small: bool, place: Callable[[Cell], str]
 ) -> None:
-    """One 1,234 among numbers near 1.2 is a slip of the finger, not a thousand."""
+    """Refuse a lone 1,234 among numbers near 1.2: it is a typing slip, and not a thousand."""
     grouped = [isinstance(c, str) and _OTHER[mark] in c and mark not in c for c in cells]
     present = ~np.isnan(sizes)
     marked = np.array(grouped) & present

@@ -32,11 +32,12 @@ class Sheet:
 
 
 def text_of(cell: Cell) -> str:
+    """A cell as text, with single spaces, and numbers to 15 digits."""
     return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
 
 
 def quoted(cell: Cell, most: int = 40) -> str:
-    """A cell for a message."""
+    """A cell in quotation marks for a message, cut to `most` characters."""
     text = text_of(cell)
     return repr(text if len(text) <= most else f"{text[:most]}...")
 

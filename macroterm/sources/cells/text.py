@@ -29,6 +29,7 @@ _SAMPLE_LINES, _SAMPLE_CHARACTERS, _SAMPLE_CELLS = 120, 500_000, 12
 
 
 def text_sheet(name: str, content: bytes, encoding: str | None) -> Sheet:
+    """The rows of delimited text. Its delimiter, and its encoding if None, are detected."""
     if is_web_page(content):
         raise InputError(f"{name} is a web page or XML, not a table. Save the data as CSV or xlsx.")
     text, notes = _decoded(name, content, encoding)
@@ -92,7 +93,7 @@ def _check_lines(name: str, text: str) -> None:
 
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, int, Row]]:
-    """Each row that is not blank, after its first and last line."""
+    """Each row that is not blank, as its first line's number, its last line's, and its cells."""
     source = (match[0] for match in _LINE.finditer(text))  # StringIO would copy it fourfold
     if delimiter == SPACES:
         for line, words in enumerate(map(str.split, source), 1):

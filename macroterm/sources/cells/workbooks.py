@@ -25,7 +25,7 @@ class _Tab(NamedTuple):
 
 
 def workbook_sheets(name: str, content: bytes, zipped: bool, wanted: str | None) -> list[Sheet]:
-    """Every sheet, or only the one titled `wanted`."""
+    """Every sheet of an xlsx (`zipped`) or xls workbook, or only the one titled `wanted`."""
     titles, sheets = [], []
     try:
         if zipped:
@@ -49,6 +49,7 @@ def workbook_sheets(name: str, content: bytes, zipped: bool, wanted: str | None)
 
 
 def sheet_of(name: str, source: Iterable[Iterable[Cell]], first_line: int = 1) -> Sheet:
+    """A sheet of the rows that are not blank, numbered from `first_line`."""
     rows, lines, cells = [], [], 0
     for line, items in enumerate(source, first_line):
         row = list(items)
@@ -104,13 +105,14 @@ def _xls(content: bytes) -> Iterator[_Tab]:
 
 
 def _as_shown(value: float, number_format: str | None) -> float:
-    """A format's % multiplies by 100, unless it is quoted or escaped."""
+    """`value` times 100 if its format has a % that is neither quoted nor escaped."""
     if number_format and "%" in "".join(number_format.replace("\\%", "").split('"')[::2]):
         return Percent(Decimal(f"{value:.15g}") * 100)
     return value
 
 
 def cell_of(value: Any) -> Cell:
+    """A library's value as a float, a date or text. A missing one becomes ""."""
     if type(value) is float:
         return value if value == value else ""
     if value is None or value is pd.NaT or value is pd.NA:

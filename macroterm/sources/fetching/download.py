@@ -34,7 +34,7 @@ console = logging.getLogger("macroterm.progress")
 
 
 def download(name: str, source: Source, target: Path, settings: Downloads) -> bool:
-    """Bring `target` up to date, and say whether it changed. If not, it is not even touched."""
+    """Bring `target` up to date, and return whether it changed. If not, it is not touched."""
     if not source.addresses:
         raise InputError(f"{source.title} ({name}) has no address. {remedy(source)}")
     fetch = _with_new_vintages if source.layout == "recent" else _fetched
@@ -85,7 +85,7 @@ def _fetched(source: Source, target: Path, settings: Downloads) -> tuple[str, by
             # Only a file that is not there leads on: an outage must not yield an older vintage.
             absent = isinstance(failure, Absent)
             if address == last or not absent:
-                tried = f" (the last of {count} addresses tried)" * (count > 1)
+                tried = f" (the last of {count} addresses tried)" if count > 1 else ""
                 raise (Absent if absent else Failure)(f"{address}{tried}: {failure}") from None
     raise AssertionError("the last address returns or raises")
 
@@ -143,7 +143,8 @@ def _with_retries(source: Source, address: str, target: Path, settings: Download
             if fault.wait > LONGEST_WAIT:
                 raise Failure(f"{fault} and asks to wait {fault.wait:.0f} s") from None
             if attempt > settings.retries:
-                raise Failure(f"{fault}{f' ({attempt} attempts)' * (attempt > 1)}") from None
+                tried = f" ({attempt} attempts)" if attempt > 1 else ""
+                raise Failure(f"{fault}{tried}") from None
             wait = max(fault.wait, min(2.0**attempt, LONGEST_WAIT))
             console.warning("%s: %s; trying again in %.0f s", source.file, fault, wait)
             sleep(wait)
@@ -180,7 +181,7 @@ def _checked(source: Source, address: str, body: Body, target: Path) -> bytes:
 
 
 def _looks_cut(content: bytes, came: MonthlyTable, old: bytes, kept: MonthlyTable) -> bool:
-    """Beside the copy at hand. Some files run newest first, and so lose their oldest rows."""
+    """Whether a download seems a truncated copy of `old`, at either end of its dates."""
     return (
         old.startswith(content)
         or (old.endswith(b"\n") and not content.endswith(b"\n"))

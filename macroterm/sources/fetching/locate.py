@@ -50,7 +50,7 @@ class Locator:
     offline: bool
 
     def inputs(self, kind: str, panel: str) -> list[Input]:
-        """The files of the curve (`kind` is yields) or macro panel of this name."""
+        """The files of the panel of this name. `kind` is "yields" for a curve, or "macro"."""
         own = self.data.curves if kind == "yields" else self.data.macro_panels
         if panel in own:
             return [self._own(panel, own[panel].file)]
@@ -61,7 +61,7 @@ class Locator:
         ]
 
     def problem(self, item: Input) -> str | None:
-        """Why a file is not there and cannot be downloaded, if that is so."""
+        """A sentence on why a file is missing and cannot be downloaded; None if it can be had."""
         if item.path.is_file() or (item.source is None and item.path.is_dir()):
             return None
         if item.source is None:
@@ -89,7 +89,8 @@ class Locator:
         ]
         # Whoever supplies the archives by hand supplies the later vintages too, if there are any.
         fetched = not self.offline and Path(archives[-1].shown).parent == RAW
-        return [*archives, *[recent] * (fetched or recent.path.is_file()), *singles]
+        later = [recent] if fetched or recent.path.is_file() else []
+        return [*archives, *later, *singles]
 
     def _public(self, name: str) -> Input:
         source = self.data.source(name)
@@ -127,6 +128,7 @@ def is_archive(address: str) -> bool:
 
 
 def local_copy(source: Source, folder: Path) -> Path | None:
+    """The newest file in `folder` that goes by one of the source's names, or None."""
     try:
         names = [path.name for path in sorted(folder.iterdir()) if path.is_file()]
     except OSError as error:
@@ -146,7 +148,7 @@ def _last_month(fred_md: Path) -> str:
 
 
 def release_of(name: str) -> tuple[str, int] | None:
-    """The month as YYYY-MM, and a rank within it: the day, or the highest for a correction."""
+    """The vintage in a file's name, as YYYY-MM and a rank in that month; None without one date."""
     found = _DATE.findall(name)
     if len(found) != 1:
         return None
@@ -161,6 +163,7 @@ def best_name(source: Source, names: list[str]) -> str | None:
 
 
 def _rank(source: Source, file: Path) -> tuple[str, bool] | None:
+    """A key that is larger for a newer or more usual file; None if it is not the source's."""
     stem, usual = file.stem.casefold(), Path(source.file)
     if usual.suffix == ".zip":  # the later archive's name ends in its years
         named = re.fullmatch(rf"{re.escape(usual.stem)}(-\d{{4}}-\d\d-to-\d{{4}}-\d\d)?", stem)

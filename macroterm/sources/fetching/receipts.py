@@ -14,7 +14,7 @@ def write_receipt(download: Path, address: str, sha256: str) -> None:
 
 
 def downloaded_from(download: Path, sha256: str) -> str | None:
-    """None for a file that was put there by hand."""
+    """The address that a file with this digest came from; None if it was put there by hand."""
     try:
         receipt = json.loads(_receipt(download).read_text(encoding="utf-8"))
         return str(receipt["address"]) if receipt["sha256"] == sha256 else None
@@ -23,13 +23,13 @@ def downloaded_from(download: Path, sha256: str) -> str | None:
 
 
 def hold_place(download: Path, reason: str) -> None:
-    """A note where an optional file should be, so that only a refresh waits for it again."""
+    """Write `reason` in place of an optional download, so that only a refresh tries it again."""
     with replacing(download) as scratch:
         scratch.write_bytes(_ABSENT + reason.encode())
 
 
 def why_absent(download: Path) -> str | None:
-    """The reason, if the file only holds a place."""
+    """The reason that `hold_place` wrote; None for a real download."""
     with download.open("rb") as file:
         return file.read().decode() if file.read(len(_ABSENT)) == _ABSENT else None
 

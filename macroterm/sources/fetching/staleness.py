@@ -18,7 +18,7 @@ _CURRENT = {source.title for source in SOURCES.values() if source.current}
 
 
 def old_data_warnings(config: Config, records: Path, today: date) -> list[str]:
-    """`records` is the folder with the record of each panel that has been built."""
+    """A sentence for each input that is too old. `records` is the folder of the panels' records."""
     warnings = []
     for stem in _open_ended_panels(config):
         if not (path := records / f"{stem}.json").is_file():

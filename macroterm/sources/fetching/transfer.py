@@ -79,7 +79,7 @@ def transfer(address: str, settings: Downloads) -> Body:
 
 
 def _secure_failure(error: BaseException | None) -> Failure:
-    """Only a certificate that was seen and refused is to blame; a handshake may just be cut."""
+    """The failure behind a TLS error: lasting for a bad certificate, else transient."""
     while error and not isinstance(error, ssl.SSLError):
         error = error.__cause__ or error.__context__
     if isinstance(error, ssl.SSLCertVerificationError):
@@ -93,7 +93,7 @@ def _secure_failure(error: BaseException | None) -> Failure:
 
 
 def _decoded(content: bytes, encoding: str) -> bytes:
-    """urllib3 would pass a compressed stream that lacks its end."""
+    """The body, decompressed here since urllib3 would accept a stream that lacks its end."""
     if encoding == "identity":
         return content
     try:

@@ -12,11 +12,11 @@ Rate = Literal["spot", "par", "forward", "inflation"]
 
 @dataclass(frozen=True)
 class Convention:
-    """What it means if the pattern `mark` is found in a heading or title.
+    """What a table holds if the pattern `mark` is found in a heading or title.
 
-    Its groups give a maturity in `months`, in `years`, or in `tenths` or `hundredths` of a year,
-    or the number of a Svensson `beta` or `tau`. `likely` quotes are suggested and never applied,
-    since others write such headings too. `flags` is a pattern of letters that follow a value.
+    Its groups give a maturity in `months`, in `years`, or in `tenths` or `hundredths` of a year, or
+    the number of a Svensson `beta` or `tau`. `likely` quotes are suggested and never applied, since
+    others write such headings too. `flags` is a pattern of letters that follow a value.
     """
 
     mark: str
@@ -79,6 +79,7 @@ CONVENTIONS = (
 
 
 def conventions_in(*texts: str) -> list[Convention]:
+    """The conventions whose mark is found in any of the texts."""
     return [row for row in CONVENTIONS if any(map(row.found_in, texts))]
 
 

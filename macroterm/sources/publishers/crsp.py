@@ -14,6 +14,7 @@ PRICES = (10, 150)  # per 100 of face value; wide enough for any Treasury up to 
 
 
 def read_crsp(table: DatedTable, options: CurveFile) -> MonthlyTable:
+    """Continuously compounded zero yields in percent at 1 to 5 years, from the bonds' prices."""
     expected = "a WRDS export with KYTREASNOX, MCALDT and TMNOMPRC"
     key, price = table.require("KYTREASNOX", expected), table.require("TMNOMPRC", expected)
     keys = [key_of(text_of(cell).removesuffix(".0")) for cell in table.cells(key)]

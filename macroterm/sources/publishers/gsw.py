@@ -20,13 +20,16 @@ PARAMETER_TOLERANCE = 0.25
 
 
 def yield_columns(table: DatedTable, prefix: str) -> dict[int, int]:
-    """The maturity in months of each column such as SVENY05."""
+    """By column's position, the maturity in months of each heading such as SVENY05."""
     matches = (re.fullmatch(rf"{prefix}(\d\d)", text, re.IGNORECASE) for text in table.headings)
     return {column: 12 * int(match[1]) for column, match in enumerate(matches) if match}
 
 
 def read_gsw(table: DatedTable, options: CurveFile, extrapolate: bool = False) -> MonthlyTable:
-    """Yields at every month of maturity, from the day's Svensson parameters."""
+    """Zero yields in percent at every month of maturity, from each day's Svensson parameters.
+
+    They end at the day's longest published maturity or, with `extrapolate`, at 30 years.
+    """
     expected = "the Federal Reserve Board's feds200628.csv"
     published = yield_columns(table, "SVENY")
     if not published:

@@ -17,7 +17,7 @@ _LIQUIDITY = {"aggliq": "level", "innovliq": "innovation", "tradedliq": "traded"
 
 
 def is_survey(table: DatedTable) -> bool:
-    """Rows by YEAR and QUARTER, and one variable's name with the number of each horizon or bin."""
+    """Whether rows are quarters, and headings one variable with each horizon's or bin's number."""
     quarters = "Q" in text_of(table.rows[0][table.date_column])
     headings = table.headings_in_use()
     stems = Counter(h.rstrip("0123456789").casefold() for h in headings if h[-1].isdigit())
@@ -43,6 +43,7 @@ def read_survey(tables: list[DatedTable], options: MacroFile) -> MonthlyTable:
 
 
 def liquidity_columns(table: DatedTable) -> dict[int, str]:
+    """By column's position, the factor that it holds: level, innovation or traded."""
     return {
         column: name
         for column, heading in enumerate(table.headings)

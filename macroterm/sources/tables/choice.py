@@ -72,7 +72,7 @@ def _tables_of(path: Path, options: TableFile) -> list[DatedTable]:
 
 
 def _undated_cell(sheets: list[Sheet]) -> str:
-    """The first cell that stands where a date would, before a number."""
+    """A clause on the first cell that stands where a date would and is none, or ""."""
     for sheet in sheets:
         for line, row in zip(sheet.lines[1:SEARCHED_ROWS], sheet.rows[1:], strict=False):
             if is_date(row[0]):

@@ -27,7 +27,7 @@ _NOT_YIELDS = {"forward": "forward rates", "inflation": "inflation rates"}
 
 @dataclass(frozen=True)
 class CurveSeries:
-    """Each series' maturity in `months`. `par` says that their labels call them par yields."""
+    """The series of a curve, each with its maturity in `months`. `par`: they are par yields."""
 
     months: dict[Series, int]
     par: bool
@@ -35,7 +35,7 @@ class CurveSeries:
 
 
 def curve_series(name: str, series: Sequence[Series], options: CurveFile) -> CurveSeries:
-    """Nominal spot yields if there are any; else par yields, or real ones. Never forward rates."""
+    """The series to read: nominal spot yields, or else par or real ones, but never forwards."""
     if options.maturities:
         months = _stated(name, series, options.maturities)
     else:
@@ -72,14 +72,14 @@ def curve_series(name: str, series: Sequence[Series], options: CurveFile) -> Cur
 
 
 def told_months(item: Series) -> float | None:
-    """The maturity that any of a series' labels spells out, alone or among other words."""
+    """The maturity in months that one of a series' labels names, or None."""
     readers = [spelled_months] if says_derived(_telling(item)) else [spelled_months, months_inside]
     found = (read(text) for read in readers for text in _telling(item))
     return next((months for months in found if months is not None), None)
 
 
 def bare_label(item: Series) -> Label | None:
-    """A number that is a column's heading, or stands under a caption such as 'maturity'."""
+    """The label that gives a maturity without a unit: a heading, or one captioned as such."""
     for position, label in enumerate(item.labels):
         heading = position == 0 and item.rows is None
         if (heading or names_maturities(label.caption)) and bare_number(label.text, digits=5):
@@ -88,7 +88,7 @@ def bare_label(item: Series) -> Label | None:
 
 
 def _telling(item: Series) -> list[str]:
-    """Its own heading, and its labels other than remarks, units and frequencies."""
+    """The texts that may say what a series is: its labels, less remarks, units and frequencies."""
     own, *others = item.labels
     return [
         own.text,
@@ -97,7 +97,7 @@ def _telling(item: Series) -> list[str]:
 
 
 def _found(name: str, series: Sequence[Series], options: CurveFile) -> dict[Series, float]:
-    """Plain headings if there are several, so that a remark in a column beside them is ignored."""
+    """Maturities in months, by plain headings alone if there are several, else by any label."""
     bare = {item: label for item in series if (label := bare_label(item))}
     spelled = {item: n for item in series if (n := spelled_months(item.labels[0].text))}
     headed = {item: label for item, label in bare.items() if label is item.labels[0]}
@@ -118,7 +118,7 @@ def _found(name: str, series: Sequence[Series], options: CurveFile) -> dict[Seri
 
 
 def _is_flag(item: Series, months: Mapping[Series, float]) -> bool:
-    """A column of remarks repeats the code of the column of yields beside it."""
+    """Whether another series has its maturity, as when remarks stand beside a column of yields."""
     return any(other is not item and months[other] == months[item] for other in months)
 
 

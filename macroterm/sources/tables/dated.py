@@ -17,9 +17,10 @@ from macroterm.sources.tables.rates import rate_in, says_real
 
 @dataclass(frozen=True)
 class DatedTable:
-    """`rows` are as wide as `headings`. `transforms` is FRED-MD's row under the header.
+    """A table of dated rows, each as wide as `headings`, that stood at `lines` in its sheet.
 
     `heading_rows` are the other rows that describe each column, and `titles` the texts above them.
+    `transforms` is FRED-MD's row of codes under the header.
     """
 
     name: str
@@ -38,7 +39,7 @@ class DatedTable:
 
     @cached_property
     def rate(self) -> Rate | None:
-        """What its titles, or else its sheet's name, say that it holds."""
+        """The kind of rate that its titles, or else its sheet's name, say that it holds."""
         return rate_in(self.titles, of_column=False) or rate_in([self.sheet], of_column=False)
 
     @cached_property
@@ -50,18 +51,19 @@ class DatedTable:
         return [i for i, heading in enumerate(self.headings) if heading and i != self.date_column]
 
     def find(self, *names: str) -> int | None:
-        """The column under the first of these headings that the table has."""
+        """The position of the first of these headings that the table has, or None."""
         columns = {key_of(self.headings[column]): column for column in self.value_columns}
         return next((columns[key] for key in map(key_of, names) if key in columns), None)
 
     def require(self, name: str, expected: str) -> int:
+        """The position of the heading `name`. A refusal says that the file should be `expected`."""
         column = self.find(name)
         if column is None:
             raise self.lacks(name, expected)
         return column
 
     def stated(self, heading: str, setting: str) -> int:
-        """The column that a setting names."""
+        """The position of `heading`. A refusal blames `setting`, which named it."""
         column = self.find(heading)
         if column is None:
             raise InputError(
@@ -83,6 +85,7 @@ class DatedTable:
         return [row[column] for row in self.rows]
 
     def where(self, row: int, column: int) -> str:
+        """A cell's place for a message, such as "a.csv, row 7, column '10y'"."""
         heading = repr(self.headings[column]) if self.headings[column] else column + 1
         return f"{self.name}, {self.line(row)}, {'row' if self.across else 'column'} {heading}"
 

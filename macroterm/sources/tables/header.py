@@ -34,6 +34,7 @@ def is_transform_row(row: Row, date_column: int) -> bool:
 
 
 def keys_match(row: Row, header: Row) -> bool:
+    """Whether `row` repeats the header, apart from letter case, spaces and punctuation."""
     return list(map(key_of, row[: width_of(row)])) == list(map(key_of, header[: width_of(header)]))
 
 
@@ -72,7 +73,7 @@ def find_header(sheet: Sheet, date_heading: str | None) -> tuple[int, Row, int] 
 
 
 def _ends_in_unit(header: Row, column: int) -> bool:
-    """Above a single series, a row of units is as distinct as the row of its code."""
+    """Whether the row is labelled as units, which over a single series looks like a header."""
     return any(re.search(r"units?$", key_of(label)) for label in header[column : column + 1])
 
 
@@ -86,7 +87,7 @@ def _date_columns(row: Row, searched: set[int]) -> list[int]:
 
 
 def _is_value(header: Row, data: Row, column: int) -> bool:
-    """A number such as 21500 counts as a serial date only where a date is to be expected."""
+    """Whether a number such as 21500 in `column` is a value, and not a serial date."""
     text = text_of(data[column])
     headed = column < len(header) and header[column] != ""
     serial = re.fullmatch(r"\d{5}([.,]\d+)?", text)
@@ -94,7 +95,7 @@ def _is_value(header: Row, data: Row, column: int) -> bool:
 
 
 def _in_line(header: Row, data: Row, width: int, delimiter: str | None) -> Row:
-    """Undo the two ways in which a header without a date heading slips by one column."""
+    """`header` shifted over its data, if it has slipped by a column for lack of a date heading."""
     if header[:2] == ["", ""] and width_of(header) == width + 1 and data[1] != "":
         return header[1:]
     if delimiter == SPACES and len(header) == width - 1 and not is_date_heading(header[0]):
@@ -103,7 +104,7 @@ def _in_line(header: Row, data: Row, width: int, delimiter: str | None) -> Row:
 
 
 def _rank(header: Row, data: Row, column: int, columns: int) -> tuple[int, ...] | None:
-    """How much a row looks like the header; None if it cannot be. Rows of units repeat a word."""
+    """A key that is larger the more a row looks like the header; None if it cannot be that."""
     label = text_of(header[column]) if column < len(header) else ""
     headings = [cell for index, cell in enumerate(header) if index != column and cell != ""]
     values = sum(cell != "" for cell in data) - 1

@@ -24,6 +24,7 @@ _DAYS_FROM_1900_TO_1904 = 1462
 
 
 def table_in(sheet: Sheet, file: str, options: TableFile) -> DatedTable | None:
+    """The table in a sheet of the file named `file`; None if the sheet has no dated rows."""
     if not options.date_column:
         sheet = turned(sheet) or with_joined_dates(sheet)
     found = find_header(sheet, options.date_column)
@@ -90,7 +91,10 @@ def _table(
 def _titles_and_heading_rows(
     above: list[Row], headings: list[str], date_column: int
 ) -> tuple[list[str], list[list[str]]]:
-    """A row describes the columns if it fills most of them. Over one or two, it may do both."""
+    """The rows above the data, as titles and as rows that describe most of the columns.
+
+    Over only one or two columns, a row may be both.
+    """
     columns = [i for i, heading in enumerate(headings) if heading and i != date_column]
     titles, heading_rows = [], []
     for row in above:
@@ -125,7 +129,7 @@ def _refuse_unlabelled_codes(name: str, first: tuple[int, Row], date_column: int
 
 
 def _counted_from_1900(row: Row, column: int) -> Row:
-    """A workbook converts only the serial numbers that are formatted as dates."""
+    """`row` with a bare serial date of the 1904 system moved to that of 1900."""
     cell = row[column]
     if isinstance(cell, float) and SERIALS[0] <= cell < SERIALS[1]:
         return [*row[:column], cell + _DAYS_FROM_1900_TO_1904, *row[column + 1 :]]
@@ -163,7 +167,7 @@ def _body(sheet: Sheet, header: int, date_column: int) -> tuple[NumberedRows, li
 
 
 def _is_label(text: str) -> bool:
-    """Words that are neither a misspelt date nor what a spreadsheet leaves of a lost one."""
+    """Whether `text` is words, and not a misspelt date or a spreadsheet's error in its place."""
     lost = text.casefold() in MISSING or _SPREADSHEET_ERROR.fullmatch(text)
     return not (lost or re.search(r"\d\d", text))
 

@@ -24,7 +24,7 @@ _TRANSFORM: TypeAdapter[Transform] = TypeAdapter(Transform)
 
 
 def read_macro_tables(tables: Sequence[DatedTable], options: MacroFile) -> MonthlyTable:
-    """One table, or those of a folder side by side."""
+    """The macro series in one table, or in a folder's tables side by side."""
     name = tables[0].name if len(tables) == 1 else Path(options.file).name
     series = _wanted(name, series_of(tables, options, curve=False), options)
     remarks = [] if options.series else [item for item in series if _is_remark(item, options)]
@@ -50,6 +50,7 @@ def read_fred_md(table: DatedTable, options: MacroFile) -> MonthlyTable:
 
 
 def read_fred(table: DatedTable, options: MacroFile, series: str) -> MonthlyTable:
+    """The one `series` of a download from FRED."""
     column = table.require(series, f"FRED's download of the series {series}")
     dated = from_wide(table, {column: series}, options, small=False)
     return monthly_series("a FRED series", dated, options)
@@ -83,6 +84,7 @@ def _stand_in(series: pd.Series) -> float:
 
 
 def _months_to_period_end(series: pd.Series) -> int:
+    """Months from a quarterly or yearly series' dates to their periods' ends; otherwise 0."""
     dates = series.index[series.notna()]
     if len(dates) < 2 or (dates.day > MID_MONTH).any() or dates.to_period("M").has_duplicates:
         return 0

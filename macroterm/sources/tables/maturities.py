@@ -35,7 +35,7 @@ _MONTHS_IN = {"months": 1, "years": 12, "tenths": 1.2, "hundredths": 0.12}
 
 
 def spelled_months(heading: str) -> float | None:
-    """The maturity of a heading that is just that with its unit, or is a publisher's code."""
+    """The maturity in months of a heading such as 3m or a publisher's code; otherwise None."""
     text = _plain(heading)
     for groups in map(coded, (heading, text)):
         if months := sum(_MONTHS_IN.get(unit, 0) * count for unit, count in groups.items()):
@@ -49,7 +49,7 @@ def spelled_months(heading: str) -> float | None:
 
 
 def months_inside(text: str) -> float | None:
-    """The one maturity that a longer text names. A text with two, such as a spread's, has none."""
+    """The maturity in months that a longer text names; None for none, or two as in a spread."""
     text = re.sub(
         rf"(\d+)[ -]?{_YEARS} ?(\d+)[ -]?{_MONTHS}(?![a-z])",
         lambda both: f"{12 * int(both[1]) + int(both[2])}m",
@@ -64,6 +64,7 @@ def months_inside(text: str) -> float | None:
 
 
 def bare_number(heading: str, digits: int = 3) -> float | None:
+    """The number in a heading without a unit, of at most `digits` whole digits; else None."""
     match = re.fullmatch(rf"\d{{1,{digits}}}(?:[.,]\d+)?", _plain(heading))
     return _number(match[0]) if match else None
 
@@ -108,7 +109,7 @@ def bare_months(name: str, numbers: Collection[float], unit: MaturityUnit | None
 
 
 def in_use(months: float) -> int | None:
-    """A whole number of months up to 30 years. The slack lets 0.08 years be one month."""
+    """`months` as a whole number from 1 to 360, or None. 0.08 years pass as one month."""
     whole = round(months)
     return whole if abs(months - whole) < 0.05 and 1 <= whole <= LONGEST else None
 
@@ -118,7 +119,7 @@ def _number(text: str) -> float:
 
 
 def _captioned_unit(caption: str) -> MaturityUnit | None:
-    """In the plural, since a column `month` or `day` is part of a date."""
+    """The unit that a caption names. Alone it must be plural: `month` is part of a date."""
     for unit, word in _UNITS.items():
         match = re.fullmatch(rf"({_CAPTION})?(?:in|en)?({word})", key_of(caption))
         if match and (match[1] or match[2] in (unit, "yrs")):
@@ -127,7 +128,7 @@ def _captioned_unit(caption: str) -> MaturityUnit | None:
 
 
 def _from_days(days: float) -> float:
-    """Years of 365, 364 or 360 days, or whole months to within three days; otherwise 0."""
+    """Days as months, by years of 365, 364 or 360 days or to within three days; otherwise 0."""
     for length, months in ((365, 12), (364, 12), (30, 1)):
         if days % length == 0:
             return months * days / length
@@ -136,7 +137,7 @@ def _from_days(days: float) -> float:
 
 
 def _plain(heading: str) -> str:
-    """Without decoration. Brackets count as such unless they change what the column is."""
+    """A heading without brackets and words such as 'yield'; empty if it is of no zero yield."""
     text = heading.casefold()
     if _NO_ZERO_YIELD.search(text):
         return ""

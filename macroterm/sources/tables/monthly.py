@@ -23,10 +23,11 @@ MONTH_END_DAYS = 7  # a quote this close to the end of the month counts as the m
 
 @dataclass(frozen=True)
 class MonthlyTable:
-    """A file's content on a full monthly calendar: maturities if `is_curve`, otherwise series.
+    """A file's content, with a row for every month in `monthly`. `kind` describes it in words.
 
-    `market` is that of a curve whose publisher is recognised. `by_date` works out a curve at each
-    of the file's dates.
+    If `is_curve`, columns are maturities in months, and values continuously compounded zero yields
+    in percent. Otherwise they are series, with transformations in `codes`. `market` is that of a
+    curve whose publisher is recognised, and `by_date()` gives a curve at each of the file's dates.
     """
 
     kind: str
@@ -66,7 +67,7 @@ class _Series(NamedTuple):
 def from_wide(
     table: DatedTable, labels: Mapping[int, Hashable], options: TableFile, small: bool
 ) -> DatedNumbers:
-    """The columns in `labels`, under those labels."""
+    """The numbers of a wide table by date. `labels` maps each column's position to its label."""
     first: dict[Hashable, int] = {}
     for column, label in labels.items():
         other = first.setdefault(label.casefold() if isinstance(label, str) else label, column)
@@ -87,7 +88,7 @@ def from_wide(
 def from_long(
     table: DatedTable, labels: Sequence[Hashable], column: int, options: TableFile, small: bool
 ) -> DatedNumbers:
-    """The values in `column`, each under its row's label."""
+    """The numbers in `column` of a long table by date. `labels` has each row's series."""
     dates, numbers = table.dates(options), table.numbers([column], options, small)
     rows_of: dict[Hashable, list[int]] = {}
     for row, label in enumerate(labels):

@@ -91,7 +91,7 @@ def _parameter(item: Series) -> str | None:
 
 
 def _whole_days(dated: DatedNumbers, svensson: bool) -> tuple[pd.DataFrame, list[str]]:
-    """The days with every parameter. Publishers mark a day without a second hump in two ways."""
+    """The days that have every parameter, and notes. A zero or empty BETA3 means no hump."""
     days, notes = dated.frame.reindex(columns=list(SVENSSON)), []
     unmarked = days["BETA3"].isna() & ~(days["TAU2"] > 0)
     humped = days["BETA3"].notna() & (days["BETA3"] != 0)

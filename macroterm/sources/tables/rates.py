@@ -22,9 +22,10 @@ _ABOUT_YIELDS = re.compile(
 
 
 def rate_in(texts: Iterable[str], of_column: bool) -> Rate | None:
-    """A publisher's code decides, and else the first text that speaks.
+    """The kind of rate that a column's labels (`of_column`) or a table's titles name, or None.
 
-    A title that speaks of several rates, as a legend does, says nothing.
+    A publisher's code decides, and else the first text that names a rate. One that names several,
+    as a legend does, gives None.
     """
     texts = list(texts)
     if coded := next((row.rate for row in conventions_in(*texts) if row.rate), None):
@@ -41,6 +42,7 @@ def rate_in(texts: Iterable[str], of_column: bool) -> Rate | None:
 
 
 def says_derived(texts: Iterable[str]) -> bool:
+    """Whether the texts name something derived from yields, such as a spread or a change."""
     return bool(_DERIVED.search(_in_words(" ".join(texts))))
 
 

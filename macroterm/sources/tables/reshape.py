@@ -16,7 +16,7 @@ NumberedRows = list[tuple[int, Row]]
 
 
 def with_joined_dates(sheet: Sheet) -> Sheet:
-    """Columns of year and quarter, or of year, month and perhaps day, as one column `date`."""
+    """The sheet with any columns of year and quarter, or year, month and day, joined as `date`."""
     found = _date_parts(sheet.rows)
     if found is None:
         return sheet
@@ -31,7 +31,7 @@ def with_joined_dates(sheet: Sheet) -> Sheet:
 
 
 def with_years_as_dates(sheet: Sheet) -> Sheet | None:
-    """A first column of years, each once, as their Decembers."""
+    """The sheet with a first column of distinct years dated as Decembers; None without one."""
     years = [text_of(row[0]) for row in sheet.rows if _is_year(row[0])]
     if len(years) < 2 or len(set(years)) < len(years):
         return None
@@ -52,7 +52,7 @@ def with_years_as_dates(sheet: Sheet) -> Sheet | None:
 
 
 def turned(sheet: Sheet) -> Sheet | None:
-    """A sheet whose dates run across a row, with rows and columns exchanged."""
+    """The sheet with rows and columns exchanged if its dates run across a row; otherwise None."""
     for position, row in enumerate(sheet.rows[:SEARCHED_ROWS]):
         if is_date(row[0]):
             return None
@@ -64,9 +64,9 @@ def turned(sheet: Sheet) -> Sheet | None:
 
 
 def at_finest_frequency(body: NumberedRows, date_column: int) -> tuple[NumberedRows, bool]:
-    """Without a series' years or quarters where it also has their months, and whether any went.
+    """The rows without a series' years or quarters where it has finer dates, and if any went.
 
-    Statistical offices stack the three in one column.
+    Statistical offices stack the three frequencies in one column.
     """
     covered = [months_covered(row[date_column]) if row[date_column:] else None for _, row in body]
     lengths = [len(months) for months in covered if months]

@@ -51,7 +51,7 @@ class Series:
 
 
 def series_of(tables: Sequence[DatedTable], options: TableFile, curve: bool) -> list[Series]:
-    """The series of one table, or of a folder's, where a file's name may be all that names one."""
+    """The series of one table or a folder's. A file's only series may be named after the file."""
     series = []
     for table in tables:
         own = _stacked(table, options, curve) or _columns(table)
@@ -64,13 +64,14 @@ def series_of(tables: Sequence[DatedTable], options: TableFile, curve: bool) -> 
 
 
 def shape_of(series: Sequence[Series]) -> str:
+    """The layout in words: a folder, a wide table or a long table."""
     if len({item.table.file for item in series}) > 1:
         return "a folder"
     return "a wide table" if series[0].rows is None else "a long table"
 
 
 def numbers_of(labels: Mapping[Series, Hashable], options: TableFile, small: bool) -> DatedNumbers:
-    """The values of these series, under these labels."""
+    """The values of these series by date, each under its label. `small`: see `read_numbers`."""
     parts = []
     for _, group in groupby(labels, key=lambda item: item.table.file):
         first, *_ = own = list(group)
@@ -85,7 +86,7 @@ def numbers_of(labels: Mapping[Series, Hashable], options: TableFile, small: boo
 
 
 def is_text(cells: list[Cell]) -> bool:
-    """Words throughout. Numbers with units, such as 5 bn, are refused with the other bad cells."""
+    """Whether a column holds words and no number. One of '5 bn' does not, and is refused later."""
     if any(map(is_number, cells)):
         return False
     texts = {text_of(cell).casefold() for cell in cells} - MISSING

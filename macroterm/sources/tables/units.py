@@ -20,6 +20,10 @@ JUMP = 30.0  # ratio between neighbours that points to a change of units
 def in_percent(
     dated: DatedNumbers, units: Units | None, said_percent: bool = False
 ) -> pd.DataFrame:
+    """The yields (dates by maturities) in percent. Values that belie the units are refused.
+
+    Without `units` they must look like percent. `said_percent`: a heading or title says so.
+    """
     if dated.percent and units not in (None, "percent"):
         raise InputError(f"{dated.name} has percent signs, and `units` says {units}. Remove that.")
     if units is None:
@@ -36,7 +40,7 @@ def scaled_to_percent(frame: pd.DataFrame, units: Units | None) -> pd.DataFrame:
 
 
 def slip_notes(percent: DatedNumbers) -> list[str]:
-    """Yields far from both their own maturity's at nearby dates and the next maturities'."""
+    """A note on the first yield that is far from its neighbours in both time and maturity."""
     frame = percent.frame.sort_index(axis=1)
 
     def far_from(other: pd.DataFrame) -> pd.DataFrame:
@@ -57,7 +61,7 @@ def slip_notes(percent: DatedNumbers) -> list[str]:
 
 
 def _refuse_stand_ins(dated: DatedNumbers, percent: pd.DataFrame) -> None:
-    """-99, or a 0 among yields that are far from it, stands for a missing value in any units."""
+    """Refuse -99, or a 0 among yields far from it: in any units it marks a missing value."""
     suspect = percent < -LARGEST_PERCENT
     if (zero := percent == 0).any(axis=None):
         others = percent.mask(zero)
@@ -104,5 +108,6 @@ def _refuse_other_units(dated: DatedNumbers, said_percent: bool) -> None:
 
 
 def _dwarfed(largest: pd.Series) -> pd.Index:
+    """The labels whose value is under 1/JUMP of a neighbour's that looks like percent."""
     neighbour = np.fmax(largest.shift(1), largest.shift(-1))
     return largest.index[(neighbour > LARGEST_DECIMAL) & (JUMP * largest < neighbour)]

@@ -55,7 +55,7 @@ def looks_like_curve(tables: Sequence[DatedTable], options: TableFile) -> bool:
 
 
 def read_yield_tables(tables: Sequence[DatedTable], options: CurveFile) -> MonthlyTable:
-    """One table, or those of a folder side by side. Yields are preferred to parameters."""
+    """The zero curve in one table or a folder's: from its yields, or else its parameters."""
     name = tables[0].name if len(tables) == 1 else Path(options.file).name
     if options.units is None and any(_BASIS_POINTS.search(h) for t in tables for h in t.headings):
         raise InputError(f"{name}: a heading speaks of basis points. Set `units`.")
@@ -107,7 +107,7 @@ def _tells_of_a_yield(item: Series) -> bool:
 def _quotes(
     name: str, stated: Quotes | None, par: bool, conventions: list[Convention], notes: list[str]
 ) -> Quotes:
-    """The setting, or else what the file says. Adds a note unless the two agree."""
+    """How the yields are quoted: as `stated`, or else as the file says. Appends to `notes`."""
     known = (
         row.quotes for row in conventions if row.quotes and row.quotes.startswith("par") == par
     )
