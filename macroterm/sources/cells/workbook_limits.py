@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator
 
 from macroterm.errors import InputError
-from macroterm.sources.cells.files import check_cells
+from macroterm.sources.cells.files import MAX_CELLS, check_cells
 
 _CHUNK_BYTES = 2**18
 _MOST_TAGS = 500_000  # held at once; a full row has about 100,000
@@ -35,7 +35,7 @@ def check_workbook(name: str, archive: zipfile.ZipFile, one_sheet: bool) -> None
 
 
 def _cells_in(name: str, chunks: Iterator[bytes]) -> int:
-    """A sheet's cells or, if they are more, its rows. Those that a chunk cuts are missed."""
+    """About how many cells a sheet has, or rows if they are more. Counting stops at the limit."""
     cells = rows = held = 0
     for chunk in chunks:
         new_rows = len(_ROW.findall(chunk))
@@ -43,6 +43,8 @@ def _cells_in(name: str, chunks: Iterator[bytes]) -> int:
         if held > _MOST_TAGS:
             raise _swollen(name, "has a row far longer than the 16,384 cells of a spreadsheet")
         cells, rows = cells + len(_CELL.findall(chunk)), rows + new_rows
+        if max(cells, rows) > MAX_CELLS:
+            break
     return max(cells, rows)
 
 

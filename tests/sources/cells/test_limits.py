@@ -66,6 +66,7 @@ def swollen(saved, workbook, zipped):
     def swollen(part, end, xml):
         archive = zipfile.ZipFile(io.BytesIO(workbook({"Data": [["Date", "3m"]]})))
         parts = {name: archive.read(name) for name in archive.namelist()}
+        parts.setdefault("xl/sharedStrings.xml", b"<sst></sst>")
         parts[part] = parts[part].replace(end, xml + b"</broken>" + end)
         return saved(zipped(parts))
 
@@ -80,6 +81,8 @@ SHEET, CELL = "xl/worksheets/sheet1.xml", b"<c><v>1</v></c>"
     [
         (SHEET, b"</row>", CELL, "a row far longer than the 16,384 cells"),
         (SHEET, b"</row>", b"<x:c/>", "a row far longer than the 16,384 cells"),
+        (SHEET, b"</row>", b"abcdef", "a text far longer"),
+        ("xl/sharedStrings.xml", b"</sst>", b"<si/>", "repeats its texts"),
         ("xl/styles.xml", b"</cellXfs>", b"<xf/>", "repeats its styles"),
         ("xl/workbook.xml", b"</sheets>", b"<sheet/>", "repeats its sheets"),
     ],
