@@ -22,6 +22,7 @@ def check_yaml(text: str) -> None:
     anchored: dict[str | None, int] = {}  # each anchor's size
     unclosed: list[tuple[str | None, int]] = []  # each list's or mapping's anchor and start
     for event in yaml.parse(text, yaml.FullLoader):
+        mark: Any = event.start_mark
         if isinstance(event, yaml.ScalarEvent):
             anchored[event.anchor] = len(event.value) + 1
             size += anchored[event.anchor]
@@ -33,11 +34,11 @@ def check_yaml(text: str) -> None:
             anchored[anchor] = size - start
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor in dict(unclosed):  # it stands within itself, and so has no end
-                raise yaml.MarkedYAMLError(problem=TOO_DEEP, problem_mark=event.start_mark)
+                raise yaml.MarkedYAMLError(problem=TOO_DEEP, problem_mark=mark)
             size += anchored.get(event.anchor, 0)
         if len(unclosed) > MOST_LEVELS or size > MOST_CHARACTERS:
             problem = TOO_LONG if size > MOST_CHARACTERS else TOO_DEEP
-            raise yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=mark)
 
 
 def check_depth(value: Any, levels: int = MOST_LEVELS) -> None:
