@@ -90,7 +90,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Findings:
-    """All that a study found.
+    """All that a study found, or one of its exercises, which needs no title.
 
     `summary` is a few sentences computed from the results. `figures` holds our numbers for the
     scorecard, by id without the study's name. The four frames have the columns of the race's
@@ -98,9 +98,9 @@ class Findings:
     included. `estimates` holds fitted models by file stem.
     """
 
-    title: str
-    citation: str
-    summary: tuple[str, ...]
+    title: str = ""
+    citation: str = ""
+    summary: tuple[str, ...] = ()
     tables: tuple[Table, ...] = ()
     charts: tuple[Chart, ...] = ()
     omitted: tuple[Omission, ...] = ()

@@ -40,6 +40,7 @@ def as_fit(title: str, estimates: E, yields: pd.DataFrame | None = None) -> Fit[
             curve,
             converged=curve.converged and all(shock.converged for shock in shocks.values()),
             note="; ".join(filter(None, [*bounds, curve.note])),
+            on_bound=curve.on_bound or bool(bounds),
         )
         factors = record.risks.states.join(record.risks.shocks)
         premia = record.curve.term_premia

@@ -1,5 +1,6 @@
 """How an estimation went."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 
@@ -15,8 +16,9 @@ class FitStatus:
     note : any bound that was hit, an explosive root, or the cause of a failure.
     warning : why the numbers are unreliable although the search converged, such as explosive
         dynamics. The fit stays in the race, but its premia enter no headline or range.
+    on_bound : whether an estimate ended on a bound of its search. `note` says which.
     restarted : whether the macro-yields model's restart rule replaced the first maximum. A fit
-        that 0.2.0 or an earlier release stored says so only in its `note`.
+        that 0.2.0 or an earlier release stored has this and a bound only in its `note`.
 
     Examples
     --------
@@ -29,10 +31,18 @@ class FitStatus:
     loglik: float | None = None
     note: str = ""
     warning: str = ""
+    on_bound: bool = False
     restarted: bool = False
 
 
 CONVERGED = FitStatus()
+
+
+def status_on_bounds(
+    converged: bool, iterations: int, loglik: float | None, bounds: Sequence[str]
+) -> FitStatus:
+    """The status of a search whose only notes are the `bounds` that it hit, if any."""
+    return FitStatus(converged, iterations, loglik, "; ".join(bounds), on_bound=bool(bounds))
 
 
 def with_root(status: FitStatus, root: float) -> FitStatus:

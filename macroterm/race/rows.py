@@ -20,6 +20,7 @@ FIT_TYPES = {
     "loglik": float,
     "note": str,
     "warning": str,
+    "on_bound": bool,
     "restarted": bool,
 }
 

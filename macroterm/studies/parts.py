@@ -1,42 +1,50 @@
-"""What one exercise of a paper adds to its study's findings."""
+"""What the studies share: joining their exercises' findings, and naming figures and samples."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 
 import pandas as pd
 
-from macroterm.exhibits import Chart, Omission, Table
+from macroterm.exhibits import Findings
 
 
-@dataclass(frozen=True)
-class Part:
-    """The like-named fields of `Findings`, so `Findings(title, citation, **vars(part))` works."""
-
-    summary: tuple[str, ...] = ()
-    tables: tuple[Table, ...] = ()
-    charts: tuple[Chart, ...] = ()
-    omitted: tuple[Omission, ...] = ()
-    figures: dict[str, float] = field(default_factory=dict)
-    fits: pd.DataFrame | None = None
-    forecasts: pd.DataFrame | None = None
-
-
-def merged(parts: Iterable[Part]) -> Part:
+def merged(parts: Iterable[Findings], title: str = "", citation: str = "") -> Findings:
+    """The findings of all the `parts`, in their order, under one title."""
     parts = list(parts)
-    return Part(
-        tuple(sentence for part in parts for sentence in part.summary),
-        tuple(table for part in parts for table in part.tables),
-        tuple(chart for part in parts for chart in part.charts),
-        tuple(omission for part in parts for omission in part.omitted),
-        {key: value for part in parts for key, value in part.figures.items()},
-        _stacked(part.fits for part in parts),
-        _stacked(part.forecasts for part in parts),
+    return Findings(
+        title,
+        citation,
+        summary=tuple(sentence for part in parts for sentence in part.summary),
+        tables=tuple(table for part in parts for table in part.tables),
+        charts=tuple(chart for part in parts for chart in part.charts),
+        omitted=tuple(omission for part in parts for omission in part.omitted),
+        latest=tuple(reading for part in parts for reading in part.latest),
+        figures={key: value for part in parts for key, value in part.figures.items()},
+        forecasts=_stacked(part.forecasts for part in parts),
+        fits=_stacked(part.fits for part in parts),
+        evaluation=_stacked(part.evaluation for part in parts),
+        term_premia=_stacked(part.term_premia for part in parts),
+        estimates={name: fit for part in parts for name, fit in part.estimates.items()},
     )
 
 
 def as_variant(name: str, figures: Mapping[str, float]) -> dict[str, float]:
-    """Figures under another reading of the paper, for the scorecard to set beside the main ones."""
+    """`figures` under the ids `<id>@<name>`, which mark another reading of the paper."""
     return {f"{key}@{name}": value for key, value in figures.items()}
+
+
+def cells(prefix: str, frame: pd.DataFrame) -> dict[str, float]:
+    """A table's numbers for the scorecard, by the id `prefix.row.column`."""
+    figures = {}
+    for row, values in zip(frame.index, frame.to_numpy(dtype=float), strict=True):
+        labels = row if isinstance(row, tuple) else (row,)
+        for column, value in zip(frame.columns, values, strict=True):
+            figures[".".join(map(str, (prefix, *labels, column)))] = float(value)
+    return figures
+
+
+def span(months: pd.Index) -> str:
+    """The first and last of `months` in words, such as "1983-01 to 2003-09"."""
+    return f"{months[0]} to {months[-1]}"
 
 
 def _stacked(frames: Iterable[pd.DataFrame | None]) -> pd.DataFrame | None:

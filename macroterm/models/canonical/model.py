@@ -88,11 +88,12 @@ def status_of(
     iterations: int = 0,
 ) -> FitStatus:
     """How an estimation went, with any bound or explosive root in its note."""
-    root = dynamics.largest_root
+    root, bounds = dynamics.largest_root, risk_neutral.bounds_hit() if risk_neutral else ""
     notes = [
         "" if converged else "the search stopped short of a maximum",
-        risk_neutral.bounds_hit() if risk_neutral else "",
+        bounds,
         f"the historical dynamics are explosive (root {root:.4f})" if root >= 1 else "",
     ]
-    status = FitStatus(converged, iterations, float(loglik), "; ".join(filter(None, notes)))
+    note = "; ".join(filter(None, notes))
+    status = FitStatus(converged, iterations, float(loglik), note, on_bound=bool(bounds))
     return with_root(status, root)

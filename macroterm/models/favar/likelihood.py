@@ -87,6 +87,11 @@ class Likelihood:
         """The log-likelihood of the unrestricted regressions."""
         return float(-self.months / 2 * (np.log(2 * np.pi * self.squares / self.months) + 1).sum())
 
+    @property
+    def on_floor(self) -> bool:
+        """Whether the states span a yield so well that its error's variance is at the floor."""
+        return bool((self.squares <= self.months * LEAST_ERROR**2).any())
+
     @cached_property
     def impact(self) -> Array:
         """Sigma of equation 2, lower triangular."""

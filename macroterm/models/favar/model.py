@@ -12,7 +12,7 @@ from macroterm.fitted.model import AffineCurve, FittedModel, between, on_months,
 from macroterm.fitted.parameters import labelled, of_var, table
 from macroterm.fitted.status import FitStatus, with_root
 from macroterm.models.favar.inference import StandardErrors, standard_errors
-from macroterm.models.favar.likelihood import LEAST_ERROR, Likelihood
+from macroterm.models.favar.likelihood import Likelihood
 from macroterm.models.favar.risk_prices import Stages, estimate_prices
 from macroterm.models.favar.states import completed, extract_factors, gap_covariance, named_series
 from macroterm.numerics.affine import AffineModel, YieldMap, price
@@ -129,7 +129,9 @@ def fit_on_states(
     neutral = likelihood.risk_neutral(stages.pruned.trial.prices)
     logliks = {name: likelihood.ceiling - stage.trial.loss for name, stage in vars(stages).items()}
     note = _note(likelihood, stages, neutral, int(observed[::-1].argmax()))
-    status = FitStatus(stages.converged, stages.iterations, logliks["pruned"], note)
+    status = FitStatus(
+        stages.converged, stages.iterations, logliks["pruned"], note, on_bound=likelihood.on_floor
+    )
     return FavarFit(
         states=pd.DataFrame(filled, yields.index, labels([*macro.columns.tolist(), SHORT_RATE])),
         observed=pd.Series(observed, yields.index),
@@ -166,7 +168,7 @@ def _note(likelihood: Likelihood, stages: Stages, neutral: AffineModel, incomple
         notes.append(f"explosive VAR (root {root:.4f})")
     if stages.converged and (pricing := _explosive_pricing(neutral, likelihood.maturities.max())):
         notes.append(pricing)
-    if (likelihood.squares <= likelihood.months * LEAST_ERROR**2).any():
+    if likelihood.on_floor:
         notes.append("a pricing error's variance is at its floor")
     if incomplete:
         notes.append(f"states filled in from the VAR in the last {incomplete} month(s)")

@@ -46,7 +46,9 @@ class Estimate:
             bounds.append(f"{count} of the loadings on a bound")
         note = "; ".join(filter(None, failures + bounds))
         iterations = self.iterations or self.garch.iterations
-        return FitStatus(not any(failures), iterations, self.garch.loglik, note)
+        return FitStatus(
+            not any(failures), iterations, self.garch.loglik, note, on_bound=bool(bounds)
+        )
 
 
 def estimate(panel: Array, methods: Iterable[Method]) -> dict[Method, Estimate]:

@@ -12,7 +12,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.errors import InputError, ShortSample
 from macroterm.fitted.premia import TermPremia
-from macroterm.fitted.status import FitStatus, with_root
+from macroterm.fitted.status import FitStatus, status_on_bounds, with_root
 from macroterm.models.macro_risks import liquidity
 from macroterm.models.macro_risks.curve_estimation import CurveData, CurveEstimate, estimate_curve
 from macroterm.models.macro_risks.pricing import (
@@ -53,7 +53,7 @@ class TermStructure:
     @property
     def status(self) -> FitStatus:
         found = self.estimate
-        status = FitStatus(found.converged, found.iterations, found.loglik, "; ".join(found.bounds))
+        status = status_on_bounds(found.converged, found.iterations, found.loglik, found.bounds)
         return with_root(status, np.abs(np.linalg.eigvals(self.economy.feedback)).max())
 
     def nominal_yields(self, maturities: Sequence[int]) -> pd.DataFrame:

@@ -151,10 +151,8 @@ def fit_data(
     found, notes = _kept_to_anchors(found, smoother, first, settings) if anchored else (found, [])
 
     final, at = found.expectation, found.expectation.parameters
-    note = "; ".join(_notes(found, data.columns, settings) + notes)
-    steps, restarted = len(found.logliks) - 1, found is not reached
-    status = FitStatus(found.converged, steps, final.loglik, note, restarted=restarted)
-    status = with_root(status, at.var.largest_root)
+    status = _status(found, _bounds_hit(at, data.columns, settings), notes)
+    status = replace(status, restarted=found is not reached)
     if settings.estimator == "two_step":
         final = _as_observed(final, first.factors, values)
     elif not anchored:
@@ -236,18 +234,29 @@ def _strayed(found: Estimate, first: TwoStep, settings: MacroYieldsModel) -> lis
     ]
 
 
-def _notes(found: Estimate, series: pd.Index, settings: MacroYieldsModel) -> list[str]:
-    """Notes on a search that fell short, on the bounds that it hit, and on an explosive root."""
-    at, floor = found.expectation.parameters, settings.variance_floor * (1 + NEAR_BOUND)
+def _status(found: Estimate, bounds: list[str], remarks: list[str]) -> FitStatus:
+    """How the search went. The note has any shortfall, `bounds`, explosive root and `remarks`."""
+    root = found.expectation.parameters.var.largest_root
+    notes = [
+        "" if found.converged else "stopped short of a maximum",
+        *bounds,
+        f"explosive root {root:.4f}" if root > 1 else "",
+        *remarks,
+    ]
+    steps, note = len(found.logliks) - 1, "; ".join(filter(None, notes))
+    status = FitStatus(
+        found.converged, steps, found.expectation.loglik, note, on_bound=bool(bounds)
+    )
+    return with_root(status, root)
+
+
+def _bounds_hit(at: Parameters, series: pd.Index, settings: MacroYieldsModel) -> list[str]:
     variance, persistence = on_bounds(at, settings.variance_floor)
     labels = np.array([name if isinstance(name, str) else f"{name}m" for name in series])
     hits = {"variance at its floor": variance, "persistence at its bound": persistence}
-    notes = [] if found.converged else ["stopped short of a maximum"]
-    notes += [f"{bound}: {', '.join(labels[hit])}" for bound, hit in hits.items() if hit.any()]
-    if np.linalg.eigvalsh(at.shock_covariance)[0] < floor:
+    notes = [f"{bound}: {', '.join(labels[hit])}" for bound, hit in hits.items() if hit.any()]
+    if np.linalg.eigvalsh(at.shock_covariance)[0] < settings.variance_floor * (1 + NEAR_BOUND):
         notes.append("an eigenvalue of Q at its floor")
     if settings.estimate_decay and np.isclose(at.decay, DECAY_BOUNDS, rtol=NEAR_BOUND).any():
         notes.append("decay at its bound")
-    if (root := at.var.largest_root) > 1:
-        notes.append(f"explosive root {root:.4f}")
     return notes

@@ -48,9 +48,9 @@ class ShadowRateFit:
     def status(self) -> FitStatus:
         status, root = self.maximum.status, self.parameters.dynamics.largest_root
         notes = [status.note, f"explosive VAR (root {root:.4f})" if root > 1 else ""]
-        if self.parameters.roots.max() > HIGHEST_ROOT:
+        if on_bound := bool(self.parameters.roots.max() > HIGHEST_ROOT):
             notes.append("a risk-neutral root is on its bound of one")
-        return replace(status, note="; ".join(filter(None, notes)))
+        return replace(status, note="; ".join(filter(None, notes)), on_bound=on_bound)
 
     def as_model(self, yields: pd.DataFrame | None = None) -> FittedModel:
         """The fitted model. Each month's factors are filtered from the forward rates up to it."""

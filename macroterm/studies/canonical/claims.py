@@ -14,7 +14,7 @@ _INFLATION, _LEVEL, _SLOPE = 1, 2, 3  # places in the state, after growth
 
 
 def claim_figures(fits: Fits, figures: Mapping[str, float]) -> dict[str, float]:
-    """`figures` are the exercises'. A claim whose fits did not converge gets no number."""
+    """The claims' numbers by id, from the exercises' `figures`. An unconverged fit gives none."""
     found = {}
     if ratios := [value for key, value in figures.items() if ".ratio.TS_FV." in key]:
         found["no_arbitrage"] = float(np.abs(np.array(ratios) - 1).max())
@@ -35,13 +35,14 @@ def claim_figures(fits: Fits, figures: Mapping[str, float]) -> dict[str, float]:
 
 
 def _response_gap(group: Mapping[str, CanonicalFit], cells: Iterable[tuple[int, int]]) -> float:
-    """`cells` pair a factor with a shock. A model with one yield factor has no slope."""
+    """The largest gap of TS's and FVn's responses over its peak, in `cells` of (factor, shock)."""
     model, var = (impulse_responses(group[kind].model) for kind in ("TS", "FVn"))
     gaps, peaks = np.abs(model - var).max(axis=0), np.abs(model).max(axis=0)
     return float(max(gaps[cell] / peaks[cell] for cell in cells if cell[0] < len(gaps)))
 
 
 def _premium_gap(group: Mapping[str, CanonicalFit]) -> float:
+    """The standard deviation of TS's longest premium less FVn's, over that of TS's."""
     longest = int(group["TS"].model.maturities[-1])
     splits = (term_premia(group[kind].as_model(), [longest]).long(kind) for kind in ("TS", "FVn"))
     # Equation 22 splits the model's own yield.

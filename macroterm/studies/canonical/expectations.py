@@ -9,15 +9,14 @@ import pandas as pd
 from scipy.interpolate import CubicSpline
 
 from macroterm.arrays import Array, IntArray
-from macroterm.exhibits import Chart, Omission, Panel, Table
+from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.models.canonical.model import FactorModel
 from macroterm.numerics.regression import ols
 from macroterm.studies.canonical.families import FVN, LABELS, TS, Fits
-from macroterm.studies.parts import Part
 
 
 def sample_coefficients(yields: pd.DataFrame, holding: int, maturities: IntArray) -> Array:
-    """By OLS. A sale maturity that the curve lacks comes from a cubic spline through the rest."""
+    """The slopes (n,) at `maturities`, by OLS. A yield that the curve lacks comes from a spline."""
     curve = yields.loc[:, holding : maturities.max()].dropna(axis=1, how="all")
     complete = curve.dropna()
     spline = CubicSpline(complete.columns, complete.to_numpy(), axis=1)
@@ -31,7 +30,7 @@ def sample_coefficients(yields: pd.DataFrame, holding: int, maturities: IntArray
 
 
 def model_coefficients(model: FactorModel, holding: int, maturities: IntArray) -> Array:
-    """In the stationary distribution. A factor-VAR's loadings are splined (footnote 31)."""
+    """A stationary model's slopes (n,). A factor-VAR's loadings are splined (footnote 31)."""
     form = model.dynamics.companion()
 
     def loadings(at: IntArray) -> Array:
@@ -49,8 +48,8 @@ def model_coefficients(model: FactorModel, holding: int, maturities: IntArray) -
     return (weighted * change).sum(axis=1) / (weighted * spread).sum(axis=1)
 
 
-def campbell_shiller(yields: pd.DataFrame, fits: Fits) -> Part:
-    """Figure 5, and its numbers."""
+def campbell_shiller(yields: pd.DataFrame, fits: Fits) -> Findings:
+    """Figure 5 and its table: the slopes in the monthly `yields` and in the four-factor models."""
     models = {
         (LABELS[family], kind): fits[family][kind].model
         for family in ("GY4", "GM4_g_pi")
@@ -58,7 +57,7 @@ def campbell_shiller(yields: pd.DataFrame, fits: Fits) -> Part:
     }
     if any(model.dynamics.largest_root >= 1 for model in models.values()):
         reason = "the estimated dynamics are explosive, so there is no stationary distribution"
-        return Part(omitted=(Omission("Figure 5", reason),))
+        return Findings(omitted=(Omission("Figure 5", reason),))
     fitted = fits["GY4"]["TS"].model.maturities
     holding, maturities = int(fitted[0]), fitted[1:]
     sample = sample_coefficients(yields, holding, maturities)
@@ -85,9 +84,9 @@ def campbell_shiller(yields: pd.DataFrame, fits: Fits) -> Part:
     )
     model, var = (frame.xs(kind, axis=1, level=1) for kind in ("TS", "FVn"))
     gap = ((model - var).abs().max() / (model - 1).abs().max()).max()
-    return Part(
-        (summary,),
-        (Table("campbell_shiller", title, frame, note, digits=2),),
-        (Chart("figure_5", title, alt, panels, columns=2, note=note),),
+    return Findings(
+        summary=(summary,),
+        tables=(Table("campbell_shiller", title, frame, note, digits=2),),
+        charts=(Chart("figure_5", title, alt, panels, columns=2, note=note),),
         figures={"claim.campbell_shiller": float(gap)},
     )

@@ -23,7 +23,7 @@ Fits = dict[str, dict[str, CanonicalFit]]  # by family, then by estimator
 
 
 def families(settings: CanonicalStudy) -> dict[str, CanonicalModel]:
-    """The paper's families, if the configured macro factors and maturities can make them."""
+    """The settings of the paper's families by name, or two simple ones if they cannot be made."""
     model = settings.model.model_copy(update={"weights": None, "lags": 1})
     if len(model.macro_factors) != 2 or len(model.maturities) < 6:
         return {"spanned": model, "unspanned": model}
@@ -41,6 +41,7 @@ def families(settings: CanonicalStudy) -> dict[str, CanonicalModel]:
 
 
 def fit_families(known: Known, settings: CanonicalStudy, seed: int) -> Fits:
+    """The fits of each of `families`, by family and then by estimator."""
     models = families(settings)
     return {
         name: fit_each(known, model, ESTIMATORS, name != "unspanned", seed)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Chart, Panel, Table
+from macroterm.exhibits import Chart, Findings, Panel, Table
 from macroterm.models.canonical.estimate import CanonicalFit
 from macroterm.models.canonical.model import FactorModel
 from macroterm.models.canonical.observations import complement
@@ -11,7 +11,7 @@ from macroterm.models.canonical.states import filtering
 from macroterm.numerics.components import principal_components
 from macroterm.numerics.kalman import kalman_filter, smooth
 from macroterm.studies.canonical.families import BASIS_POINTS, nearest
-from macroterm.studies.parts import Part, as_variant
+from macroterm.studies.parts import as_variant
 
 WORDING = {
     "sigma_bp": "Error of each yield, sigma_y",
@@ -27,8 +27,8 @@ WORDING = {
 }
 
 
-def filtering_diagnostics(fitted: CanonicalFit) -> Part:
-    """For a filtered model whose one yield factor is PC1."""
+def filtering_diagnostics(fitted: CanonicalFit) -> Findings:
+    """Figure 2 and a table of what filtering does, for a model whose one yield factor is PC1."""
     model, data = fitted.model, fitted.data
     space = filtering(model, data)
     filtered = kalman_filter(space.system, space.observations)
@@ -90,11 +90,11 @@ def filtering_diagnostics(fitted: CanonicalFit) -> Part:
         f"{values['pc1.filtered_gap_bp']:.1f}."
     )
     figures = {f"GM3_g_pi.{key}": value for key, value in values.items()}
-    return Part((summary,), (table,), (chart,), figures=figures)
+    return Findings(summary=(summary,), tables=(table,), charts=(chart,), figures=figures)
 
 
-def parameter_ratios(fits: dict[str, CanonicalFit]) -> Part:
-    """Table 1."""
+def parameter_ratios(fits: dict[str, CanonicalFit]) -> Findings:
+    """Table 1: ratios of the VAR's parameters between one family's `fits`, by estimator."""
     pairs = (("TS", "FV"), ("TS", "TSn"), ("FV", "FVn"))
     blocks = {
         f"{above}/{below}": _parameters(fits[above].model) / _parameters(fits[below].model)
@@ -115,11 +115,11 @@ def parameter_ratios(fits: dict[str, CanonicalFit]) -> Part:
         "far from one without mattering.",
     )
     inverses = {key: 1 / value for key, value in figures.items() if ".TS_FV." not in key}
-    return Part(tables=(table,), figures=figures | as_variant("reciprocal", inverses))
+    return Findings(tables=(table,), figures=figures | as_variant("reciprocal", inverses))
 
 
 def _parameters(model: FactorModel) -> pd.DataFrame:
-    """In the order level, inflation, growth, which the paper leaves unsaid."""
+    """The VAR's parameters in the order level, inflation, growth, which the paper leaves unsaid."""
     names, dynamics = list(model.names[::-1]), model.dynamics
     root = np.linalg.cholesky(dynamics.covariance[::-1, ::-1])
     root[np.triu_indices(len(root), 1)] = np.nan

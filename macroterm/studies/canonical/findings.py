@@ -17,7 +17,7 @@ from macroterm.studies.canonical.expectations import campbell_shiller
 from macroterm.studies.canonical.families import Fits, estimates_table, families, fit_families
 from macroterm.studies.canonical.filtering import filtering_diagnostics, parameter_ratios
 from macroterm.studies.canonical.lags import lag_structure
-from macroterm.studies.parts import Part, merged
+from macroterm.studies.parts import merged
 
 TITLE = "The canonical macro-finance model against its factor-VAR"
 CITATION = (
@@ -30,30 +30,27 @@ CITATION = (
 class _Exercise:
     name: str
     needs: tuple[str, ...]  # fits, as family.estimator
-    run: Callable[[], Part]
+    run: Callable[[], Findings]
 
 
 def study(known: Known, settings: CanonicalStudy, seed: int) -> Findings:
+    """The paper's tables and figures on `known`, with the fits and the race models' premia."""
     fits = fit_families(known, settings, seed)
     named = {f"{family}.{kind}": each for family in fits for kind, each in fits[family].items()}
     racers = {
         "canonical": _racer(known, settings, fits, True, seed),
         "canonical_unspanned": _racer(known, settings, fits, False, seed),
     }
-    parts = [*_paper_parts(known, fits, named), Part(tables=(estimates_table(fits),))]
+    parts = [*_paper_parts(known, fits, named), Findings(tables=(estimates_table(fits),))]
     premia = _term_premia(racers)
     if premia is not None:
-        parts.append(Part(charts=(_premium_chart(premia),)))
+        parts.append(Findings(charts=(_premium_chart(premia),)))
     named |= racers
     for name, each in named.items():
-        parts.append(Part(fits=fit_rows(name, [known.origin], [each.model.status])))
-    return Findings(
-        TITLE,
-        CITATION,
-        **vars(merged(parts)),
-        term_premia=premia,
-        estimates={"models": {name: each.model for name, each in named.items()}},
-    )
+        parts.append(Findings(fits=fit_rows(name, [known.origin], [each.model.status])))
+    models = {name: each.model for name, each in named.items()}
+    parts.append(Findings(term_premia=premia, estimates={"models": models}))
+    return merged(parts, TITLE, CITATION)
 
 
 def _racer(
@@ -66,10 +63,10 @@ def _racer(
     return fit(known, settings.model, "TSn", spanned, seed)
 
 
-def _paper_parts(known: Known, fits: Fits, named: dict[str, CanonicalFit]) -> list[Part]:
+def _paper_parts(known: Known, fits: Fits, named: dict[str, CanonicalFit]) -> list[Findings]:
     if "GM3_g_pi" not in fits:
         reason = "they need exactly two `macro_factors`, growth and inflation, and six maturities"
-        return [Part(omitted=(Omission("The paper's tables and figures", reason),))]
+        return [Findings(omitted=(Omission("The paper's tables and figures", reason),))]
     three, lagged, main = fits["GM3_g_pi"], fits["GM4_g_pi_lags"], ("GM3_g_pi.TS",)
     all_four = tuple(f"GM3_g_pi.{kind}" for kind in ESTIMATORS)
     exercises = (
@@ -89,8 +86,8 @@ def _paper_parts(known: Known, fits: Fits, named: dict[str, CanonicalFit]) -> li
     for exercise in exercises:
         failed = [name for name in exercise.needs if not named[name].model.status.converged]
         omission = Omission(exercise.name, f"the fit of {', '.join(failed)} did not converge")
-        parts.append(Part(omitted=(omission,)) if failed else exercise.run())
-    return [*parts, Part(figures=claim_figures(fits, merged(parts).figures))]
+        parts.append(Findings(omitted=(omission,)) if failed else exercise.run())
+    return [*parts, Findings(figures=claim_figures(fits, merged(parts).figures))]
 
 
 def _term_premia(racers: dict[str, CanonicalFit]) -> pd.DataFrame | None:

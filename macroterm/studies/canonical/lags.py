@@ -4,19 +4,18 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.exhibits import Table
+from macroterm.exhibits import Findings, Table
 from macroterm.models.canonical.estimate import criteria, lag_criteria
 from macroterm.models.canonical.observations import Observations, complement
 from macroterm.numerics.regression import ols
 from macroterm.numerics.var import lagged
 from macroterm.studies.canonical.families import BASIS_POINTS, LABELS, Fits
-from macroterm.studies.parts import Part
 
 FAMILIES = ("GM3_g", "GM3_g_pi", "GM4_g_pi")
 ORDERS = (1, 6, 12)
 
 
-def lag_structure(fits: Fits) -> Part:
+def lag_structure(fits: Fits) -> Findings:
     """Table 2, and the orders that AIC and BIC pick under each measure."""
     errors, chosen = {}, {}
     figures: dict[str, float] = {}
@@ -50,7 +49,7 @@ def lag_structure(fits: Fits) -> Part:
             digits=0,
         ),
     )
-    return Part(tables=tables, figures=figures)
+    return Findings(tables=tables, figures=figures)
 
 
 def _current_and_past(data: Observations, order: int) -> Array:

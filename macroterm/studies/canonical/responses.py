@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.exhibits import Chart, Panel
+from macroterm.exhibits import Chart, Findings, Panel
 from macroterm.models.canonical.estimate import CanonicalFit
 from macroterm.models.canonical.exact import ExactLikelihood
 from macroterm.models.canonical.model import FactorModel
 from macroterm.models.canonical.observations import component_weights
 from macroterm.studies.canonical.families import BASIS_POINTS, FVN, TS
-from macroterm.studies.parts import Part
 
 MONTHS = 120
 NOTE = (
@@ -22,7 +21,10 @@ NOTE = (
 
 
 def impulse_responses(model: FactorModel, months: int = MONTHS) -> Array:
-    """[h, i, j]: factor i, h months after an orthogonal shock to j, in Figure 6's order."""
+    """Responses (1 + months, S, S): [h, i, j] is factor i, h months after a shock to j.
+
+    The shocks are orthogonalised in the order of the paper's Figure 6.
+    """
     count = model.macro_count
     order = np.r_[np.arange(count)[::-1], count : len(model.names)]
     impact = np.empty_like(model.dynamics.covariance)
@@ -32,8 +34,8 @@ def impulse_responses(model: FactorModel, months: int = MONTHS) -> Array:
     return model.dynamics.responses(months) @ impact
 
 
-def level_response(fits: dict[str, CanonicalFit]) -> Part:
-    """Figure 1."""
+def level_response(fits: dict[str, CanonicalFit]) -> Findings:
+    """Figure 1: the level's response to inflation, in one family's `fits` TS and FVn."""
     panel = _panel(fits["TS"].model, fits["FVn"].model, 2, 1)
     chart = Chart(
         "figure_1",
@@ -48,11 +50,11 @@ def level_response(fits: dict[str, CanonicalFit]) -> Part:
         "basis points in the filtered no-arbitrage model, and a plain VAR's response stays within "
         f"{(paths[TS] - paths[FVN]).abs().max():.1f} of it."
     )
-    return Part(charts=(chart,), summary=(summary,))
+    return Findings(charts=(chart,), summary=(summary,))
 
 
-def rotations(fitted: CanonicalFit) -> Part:
-    """Figures 3 and 4: the filtered model is only renamed, while the VAR is another model."""
+def rotations(fitted: CanonicalFit) -> Findings:
+    """Figures 3 and 4: responses with other yield factors, which change the VAR but not TS."""
     data = fitted.data
     shortest = np.eye(1, len(data.maturities))
     third = component_weights(data.complete_yields, data.maturities, 3)[2:]
@@ -80,11 +82,11 @@ def rotations(fitted: CanonicalFit) -> Part:
         "The agreement needs a well-measured factor: with the shortest yield in its place, the "
         f"VAR's response to that yield's own shock differs by {excess:+.0f}% on impact."
     )
-    return Part(charts=charts, summary=(summary,), figures={"short_rate.impact_excess": excess})
+    return Findings(charts=charts, summary=(summary,), figures={"short_rate.impact_excess": excess})
 
 
-def higher_order_responses(fits: dict[str, CanonicalFit]) -> Part:
-    """Figure 6."""
+def higher_order_responses(fits: dict[str, CanonicalFit]) -> Findings:
+    """Figure 6: responses to macro shocks with more lags, in one family's `fits` TS and FVn."""
     model, var = fits["TS"].model, fits["FVn"].model
     chart = Chart(
         "figure_6",
@@ -94,7 +96,7 @@ def higher_order_responses(fits: dict[str, CanonicalFit]) -> Part:
         columns=2,
         note=NOTE,
     )
-    return Part(charts=(chart,))
+    return Findings(charts=(chart,))
 
 
 def _rotated_pair(

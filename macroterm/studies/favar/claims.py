@@ -10,7 +10,7 @@ SHORT, MEDIUM = 6, 24  # the longest maturities that count as such, in months
 
 
 def claim_figures(tables: Sequence[Table], rate_removed: bool) -> dict[str, float]:
-    """From those of the study's tables that could be made."""
+    """The claims' numbers by id, from those of the study's `tables` that could be made."""
     frames = {table.name: table.frame for table in tables}
     suffix = "" if rate_removed else "_rate_kept"
     found = {"yields": _strongest_factor(frames[f"table_3{suffix}"])}

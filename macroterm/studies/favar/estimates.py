@@ -4,12 +4,11 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.exhibits import Chart, Omission, Panel, Table
+from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.models.favar.inference import NEWEY_WEST_LAGS
 from macroterm.models.favar.model import SHORT_RATE, FavarFit
 from macroterm.numerics.inference import regression_table
-from macroterm.studies.favar.labels import cells, span
-from macroterm.studies.parts import Part, merged
+from macroterm.studies.parts import cells, merged, span
 
 _MOMENTS = {
     "mean_absolute_error": "mean absolute pricing error",
@@ -28,32 +27,34 @@ _STAGES = {
 _MATURITY = "maturity, months"
 
 
-def fitted_models(favar: FavarFit, macro_var: FavarFit) -> Part:
+def fitted_models(favar: FavarFit, macro_var: FavarFit) -> Findings:
     """The exhibits of both in-sample fits. One that did not converge enters none."""
     parts = []
     if favar.status.converged:
         title = "Table V: fit of the no-arbitrage FAVAR"
         parts += [_pricing(favar, "table_5", title, ""), _parameters(favar), _charts(favar)]
     else:
-        parts.append(Part(omitted=(Omission("Tables V and VII, Figures 1-3", favar.status.note),)))
+        parts.append(
+            Findings(omitted=(Omission("Tables V and VII, Figures 1-3", favar.status.note),))
+        )
     if macro_var.status.converged:
         title = f"Table VI: fit of the no-arbitrage VAR of {', '.join(macro_var.states.columns)}"
         parts.append(_pricing(macro_var, "table_6", title, "macro_var."))
     else:
-        parts.append(Part(omitted=(Omission("Table VI", macro_var.status.note),)))
+        parts.append(Findings(omitted=(Omission("Table VI", macro_var.status.note),)))
     if favar.status.converged and macro_var.status.converged:
         parts.append(_comparison(favar, macro_var))
     return merged(parts)
 
 
-def _pricing(fit: FavarFit, name: str, title: str, prefix: str) -> Part:
+def _pricing(fit: FavarFit, name: str, title: str, prefix: str) -> Findings:
     errors = fit.pricing_errors()
     observed, fitted = fit.yields.loc[errors.index], fit.as_model().fitted().loc[errors.index]
     rows = [errors.abs().mean(), errors.std(), observed.mean(), fitted.mean()]
     frame = pd.DataFrame([*rows, observed.std(), fitted.std()], list(_MOMENTS))
     note = f"Percent a year, {span(errors.index)}. The shortest yield is the short rate."
     shown = frame.rename(_MOMENTS).rename_axis(index="moment", columns="maturity")
-    return Part(
+    return Findings(
         tables=(Table(name, title, shown, note),),
         figures={
             f"{prefix}{moment}.{maturity}": float(value)
@@ -62,7 +63,7 @@ def _pricing(fit: FavarFit, name: str, title: str, prefix: str) -> Part:
     )
 
 
-def _comparison(favar: FavarFit, macro_var: FavarFit) -> Part:
+def _comparison(favar: FavarFit, macro_var: FavarFit) -> Findings:
     fits = {"favar": favar, "macro_var": macro_var}
     frame = pd.DataFrame({name: fit.logliks for name, fit in fits.items()}).rename(_STAGES)
     errors = favar.pricing_errors()
@@ -71,7 +72,7 @@ def _comparison(favar: FavarFit, macro_var: FavarFit) -> Part:
     free = [regression_table(column, states).rmse for column in yields.T]
     cost = 100 * (np.sqrt((errors**2).mean()) - free).max()
     ours, rival = (100 * fit.pricing_errors().iloc[:, -1].std() for fit in fits.values())
-    return Part(
+    return Findings(
         summary=(
             f"The FAVAR prices the {errors.columns[-1]}-month yield with errors of {ours:.0f} "
             f"basis points (standard deviation), the model on named macro series with {rival:.0f}.",
@@ -90,7 +91,7 @@ def _comparison(favar: FavarFit, macro_var: FavarFit) -> Part:
     )
 
 
-def _parameters(fit: FavarFit) -> Part:
+def _parameters(fit: FavarFit) -> Findings:
     errors, names = fit.standard_errors(), list(fit.states.columns)
     lags = [f"{name}_lag{lag}" for lag in range(2, fit.var.lags + 1) for name in names]
     impact = np.where(np.isnan(errors.impact), np.nan, np.linalg.cholesky(fit.var.covariance))
@@ -105,7 +106,7 @@ def _parameters(fit: FavarFit) -> Part:
     }
     prices = _by_equation(of_prices, names, ["constant", *names])
     note = f"{span(fit.states.index)}; the short rate is in percent a year."
-    return Part(
+    return Findings(
         tables=(
             Table("table_7_dynamics", "Table VII: the state VAR, mu and Phi", dynamics, note),
             Table("table_7_shocks", "Table VII: the shocks' impact, Sigma", shocks, note),
@@ -127,7 +128,7 @@ def _by_equation(parts: dict[str, Array], rows: list[str], columns: list[str]) -
     return pd.DataFrame(values, index, columns)
 
 
-def _charts(fit: FavarFit) -> Part:
+def _charts(fit: FavarFit) -> Findings:
     states = fit.states.rename(columns={SHORT_RATE: "short rate"})
     paths = tuple(
         Panel(name, "percent" if name == "short rate" else "standard deviations", states[[name]])
@@ -153,7 +154,7 @@ def _charts(fit: FavarFit) -> Part:
         x_label=_MATURITY,
         horizontal_lines=(0.0,),
     )
-    return Part(
+    return Findings(
         charts=(
             Chart(
                 "figure_1",

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Omission, Table
+from macroterm.exhibits import Findings, Omission, Table
 from macroterm.models.favar.model import SHORT_RATE
 from macroterm.models.favar.states import Factors, extract_factors
 from macroterm.models.interface import HOLDING
@@ -13,8 +13,7 @@ from macroterm.numerics.inference import regression_table
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
 from macroterm.settings.studies.favar import FavarModel
-from macroterm.studies.favar.labels import cells, span
-from macroterm.studies.parts import Part, as_variant, merged
+from macroterm.studies.parts import as_variant, cells, merged, span
 
 LAGS = (0, 1, 6, 12, 18, 24)
 BONDS = (24, 36, 48, 60)
@@ -36,17 +35,17 @@ class _Variant:
         return f"{span(months)}, with factors from {span(self.states.index)}"
 
 
-def factor_evidence(known: Known, settings: FavarModel, last: pd.Period) -> Part:
-    """Factors come from the whole sample; the regressions end with the month `last`."""
+def factor_evidence(known: Known, settings: FavarModel, last: pd.Period) -> Findings:
+    """Tables I-IV and VIII. The factors use the whole sample; the regressions end with `last`."""
     yields = known.curve(settings.maturities)
-    parts: list[Part] = []
+    parts: list[Findings] = []
     for remove in (settings.remove_short_rate, not settings.remove_short_rate):
         factors = extract_factors(known, settings.model_copy(update={"remove_short_rate": remove}))
         composition = _composition(factors, remove)
         if not parts:
             parts.append(composition)
         if not remove:
-            parts.append(Part(figures=as_variant("rate_kept", composition.figures)))
+            parts.append(Findings(figures=as_variant("rate_kept", composition.figures)))
         variant = _Variant(
             factors.scores.assign(**{SHORT_RATE: yields.iloc[:, 0]}),
             "" if remove else "_rate_kept",
@@ -79,7 +78,7 @@ def _as_variants(figures: dict[str, float]) -> dict[str, float]:
     return found
 
 
-def _composition(factors: Factors, rate_removed: bool) -> Part:
+def _composition(factors: Factors, rate_removed: bool) -> Findings:
     rows, figures = {}, {}
     for number, (name, scores) in enumerate(factors.scores.items(), 1):
         share = figures[f"share.{number}"] = float(factors.shares[number - 1])
@@ -89,7 +88,7 @@ def _composition(factors: Factors, rate_removed: bool) -> Part:
             figures[f"series_r2.{name}.{rank}"] = correlation**2
     frame = pd.DataFrame(rows, ["factor's share of variance", "correlation", "R2"]).T
     net = " net of the short rate" if rate_removed else ""
-    return Part(
+    return Findings(
         summary=(
             f"{len(factors.shares)} factors hold {factors.shares.sum():.0%} of the variance of "
             f"{factors.panel.shape[1]} macro series{net}, {span(factors.scores.index)}.",
@@ -106,7 +105,7 @@ def _composition(factors: Factors, rate_removed: bool) -> Part:
     )
 
 
-def _correlations(variant: _Variant, yields: pd.DataFrame) -> Part:
+def _correlations(variant: _Variant, yields: pd.DataFrame) -> Findings:
     blocks = {
         lag: pd.concat([variant.states.shift(lag), yields], axis=1)
         .corr()
@@ -115,28 +114,28 @@ def _correlations(variant: _Variant, yields: pd.DataFrame) -> Part:
     }
     frame = pd.concat(blocks, names=["lag", "state"]).rename_axis(columns="maturity")
     title = f"Table II: correlations of lagged states with yields{variant.remark}"
-    return Part(
+    return Findings(
         tables=(Table(f"table_2{variant.suffix}", title, frame, f"{span(yields.index)}."),),
         figures=cells(f"correlation{variant.suffix}", blocks[0]),
     )
 
 
-def _yield_regressions(variant: _Variant, yields: pd.DataFrame) -> Part:
+def _yield_regressions(variant: _Variant, yields: pd.DataFrame) -> Findings:
     frame = _regressions(yields.iloc[:, 1:], variant.states).rename_axis(columns="maturity")
     title = f"Table III: unrestricted regressions of yields on the states{variant.remark}"
     note = f"Percent a year, {variant.sample(yields.index)}. Classical t-statistics."
-    return Part(
+    return Findings(
         tables=(Table(f"table_3{variant.suffix}", title, frame, note),),
         figures=cells(f"yield_regression{variant.suffix}", frame),
     )
 
 
-def _return_regressions(variant: _Variant, yields: pd.DataFrame) -> Part:
+def _return_regressions(variant: _Variant, yields: pd.DataFrame) -> Findings:
     present = yields.columns[yields.notna().any()]
     bonds = [bond for bond in BONDS if {HOLDING, bond - HOLDING, bond} <= set(present)]
     title = f"Table IV: regressions of 12-month returns on the states at purchase{variant.remark}"
     if not bonds:
-        return Part(omitted=(Omission(title, "the curve lacks the yields at 1 to 5 years"),))
+        return Findings(omitted=(Omission(title, "the curve lacks the yields at 1 to 5 years"),))
     excess = excess_returns(yields, bonds) / 100
     returns = {"excess": excess, "total": excess.add(yields[HOLDING] / 100, axis=0)}
     blocks = {kind: _regressions(table, variant.states, HOLDING) for kind, table in returns.items()}
@@ -148,10 +147,12 @@ def _return_regressions(variant: _Variant, yields: pd.DataFrame) -> Part:
     figures: dict[str, float] = {}
     for kind, block in blocks.items():
         figures |= cells(f"{kind}_return_regression{variant.suffix}", block)
-    return Part(tables=(Table(f"table_4{variant.suffix}", title, frame, note),), figures=figures)
+    return Findings(
+        tables=(Table(f"table_4{variant.suffix}", title, frame, note),), figures=figures
+    )
 
 
-def _shape_regressions(variant: _Variant, yields: pd.DataFrame) -> Part:
+def _shape_regressions(variant: _Variant, yields: pd.DataFrame) -> Findings:
     inner = yields.columns[1:-1]
     chosen = [yields.columns[0], inner[np.abs(inner - MIDDLE).argmin()], yields.columns[-1]]
     short, middle, long = (yields[maturity] for maturity in chosen)
@@ -166,7 +167,7 @@ def _shape_regressions(variant: _Variant, yields: pd.DataFrame) -> Part:
         f"From the yields at {chosen[0]}, {chosen[1]} and {chosen[2]} months, in percent a year, "
         f"{variant.sample(yields.index)}. Classical t-statistics."
     )
-    return Part(
+    return Findings(
         tables=(Table(f"table_8{variant.suffix}", title, frame, note),),
         figures=cells(f"shape_regression{variant.suffix}", frame),
     )

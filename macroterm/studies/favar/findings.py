@@ -1,4 +1,4 @@
-"""The whole study."""
+"""The FAVAR study's exercises, joined in the paper's order."""
 
 from dataclasses import replace
 
@@ -18,7 +18,7 @@ from macroterm.studies.favar.claims import claim_figures
 from macroterm.studies.favar.estimates import fitted_models
 from macroterm.studies.favar.evidence import factor_evidence
 from macroterm.studies.favar.forecasts import forecast_accuracy, forecast_holdout
-from macroterm.studies.parts import Part, as_variant, merged
+from macroterm.studies.parts import as_variant, merged
 
 
 def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
@@ -30,7 +30,7 @@ def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
     rows = [fit_rows(f"{name}_in_sample", [known.origin], [fits[name].status]) for name in fits]
     forecasts = evaluation = None
     if obstacle := _obstacle(known, study):
-        last, accuracy = known.origin, Part(omitted=(Omission("Tables IX-XI", obstacle),))
+        last, accuracy = known.origin, Findings(omitted=(Omission("Tables IX-XI", obstacle),))
     else:
         recursion = forecast_holdout(known, study)
         last, accuracy = (
@@ -58,18 +58,20 @@ def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
             accuracy,
             evidence,
             fitted_models(fits["favar"], fits["macro_var"]),
-            Part(summary=tuple(remarks), fits=pd.concat(rows), forecasts=forecasts),
+            Findings(summary=tuple(remarks), fits=pd.concat(rows), forecasts=forecasts),
         ]
     )
     in_order = sorted(whole.tables, key=lambda table: _number(table.name))
     figures = claim_figures(whole.tables, study.model.remove_short_rate)
     figures |= whole.figures | as_variant("rate_kept", other)
     premia = term_premia(fits["favar"].as_model(), study.model.maturities)
-    return Findings(
+    return replace(
+        whole,
         title="The no-arbitrage factor-augmented VAR",
         citation="Mönch (2005), Forecasting the yield curve in a data-rich environment: a "
         "no-arbitrage factor-augmented VAR approach, ECB Working Paper 544",
-        **vars(replace(whole, tables=tuple(in_order), figures=figures)),
+        tables=tuple(in_order),
+        figures=figures,
         evaluation=evaluation,
         term_premia=premia.long("favar") if premia.status.converged else None,
         estimates=dict(fits),
@@ -77,7 +79,7 @@ def study_favar(known: Known, study: FavarStudy, seed: int) -> Findings:
 
 
 def _obstacle(known: Known, study: FavarStudy) -> str:
-    """Why there can be no forecasts, or nothing."""
+    """Why the sample allows no forecasts, or "" if it allows them."""
     needed = max(
         LEAST_MONTHS + 2 * 12,  # growth rates may cost a year, and the returns of Table IV another
         RIVALS_LEAST_MONTHS + max(study.horizons),
@@ -94,5 +96,5 @@ def _obstacle(known: Known, study: FavarStudy) -> str:
 
 
 def _number(name: str) -> int:
-    """Of the paper's table; the others come last."""
+    """The number of the paper's table `name`. Other tables get 100, and so come last."""
     return int(name.split("_")[1]) if name.startswith("table_") else 100

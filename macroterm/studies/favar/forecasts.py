@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Omission, Table
+from macroterm.exhibits import Findings, Omission, Table
 from macroterm.models.benchmarks.yields import DieboldLi, RandomWalk, YieldVar
 from macroterm.models.favar.forecaster import Favar, MacroVar
 from macroterm.models.interface import Forecaster, Request
@@ -18,7 +18,6 @@ from macroterm.scoring.bootstrap import pairwise_reality_check, stationary_resam
 from macroterm.scoring.contests import contests
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.studies.favar import FavarStudy
-from macroterm.studies.parts import Part
 
 BLOCK = 12  # months; the paper's smoothing parameter is one over it
 LEVEL = 0.05
@@ -32,7 +31,7 @@ MODELS = ["favar", *_RIVALS]
 
 
 def forecast_holdout(known: Known, study: FavarStudy) -> Recursion:
-    """The five models of section V.A, from each of the last `holdout_months` months."""
+    """Forecasts by the five models of section V.A, from each of the last `holdout_months`."""
     maturities = study.model.maturities
     rivals = BenchmarkModel(
         factor_maturities=maturities, var_maturities=maturities, factor_dynamics="var"
@@ -48,8 +47,8 @@ def forecast_holdout(known: Known, study: FavarStudy) -> Recursion:
     return forecast_together(entrants, known, origins, request)
 
 
-def forecast_accuracy(recursion: Recursion, draws: int, seed: int) -> Part:
-    """The tables, each cell on the origins at which all five models have a forecast."""
+def forecast_accuracy(recursion: Recursion, draws: int, seed: int) -> Findings:
+    """Tables IX-XI, each cell on the origins at which all five models have a forecast."""
     rmse, statistics, p_values = {}, {}, {}
     for contest in contests(recursion.forecasts):
         losses = contest.errors.reindex(columns=MODELS).dropna() ** 2
@@ -66,7 +65,7 @@ def forecast_accuracy(recursion: Recursion, draws: int, seed: int) -> Part:
             p_values[cell][:] = pairwise_reality_check(gains.to_numpy(), resamples)
     if not rmse:
         reason = "no forecast of all five models has an outcome in the sample"
-        return Part(omitted=(Omission("Tables IX-XI", reason),))
+        return Findings(omitted=(Omission("Tables IX-XI", reason),))
     return _exhibits(recursion.fits, *map(_by_cell, (rmse, statistics, p_values)))
 
 
@@ -76,7 +75,7 @@ def _by_cell(rows: dict[tuple[int, int], pd.Series]) -> pd.DataFrame:
 
 def _exhibits(
     fits: pd.DataFrame, rmse: pd.DataFrame, statistics: pd.DataFrame, p_values: pd.DataFrame
-) -> Part:
+) -> Findings:
     relative = rmse[MODELS[:-1]].div(rmse["random_walk"], axis=0)
     origins = f"{fits['origin'].min()} to {fits['origin'].max()}"
     note = f"Refitted at each origin, {origins}. Horizons and maturities in months."
@@ -114,8 +113,8 @@ def _exhibits(
             "The root of the number of forecasts times the FAVAR's mean squared error less the "
             f"rival's. *: the FAVAR is better at 5%, by a stationary bootstrap with {BLOCK}-month "
             "blocks; not tested with fewer forecasts than two blocks or two horizons.",
-            marks=(p_values < LEVEL).map(lambda significant: "*" * significant),
+            marks=(p_values < LEVEL).map(lambda significant: "*" if significant else ""),
         ),
         Table("table_11_p_values", "Table XI: its p-values", p_values),
     )
-    return Part(summary=tuple(summary), tables=tables, figures=figures)
+    return Findings(summary=tuple(summary), tables=tables, figures=figures)

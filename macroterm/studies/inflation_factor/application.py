@@ -5,27 +5,31 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Omission, Reading
+from macroterm.exhibits import Findings, Omission, Reading
 from macroterm.models.inflation_factor.model import PAPER_SERIES, InflationFactorFit, known_rates
 from macroterm.panels.known import Known
 from macroterm.race.rows import fit_rows
 from macroterm.settings.studies.inflation_factor import InflationFactorStudy, Method
 from macroterm.studies.inflation_factor.description import factor_part, statistics_part
-from macroterm.studies.inflation_factor.labels import METHOD_NAMES, bond_name
 from macroterm.studies.inflation_factor.out_of_sample import fixed_part, recursive_part
 from macroterm.studies.inflation_factor.regressions import regressions_part, subsets_part
-from macroterm.studies.inflation_factor.variables import SHORT_NAMES, extract, variables_of
+from macroterm.studies.inflation_factor.variables import (
+    METHOD_NAMES,
+    SHORT_NAMES,
+    bond_name,
+    extract,
+    variables_of,
+)
 from macroterm.studies.inflation_factor.variants import variants_part
-from macroterm.studies.parts import Part
 
 METHODS: tuple[Method, ...] = (*SHORT_NAMES, "average", "cross_section")
 
 
 @dataclass(frozen=True)
 class Application:
-    """`factors` holds the converged fits, by method."""
+    """The findings of section 3's exercises, and in `factors` the converged fits by method."""
 
-    parts: tuple[Part, ...]
+    parts: tuple[Findings, ...]
     factors: dict[str, InflationFactorFit]
     latest: tuple[Reading, ...] = ()
 
@@ -37,7 +41,7 @@ def run_application(
     variants: bool = False,
     united_states: bool = True,
 ) -> Application:
-    """`variants` adds the figures of other readings of the paper, for the scorecard."""
+    """Section 3 on `known`. `variants` adds the figures of other readings of the paper."""
     rates = known_rates(known, settings.model).loc[: settings.macro_end]
     rates = rates.loc[: rates.last_valid_index()]
     fitted = {method: extract(rates, settings.model, method) for method in METHODS}
@@ -51,7 +55,7 @@ def run_application(
     by_name = {str(method): factor for method, factor in factors.items()}
     if not factors.keys() >= SHORT_NAMES.keys():
         omitted.append(Omission("Tables 1-5 and 9, and Figure 2", "they need that factor"))
-        return Application((Part(omitted=tuple(omitted), fits=fits),), by_name)
+        return Application((Findings(omitted=tuple(omitted), fits=fits),), by_name)
 
     variables = variables_of(known, factors, settings)
     omitted += [
@@ -63,14 +67,14 @@ def run_application(
         if maturity not in variables.returns
     ]
     parts = (
-        Part(omitted=tuple(omitted), fits=fits),
+        Findings(omitted=tuple(omitted), fits=fits),
         statistics_part(variables, united_states),
         factor_part(rates, factors),
         regressions_part(variables, settings.newey_west_lags),
         subsets_part(variables),
         fixed_part(variables, settings, seed),
         recursive_part(known, variables, settings, seed),
-        variants_part(known, settings, seed) if variants else Part(),
+        variants_part(known, settings, seed) if variants else Findings(),
     )
     return Application(parts, by_name, (_latest_volatility(factors["kalman"]),))
 

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from macroterm.studies.inflation_factor.designs import ALPHA, BETA, DESIGNS
-from macroterm.studies.inflation_factor.labels import METHOD_NAMES
+from macroterm.studies.inflation_factor.variables import METHOD_NAMES
 
 _LONG_BONDS = (120, 240, 360)
 
 
 def simulation_claims(figures: Mapping[str, float]) -> dict[str, float]:
-    """From the Monte Carlos' figures. A claim is NaN if one that it needs is missing."""
+    """The claims' numbers by id, from the Monte Carlos' `figures`; NaN where one is missing."""
     cells = defaultdict(lambda: np.nan, figures)
     biases = [cells["mc.mean_alpha"] / ALPHA - 1, cells["mc.mean_beta"] / BETA - 1]
     claims = {"claim.bias": float(np.abs(biases).max())}
@@ -27,7 +27,7 @@ def simulation_claims(figures: Mapping[str, float]) -> dict[str, float]:
 
 
 def forecast_claims(figures: Mapping[str, float]) -> dict[str, float]:
-    """From Table 9, where a small p-value says that another model beats the one named."""
+    """The claims' numbers by id: Table 9's p-values that nothing beats the rival models."""
     beaten = {"claim.beats_factor_analysis": ("M4", "M5", "M7"), "claim.beats_cp": ("M1",)}
     return {
         claim: float(

@@ -3,21 +3,25 @@
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Chart, Panel, Table
+from macroterm.exhibits import Chart, Findings, Panel, Table
 from macroterm.models.inflation_factor.model import InflationFactorFit
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.numerics.inference import arch_test
 from macroterm.panels.recessions import recession_indicator
 from macroterm.settings.studies.inflation_factor import Method
-from macroterm.studies.inflation_factor.labels import METHOD_NAMES, bond_name
-from macroterm.studies.inflation_factor.variables import LABELS, SHORT_NAMES, Variables
-from macroterm.studies.parts import Part
+from macroterm.studies.inflation_factor.variables import (
+    LABELS,
+    METHOD_NAMES,
+    SHORT_NAMES,
+    Variables,
+    bond_name,
+)
 
 ARCH_LAGS = 50
 
 
-def statistics_part(variables: Variables, united_states: bool = True) -> Part:
-    """Table 1. Its row of recessions is for the United States only."""
+def statistics_part(variables: Variables, united_states: bool = True) -> Findings:
+    """Table 1, of moments and correlations. Its row of recessions is for the United States only."""
     data = variables.returns.add_prefix("rx").join(variables.predictors)
     labels = LABELS | {f"rx{n}": f"{bond_name(n)} return" for n in variables.returns}
     moments = pd.DataFrame(
@@ -40,17 +44,17 @@ def statistics_part(variables: Variables, united_states: bool = True) -> Part:
         "months and the CP factor are decimals. IK: iterated Kalman filter; PCA: principal "
         "component; FA: factor analysis. Variances are conditional, from GARCH(1,1).",
     )
-    return Part(tables=(table,), figures=figures)
+    return Findings(tables=(table,), figures=figures)
 
 
-def factor_part(rates: pd.DataFrame, factors: dict[Method, InflationFactorFit]) -> Part:
+def factor_part(rates: pd.DataFrame, factors: dict[Method, InflationFactorFit]) -> Findings:
     """Figure 2, and the estimates that the paper gives in its text and Appendix A."""
     kalman = factors["kalman"]
     rates = rates[kalman.loadings.index]
     share = float(principal_components(standardised(rates.to_numpy()), 1).shares[0])
     garch = kalman.garch
     figures = {"garch.omega": garch.omega, "garch.alpha": garch.alpha, "garch.beta": garch.beta}
-    return Part(
+    return Findings(
         tables=(_garch_table(factors), _loadings_table(rates, factors, share)),
         charts=(_chart(factors),),
         figures=figures | {"first_component_share": share},

@@ -34,7 +34,7 @@ BURN_IN = 500
 
 @dataclass(frozen=True)
 class Design:
-    """`table` is the paper's, and `name` labels the design's random streams."""
+    """One Monte Carlo design. `table` is the paper's, and `name` labels its random streams."""
 
     name: str
     title: str
@@ -45,7 +45,7 @@ class Design:
 
     @property
     def prefix(self) -> str:
-        """Of its figures' ids in the scorecard."""
+        """The start of the ids of this design's figures in the scorecard."""
         return "mc" if self.name == "base" else f"mc.{self.name}"
 
 
@@ -68,7 +68,7 @@ class Path:
 
 
 def simulate(design: Design, generator: np.random.Generator) -> Path:
-    """One path. The factor's unconditional variance is one in every design."""
+    """One simulated path of `design`. The factor's unconditional variance is always one."""
     shocks = generator.standard_normal(BURN_IN + design.months)
     if design.two_regimes:
         variance = two_regime_variances(shocks, FIGARCH_OMEGA, FIGARCH_BETA, figarch_weights())

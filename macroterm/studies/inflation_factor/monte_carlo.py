@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
+from macroterm.fitted.status import CONVERGED, FitStatus
 from macroterm.models.inflation_factor.loadings import Loadings
 from macroterm.models.inflation_factor.scores import Estimate, estimate, iterated_filter
 from macroterm.numerics.random import stream
@@ -23,17 +24,14 @@ from macroterm.studies.inflation_factor.designs import (
 
 METHODS: tuple[Method, ...] = get_args(Method)
 MEASURES = ["factor_correlation", "factor_rmse", "volatility_correlation", "volatility_rmse"]
-COLUMNS = [
-    *("design", "path", "method", *MEASURES, "alpha", "beta"),
-    *("converged", "iterations", "loglik", "note"),
-]
+COLUMNS = ["design", "path", "method", *MEASURES, "alpha", "beta", *vars(CONVERGED)]
 _TRUE_LOADINGS = Loadings(
     STANDARDISED_LOADINGS, LOADINGS / STANDARDISED_LOADINGS, np.zeros(len(LOADINGS), bool), True
 )
 
 
 def run_paths(numbers: Sequence[int], seed: int, variants: bool = False) -> pd.DataFrame:
-    """One row for each of these paths, each design and each method.
+    """The estimators' errors, as COLUMNS: a row for each numbered path, design and method.
 
     `variants` adds columns `<measure>@<variant>` for other readings of the paper's experiment.
     """
@@ -52,7 +50,7 @@ def _accuracy(path: Path, varied: Design | None) -> Iterator[dict[str, Any]]:
         estimates = estimate(path.panel, METHODS)
     except (ValueError, ArithmeticError) as error:
         for method in METHODS:
-            yield {"method": method, "converged": False, "iterations": 0, "note": str(error)}
+            yield {"method": method, **vars(FitStatus(False, note=str(error)))}
         return
     # Every estimator gives the factor a sample variance near one, so the truth gets it too.
     scale = path.factor.std(ddof=1)
@@ -70,7 +68,7 @@ def _accuracy(path: Path, varied: Design | None) -> Iterator[dict[str, Any]]:
 
 
 def _variants(method: Method, found: Estimate, path: Path, design: Design) -> dict[str, float]:
-    """The two-regime process is our own, so no convention could match its volatility errors."""
+    """Errors under other readings. The two-regime process is ours, so its volatility has none."""
     errors = {}
     if method == "factor_analysis":  # library routines centre the data, and so the scores
         centred, factor = found.level - found.level.mean(), path.factor / path.factor.std(ddof=1)

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from macroterm.exhibits import Chart, Omission, Panel, Table
+from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
+from macroterm.race.rows import FIT_TYPES
 from macroterm.studies.inflation_factor.claims import simulation_claims
 from macroterm.studies.inflation_factor.designs import ALPHA, BETA, DESIGNS, Design
-from macroterm.studies.inflation_factor.labels import METHOD_NAMES
-from macroterm.studies.parts import Part
+from macroterm.studies.inflation_factor.variables import METHOD_NAMES
 
 PAPER_PATHS = 1000
 MEASURE_NAMES = {
@@ -22,8 +22,8 @@ TITLES = {
 }
 
 
-def monte_carlo_part(rows: pd.DataFrame) -> Part:
-    """A path on which any method failed is dropped for all, so that they face the same paths."""
+def monte_carlo_part(rows: pd.DataFrame) -> Findings:
+    """Tables 6-8 and Figure 1. A path on which any method failed is dropped for all of them."""
     rows = rows.sort_values(["path", "design", "method"], ignore_index=True)
     total = rows["path"].nunique()
     good = rows[rows.groupby(["design", "path"])["converged"].transform("all")]
@@ -48,7 +48,7 @@ def monte_carlo_part(rows: pd.DataFrame) -> Part:
         if (shown := {design: own for design, own in paths.items() if design.table == number})
     ]
     base = paths.get(DESIGNS[0])
-    return Part(
+    return Findings(
         summary=() if base is None else (_summary(base),),
         tables=tuple(tables),
         charts=() if base is None else (_chart(paths),),
@@ -132,12 +132,11 @@ def _summary(base: pd.DataFrame) -> str:
 
 
 def _fits(rows: pd.DataFrame) -> pd.DataFrame:
-    """A simulated path has no month, so its number is part of the model's name."""
+    """The rows of fits.csv. A simulated path has no month, so its number is in the model's name."""
     return pd.DataFrame(
         {
             "model": rows["design"] + "." + rows["method"] + "." + rows["path"].astype(str),
             "origin": pd.PeriodIndex([None] * len(rows), freq="M"),
-            **rows[["converged", "iterations", "loglik", "note"]],
-            "restarted": False,
+            **rows[list(FIT_TYPES)],
         }
     )

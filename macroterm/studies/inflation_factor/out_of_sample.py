@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Omission, Table
+from macroterm.exhibits import Findings, Omission, Table
 from macroterm.fitted.status import FitStatus
 from macroterm.models.inflation_factor.forecaster import latest_forecast
 from macroterm.models.inflation_factor.model import known_rates
@@ -27,10 +27,13 @@ from macroterm.settings.studies.inflation_factor import (
     Method,
 )
 from macroterm.studies.inflation_factor.claims import forecast_claims
-from macroterm.studies.inflation_factor.labels import bond_name
 from macroterm.studies.inflation_factor.regressions import WITH_CP, regress
-from macroterm.studies.inflation_factor.variables import Variables, extract, predictors_of
-from macroterm.studies.parts import Part
+from macroterm.studies.inflation_factor.variables import (
+    Variables,
+    bond_name,
+    extract,
+    predictors_of,
+)
 
 MODELS = {name: terms for name, terms in WITH_CP.items() if name not in ("M8", "M9")}
 METHODS: tuple[Method, ...] = ("kalman", "factor_analysis")
@@ -43,7 +46,7 @@ _TESTS = (
 
 
 def fixed_forecasts(variables: Variables) -> pd.DataFrame:
-    """Origins by (model, maturity), with the in-sample coefficients."""
+    """Forecasts in decimals with the in-sample coefficients: origins by (model, maturity)."""
     later, forecasts = variables.predictors.loc[variables.holdout], {}
     for model, terms in MODELS.items():
         design = design_of(later[list(terms)].to_numpy())
@@ -55,7 +58,7 @@ def fixed_forecasts(variables: Variables) -> pd.DataFrame:
 def recursive_forecasts(
     known: Known, variables: Variables, settings: InflationFactorModel
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The same with everything refitted at each origin, and the rows of fits.csv."""
+    """Forecasts like `fixed_forecasts`, but refitted at each origin, and the rows of fits.csv."""
     maturities = variables.returns.columns
     columns = pd.MultiIndex.from_product([list(MODELS), maturities])
     forecasts = np.full((len(variables.holdout), len(columns)), np.nan)
@@ -104,12 +107,12 @@ def compare(
 
 @lru_cache(maxsize=1)
 def resamples_of(origins: int, draws: int, seed: int, block: int) -> Resamples:
-    """Both versions of Table 9 use the same draws."""
+    """The bootstrap's resamples of the origins, which both versions of Table 9 share."""
     return stationary_resamples(origins, block, draws, stream(seed, "inflation_factor.table_9"))
 
 
 def loss_figures(results: pd.DataFrame) -> dict[str, float]:
-    """What `compare` found, for the scorecard."""
+    """The `results` of `compare` and the claims that rest on them, by the scorecard's ids."""
     figures = {
         f"{model}.{loss if column == 'loss' else f'{column}_{loss}'}.{maturity}": float(value)
         for (maturity, column), values in results.items()
@@ -118,7 +121,8 @@ def loss_figures(results: pd.DataFrame) -> dict[str, float]:
     return figures | forecast_claims(figures)
 
 
-def fixed_part(variables: Variables, settings: InflationFactorStudy, seed: int) -> Part:
+def fixed_part(variables: Variables, settings: InflationFactorStudy, seed: int) -> Findings:
+    """Table 9 in the paper's design, with its forecasts."""
     forecasts = fixed_forecasts(variables)
     resamples = resamples_of(len(forecasts), settings.test_draws, seed, HOLDING)
     results = compare(forecasts, variables.returns, resamples)
@@ -131,19 +135,20 @@ def fixed_part(variables: Variables, settings: InflationFactorStudy, seed: int) 
         "coefficients use returns that ended up to 11 months after the first origin.",
     )
     rows = _forecast_rows(forecasts, variables.returns, "_look_ahead")
-    return Part(tables=(table,), figures=loss_figures(results), forecasts=rows)
+    return Findings(tables=(table,), figures=loss_figures(results), forecasts=rows)
 
 
 def recursive_part(
     known: Known, variables: Variables, settings: InflationFactorStudy, seed: int
-) -> Part:
+) -> Findings:
+    """Table 9 without look-ahead, with its forecasts and fits."""
     forecasts, fits = recursive_forecasts(known, variables, settings.model)
     lost = len(variables.holdout) - len(forecasts)
     reason = "the factor could not be extracted there; see fits.csv"
     omitted = (Omission(f"{lost} origins of the recursive Table 9", reason),) if lost else ()
     if len(forecasts) < 2 * HOLDING:
         too_few = Omission("The recursive Table 9", "too few origins are left for its tests")
-        return Part(omitted=(*omitted, too_few), fits=fits)
+        return Findings(omitted=(*omitted, too_few), fits=fits)
     resamples = resamples_of(len(forecasts), settings.test_draws, seed, HOLDING)
     results = compare(forecasts, variables.returns, resamples)
     table = _table(
@@ -163,7 +168,7 @@ def recursive_part(
         f"Cochrane-Piazzesi factor alone has a p-value of {p_value:.2f}."
     )
     rows = _forecast_rows(forecasts, variables.returns, "")
-    return Part((summary,), (table,), omitted=omitted, fits=fits, forecasts=rows)
+    return Findings(summary=(summary,), tables=(table,), omitted=omitted, fits=fits, forecasts=rows)
 
 
 def _table(name: str, title: str, results: pd.DataFrame, origins: pd.Index, design: str) -> Table:

@@ -6,13 +6,11 @@ from itertools import combinations
 import pandas as pd
 from scipy.special import ndtr
 
-from macroterm.exhibits import Table
+from macroterm.exhibits import Findings, Table
 from macroterm.numerics.inference import RegressionTable, regression_table
 from macroterm.numerics.regression import ols
 from macroterm.scoring.fixed_b import stars
-from macroterm.studies.inflation_factor.labels import bond_name
-from macroterm.studies.inflation_factor.variables import LABELS, Variables
-from macroterm.studies.parts import Part
+from macroterm.studies.inflation_factor.variables import LABELS, Variables, bond_name
 
 Models = dict[str, tuple[str, ...]]
 
@@ -42,8 +40,8 @@ def regress(
     return regression_table(variables.returns[maturity].to_numpy()[:rows], design, lags)
 
 
-def regressions_part(variables: Variables, lags: int) -> Part:
-    """The nine regressions with the CP factor and the eight without, for each bond."""
+def regressions_part(variables: Variables, lags: int) -> Findings:
+    """Tables 2-5: the nine regressions with the CP factor and the eight without, for each bond."""
     maturities = list(variables.returns.columns)
     results = pd.DataFrame(
         {
@@ -70,7 +68,7 @@ def regressions_part(variables: Variables, lags: int) -> Part:
         f"returns from {figures[f'M1.r2.{n}']:.3f} with the Cochrane-Piazzesi factor alone to "
         f"{figures[f'M3.r2.{n}']:.3f} (t = {figures[f'M3.t_variance_ik.{n}']:.2f})."
     )
-    return Part(summary=(summary,), tables=tuple(tables), figures=figures)
+    return Findings(summary=(summary,), tables=tuple(tables), figures=figures)
 
 
 def _statistics(regression: RegressionTable, terms: Sequence[str]) -> pd.Series:
@@ -132,8 +130,8 @@ def best_subsets(
         yield best, regression_table(target, subsets[best])
 
 
-def subsets_part(variables: Variables) -> Part:
-    """The choice among the five predictors that section 3.3.2 describes."""
+def subsets_part(variables: Variables) -> Findings:
+    """A table of BIC's choice among the five predictors, as section 3.3.2 describes it."""
     rows, figures = {}, {}
     for maturity in variables.returns.columns:
         fits = dict(best_subsets(variables, maturity))
@@ -152,4 +150,4 @@ def subsets_part(variables: Variables) -> Part:
         "As in the paper, BIC counts overlapping returns as independent, which favours large "
         "models.",
     )
-    return Part(tables=(table,), figures=figures)
+    return Findings(tables=(table,), figures=figures)

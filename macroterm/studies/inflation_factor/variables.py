@@ -1,4 +1,4 @@
-"""The variables and the samples of the application (section 3.1), in decimals."""
+"""The application's variables and samples (section 3.1), in decimals, and their names in tables."""
 
 from dataclasses import dataclass
 
@@ -31,6 +31,13 @@ LABELS = {
         for moment in ("level", "variance")
     },
 }
+METHOD_NAMES = {
+    "average": "Simple average",
+    "cross_section": "Cross-section OLS",
+    "factor_analysis": "Factor analysis",
+    "principal_component": "Principal component",
+    "kalman": "Iterated Kalman",
+}
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,10 @@ class Variables:
     holdout: pd.PeriodIndex
 
 
+def bond_name(maturity: int) -> str:
+    return f"{maturity // 12}-year" if maturity % 12 == 0 else f"{maturity}-month"
+
+
 def extract(
     rates: pd.DataFrame, settings: InflationFactorModel, method: Method
 ) -> InflationFactorFit:
@@ -57,7 +68,7 @@ def extract(
 def predictors_of(
     factors: dict[Method, InflationFactorFit], known: Known, last_purchase: pd.Period | None = None
 ) -> pd.DataFrame:
-    """The CP factor, fitted on the bonds bought up to `last_purchase`, and the factors."""
+    """The predictors by month, named as in LABELS. CP is fitted on bonds up to `last_purchase`."""
     cp = cochrane_piazzesi(known.yields, last_purchase).rename("cp") / 100
     inflation = [
         as_published(factors[method], known).add_suffix(f"_{short}")
@@ -70,7 +81,7 @@ def predictors_of(
 def variables_of(
     known: Known, factors: dict[Method, InflationFactorFit], settings: InflationFactorStudy
 ) -> Variables:
-    """Keep the bonds with enough returns, and hold out the last months that have everything."""
+    """The variables of the bonds with enough returns. The last complete months are held out."""
     available = known.yields.dropna(axis=1, how="all").columns
     priced = [n for n in settings.maturities if n in available and n - HOLDING in available]
     returns = excess_returns(known.yields, priced, HOLDING) / 100

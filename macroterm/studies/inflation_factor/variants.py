@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
 
+from macroterm.exhibits import Findings
 from macroterm.models.inflation_factor.model import InflationFactorFit, known_rates
 from macroterm.models.interface import HOLDING
 from macroterm.numerics.components import principal_components, standardised
@@ -30,16 +31,17 @@ from macroterm.studies.inflation_factor.variables import (
     extract,
     variables_of,
 )
-from macroterm.studies.parts import Part, as_variant
+from macroterm.studies.parts import as_variant
 
 _OIL = "OILPRICEx"
 
 
-def variants_part(known: Known, settings: InflationFactorStudy, seed: int) -> Part:
+def variants_part(known: Known, settings: InflationFactorStudy, seed: int) -> Findings:
+    """The scorecard's figures under each variant, and no exhibits."""
     figures: dict[str, float] = {}
     for name, own in _each_variant(known, settings, seed):
         figures |= as_variant(name, own)
-    return Part(figures=figures)
+    return Findings(figures=figures)
 
 
 def _each_variant(
@@ -86,7 +88,7 @@ def with_unit_mean_square(factor: InflationFactorFit) -> InflationFactorFit:
 
 
 def with_constant_mean(factor: InflationFactorFit) -> InflationFactorFit:
-    """GARCH about a constant mean that maximises its likelihood, rescaled to average one."""
+    """`factor` with the variance of a GARCH about its likeliest constant mean, averaging one."""
     level = factor.level.to_numpy()
     search = minimize_scalar(
         lambda mean: -fit_garch(level - mean).loglik, bounds=np.nanquantile(level, [0.1, 0.9])

@@ -23,7 +23,7 @@ _NOTE = (
 
 
 def bege_table(risks: MacroRisks, paths: Sequence[PathFit]) -> Table:
-    """A path that did not converge is left out."""
+    """Table 2, with percentiles over those of the `paths` that converged."""
     parts, marks, notes = {}, {}, [_NOTE]
     for shock, fit in risks.fits.items():
         part = pd.DataFrame({"estimate": fit.process.values.ravel()}, PARAMETERS)

@@ -1,18 +1,44 @@
-"""The numbers that decide the claims of the paper's abstract and conclusion."""
+"""The scorecard's numbers: the tables' cells, and those that decide the paper's claims."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
+from macroterm.exhibits import Table
 from macroterm.models.macro_risks.risks import MacroRisks
 
 _GREAT_RECESSION = pd.period_range("2007Q4", "2009Q2", freq="Q")
+# Cells that the scorecard knows by a name of their own.
+_NAMED = {
+    "equation_9.growth.growth_1.estimate": "mean.growth_lag",
+    "equation_9.inflation.survey_inflation_1.estimate": "mean.survey",
+    "table_3.growth.standard_deviation.data": "sd.growth",
+    "table_3.inflation.standard_deviation.data": "sd.inflation",
+    "table_3.inflation.skewness.data": "skew.inflation",
+    "table_3.both.correlation.data": "corr",
+}
+
+
+def figures_of(exhibits: Iterable[object]) -> dict[str, float]:
+    """Every number in the tables among `exhibits`, by its id in the scorecard."""
+    tables = (each for each in exhibits if isinstance(each, Table))
+    return {_NAMED.get(key, key): value for table in tables for key, value in _cells(table)}
+
+
+def _cells(table: Table) -> Iterator[tuple[str, float]]:
+    """Each number under an id made of the table's name and the cell's labels."""
+    for column, values in table.frame.select_dtypes("number").items():
+        for row, value in values.dropna().items():
+            labels = [x for key in (row, column) for x in (key if type(key) is tuple else [key])]
+            words = (re.sub(r"\W+", "_", str(label)).lower() for label in labels)
+            yield ".".join([table.name, *words]), float(value)
 
 
 def history_claims(risks: MacroRisks) -> dict[str, float]:
-    """A claim about quarters that the sample lacks is NaN."""
+    """The numbers of the claims on the risks' history, by id; NaN if the sample lacks the years."""
     supply, correlation = risks.shock_variances["supply"], risks.correlation
     seventies, calm, recent = (
         supply[np.isin(supply.index.year, range(*years))].mean()
@@ -29,7 +55,7 @@ def history_claims(risks: MacroRisks) -> dict[str, float]:
 
 
 def regression_claims(figures: Mapping[str, float]) -> dict[str, float]:
-    """From the cells of Tables 4 and 5."""
+    """The numbers of the claims on yields and returns by id, from Tables 4 and 5's `figures`."""
     cells = defaultdict(lambda: np.nan, figures)
     short, long = (
         1

@@ -13,7 +13,7 @@ _FIVE_YEARS = 60
 
 
 def curve_exhibits(curve: TermStructure, yields: pd.DataFrame) -> list[Table | Chart | Omission]:
-    """`yields` is the monthly nominal curve."""
+    """Tables 6 to 8 and Figures 11 to 15, or their omissions. `yields` is the monthly curve."""
     observed = quarter_ends(yields).reindex(curve.states.index)
     latent = pd.DataFrame({"z": QUARTERLY_TO_PERCENT * curve.estimate.latent}, curve.states.index)
     shown = min(curve.nominal.columns, key=lambda months: abs(months - _FIVE_YEARS))

@@ -5,16 +5,15 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Table
-from macroterm.fitted.status import FitStatus
+from macroterm.fitted.status import FitStatus, status_on_bounds
 from macroterm.models.macro_risks.bege_estimation import BegeFit
 from macroterm.models.macro_risks.model import MacroRisksFit
 from macroterm.models.macro_risks.term_structure import RealYields
 from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks import shock_tables
 from macroterm.studies.macro_risks.bege_table import LEAST_PATHS, bege_table, path_deviations
-from macroterm.studies.macro_risks.claims import history_claims, regression_claims
+from macroterm.studies.macro_risks.claims import figures_of, history_claims, regression_claims
 from macroterm.studies.macro_risks.curve_exhibits import curve_exhibits
-from macroterm.studies.macro_risks.figures import figures_of
 from macroterm.studies.macro_risks.minima import (
     Minima,
     accepted_minima,
@@ -37,7 +36,10 @@ def findings(
     maturities: Sequence[int],
     seed: int,
 ) -> Findings:
-    """`yields` is the monthly curve. Term premia are given at those `maturities` that it prices."""
+    """The whole study's findings, with premia at those `maturities` that the model prices.
+
+    `yields` is the monthly nominal curve, and `paths` are the refits behind Table 2.
+    """
     risks, curve = fit.risks, fit.curve
     minima = accepted_minima(risks, settings.model.constant_shapes)
     exhibits = [
@@ -116,14 +118,14 @@ def _liquidity_omissions(real: RealYields, settings: MacroRisksStudy) -> Iterato
 
 
 def _status(fit: BegeFit) -> FitStatus:
-    return FitStatus(fit.converged, fit.iterations, fit.loglik, "; ".join(fit.bounds))
+    return status_on_bounds(fit.converged, fit.iterations, fit.loglik, fit.bounds)
 
 
 def _fits(fit: MacroRisksFit, minima: Minima, paths: Sequence[PathFit]) -> pd.DataFrame:
-    held = "; ".join(f"{name} at its lower bound" for name in fit.risks.minimum.bounds)
+    held = [f"{name} at its lower bound" for name in fit.risks.minimum.bounds]
     statuses = [
         ("macro_risks", fit.curve.status),
-        ("macro_risks_gmm", FitStatus(note=held)),
+        ("macro_risks_gmm", status_on_bounds(True, 0, None, held)),
         *((f"macro_risks_{shock}", _status(each)) for shock, each in fit.risks.fits.items()),
         *(
             (f"macro_risks_{shock}_minimum.{rank}", _status(each))

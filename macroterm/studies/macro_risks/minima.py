@@ -14,7 +14,7 @@ Minima = Mapping[int, MacroRisks]  # by the rank of the minimum
 
 
 def accepted_minima(risks: MacroRisks, constant: Sequence[str]) -> dict[int, MacroRisks]:
-    """The risks in use, and those of every other minimum that Hansen's test does not reject."""
+    """The risks by their minimum's rank: those in use, and all that Hansen's test accepts."""
     return {
         rank: risks_at(minimum, risks, constant)
         for rank, minimum in enumerate(risks.identification.minima, 1)
@@ -45,6 +45,7 @@ def latest_readings(risks: MacroRisks, minima: Minima) -> tuple[Reading, ...]:
 
 
 def minima_chart(minima: Minima) -> Chart:
+    """A chart of supply and demand risk, with a line for each minimum that converged."""
     names = {
         rank: f"minimum {rank} (J = {each.minimum.statistic:.2f})"
         for rank, each in minima.items()
@@ -69,7 +70,7 @@ def minima_chart(minima: Minima) -> Chart:
 
 
 def minima_sentences(risks: MacroRisks, minima: Minima) -> Iterator[str]:
-    """The first says only what holds for all the minima."""
+    """Sentences on the split into supply and demand. The first holds for all the minima."""
     quarters = risks.shocks.index
     shares = np.transpose([each.minimum.demand_shares for each in minima.values()])
     growth, inflation = (_span([f"{x:.0%}" for x in np.sort(row)]) for row in shares)

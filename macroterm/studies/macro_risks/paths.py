@@ -19,7 +19,7 @@ class PathFit:
 def refit_paths(
     risks: MacroRisks, constant: Sequence[str], paths: Sequence[int], seed: int
 ) -> list[PathFit]:
-    """Both shocks on each numbered path. The risks in `constant` keep a constant shape."""
+    """Both shocks' refits on each numbered path. The risks in `constant` keep a constant shape."""
     refits = []
     for path in progress(paths, "macro_risks paths"):
         for shock, fit in risks.fits.items():

@@ -17,7 +17,7 @@ _BAND = (0.025, 0.975)
 
 @dataclass(frozen=True)
 class Projection:
-    """`coefficients` and the bands belong to the largest model. `fit` has a row for each model."""
+    """Nested regressions: the largest one's `coefficients` and bands, and each one's `fit`."""
 
     coefficients: pd.DataFrame  # estimate, error, lower, upper
     fit: pd.DataFrame  # adjusted r2, and p of the F test against the model above
@@ -31,7 +31,10 @@ def project(
     lags: int,
     resamples: Resamples,
 ) -> Projection:
-    """Regress on the first `size` columns, for each of the falling `sizes`, on the same rows."""
+    """`target` on the first columns of `regressors`, for each of the falling `sizes`.
+
+    All use the same rows. The largest has Newey-West errors with `lags` lags, and 95% bands.
+    """
     values = regressors.to_numpy()
     complete = np.where(np.isfinite(values).all(axis=1), target, np.nan)
     largest = regression_table(complete, values[:, : sizes[0]], lags)

@@ -33,7 +33,7 @@ _BANDS = (
 def regression_exhibits(
     risks: MacroRisks, yields: pd.DataFrame, settings: MacroRisksStudy, seed: int
 ) -> list[Exhibit]:
-    """`yields` is the monthly curve. Maturities that it lacks are left out, and named."""
+    """Tables 4 and 5 and Figures 7 to 10, with an omission for what the monthly `yields` lack."""
     states = risks.states[[*STATES[:2], *risks.moving]].rename(
         columns=lambda n: n.replace("_", " ")
     )

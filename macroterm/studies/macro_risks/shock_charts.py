@@ -11,6 +11,7 @@ _NEXT_QUARTER = "A variance dated in one quarter is that of the next quarter's s
 
 
 def shock_charts(risks: MacroRisks) -> list[Chart]:
+    """Figures 1 to 6, in that order."""
     variances = 1e4 * risks.variances
     parts = 1e4 * risks.covariance_parts
     return [

@@ -27,6 +27,7 @@ _SIMULATED_PATHS, _SIMULATED_QUARTERS = 2000, 250
 
 
 def mean_tables(means: Expectations) -> list[Table]:
+    """The tables of equations 9 and 8, and of Appendix A's ranking of the regressors."""
     equations = {"growth": means.growth, "inflation": means.inflation}
     estimates = {
         name: pd.DataFrame({"estimate": equation.coefficients, "error": equation.errors})
@@ -80,6 +81,7 @@ def mean_tables(means: Expectations) -> list[Table]:
 
 
 def identification_tables(risks: MacroRisks) -> list[Table]:
+    """The three parts of Table 1, and a table of all the GMM minima."""
     found, chosen = risks.identification, risks.minimum
     moments = pd.DataFrame(
         {

@@ -8,6 +8,7 @@ from macroterm.studies.macro_risks.paths import PathFit
 
 
 def summary(fit: MacroRisksFit, minima: Minima, paths: Sequence[PathFit]) -> Iterator[str]:
+    """The sentences on the shocks and the term premium, and then on any failure."""
     risks, curve, quarters = fit.risks, fit.curve, fit.risks.shocks.index
     yield from minima_sentences(risks, minima)
     means = risks.expectations

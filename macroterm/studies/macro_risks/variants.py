@@ -17,9 +17,8 @@ from macroterm.panels.macro import MacroPanel
 from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks import shock_tables
 from macroterm.studies.macro_risks.bege_table import bege_table
-from macroterm.studies.macro_risks.claims import history_claims, regression_claims
+from macroterm.studies.macro_risks.claims import figures_of, history_claims, regression_claims
 from macroterm.studies.macro_risks.curve_exhibits import curve_exhibits
-from macroterm.studies.macro_risks.figures import figures_of
 from macroterm.studies.macro_risks.regressions import regression_exhibits
 from macroterm.studies.parts import as_variant
 
@@ -35,7 +34,7 @@ def variant_figures(
     liquidity: MacroPanel | None,
     seed: int,
 ) -> dict[str, float]:
-    """Nothing, on data that cannot bear the variants: most often, for want of a second minimum."""
+    """The scorecard's figures under each variant; none if the data lack a second GMM minimum."""
     try:
         fit = fit_late_inflation(known, settings, real_yields, liquidity, seed)
     except InputError as error:
@@ -75,7 +74,7 @@ def fit_late_inflation(
     liquidity: MacroPanel | None,
     seed: int,
 ) -> MacroRisksFit:
-    """Each quarter's growth with the quarter before's inflation, at the second GMM minimum."""
+    """The fit that pairs growth with the quarter before's inflation, at the second GMM minimum."""
     surveyed = [column for name, column in SURVEY.items() if name.startswith("survey_inflation")]
     headings = filter(None, map(known.macro.column, [settings.model.price_series, *surveyed]))
     levels = known.macro.levels

@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Draw:
-    """One re-estimation, in the units and the rotation of the point estimate. None if it failed."""
+    """One re-estimation. `parameters` have the estimate's units and rotation; None if it failed."""
 
     loadings: str
     number: int
@@ -55,7 +55,7 @@ def resample(fit: MacroYieldsFit, generator: np.random.Generator) -> pd.DataFram
 def bootstrap(
     fit: MacroYieldsFit, numbers: Sequence[int], seed: int, from_estimate: bool = False
 ) -> list[Draw]:
-    """Estimate on each numbered sample, from its own two-step start.
+    """A re-estimation on each numbered sample, from that sample's own two-step start.
 
     With `from_estimate`, free loadings start at `fit`. Anchored ones are always computed anew.
     """
@@ -77,7 +77,7 @@ def bootstrap(
 
 
 def _in_units_of(sample: pd.DataFrame, refit: MacroYieldsFit) -> Parameters:
-    """Undo the standardising of the macro series."""
+    """The parameters of `refit` for the macro series of `sample`, before their standardising."""
     at, before, after = refit.parameters, sample.to_numpy(), refit.data.to_numpy()
     scale = np.nanstd(before, axis=0) / np.nanstd(after, axis=0)
     measurement = at.measurement * scale[:, None]

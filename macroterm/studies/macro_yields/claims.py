@@ -2,15 +2,21 @@
 
 import pandas as pd
 
+from macroterm.exhibits import Findings
 from macroterm.models.interface import HOLDING
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy
-from macroterm.studies.macro_yields.layouts import figures_of
-from macroterm.studies.macro_yields.variants import MAIN, ONLY_YIELDS, readings, variants
-from macroterm.studies.parts import Part, as_variant
+from macroterm.studies.macro_yields.variants import (
+    MAIN,
+    ONLY_YIELDS,
+    figures_of,
+    readings,
+    variants,
+)
+from macroterm.studies.parts import as_variant
 
 
-def forecast_claims(evaluation: pd.DataFrame, study: MacroYieldsStudy) -> Part:
-    """Also each reading's relative errors, under the ids of the models that it replaces."""
+def forecast_claims(evaluation: pd.DataFrame, study: MacroYieldsStudy) -> Findings:
+    """The claims' numbers, and each reading's relative errors under the ids that they replace."""
     figures, models = _measures(evaluation), variants(study)
     for reading, stand_ins in readings(study).items():
         roles = {
@@ -18,7 +24,7 @@ def forecast_claims(evaluation: pd.DataFrame, study: MacroYieldsStudy) -> Part:
         }
         rows = evaluation.assign(model=evaluation["model"].map(roles)).dropna(subset="model")
         figures |= as_variant(reading, _measures(rows) | _relative_errors(rows))
-    return Part(figures=figures)
+    return Findings(figures=figures)
 
 
 def _measures(evaluation: pd.DataFrame) -> dict[str, float]:

@@ -6,13 +6,11 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
-from macroterm.exhibits import Omission, Table
+from macroterm.exhibits import Findings, Omission, Table
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.models.macro_yields.parameters import Parameters
 from macroterm.studies.macro_yields.bootstrap import Draw
-from macroterm.studies.macro_yields.layouts import figures_of
-from macroterm.studies.macro_yields.variants import MAIN
-from macroterm.studies.parts import Part
+from macroterm.studies.macro_yields.variants import MAIN, figures_of
 
 PAPER_DRAWS = 1000
 _ERRORS = (
@@ -21,7 +19,8 @@ _ERRORS = (
 )
 
 
-def coefficient_tables(fits: Mapping[str, MacroYieldsFit], draws: Sequence[Draw]) -> Part:
+def coefficient_tables(fits: Mapping[str, MacroYieldsFit], draws: Sequence[Draw]) -> Findings:
+    """Tables 17 and 18 for the main models among `fits`, with errors from the bootstrap `draws`."""
     measurement, state, omitted = {}, {}, []
     for name, fit in fits.items():
         if not name.startswith(MAIN):
@@ -54,7 +53,7 @@ def coefficient_tables(fits: Mapping[str, MacroYieldsFit], draws: Sequence[Draw]
     figures |= figures_of(
         of_factors.rename(columns=lambda c: c.replace(" ", "_")), "state.{}.{}.{}.{}"
     )
-    return Part(
+    return Findings(
         tables=(
             Table(
                 "table_17", "Estimates of the measurement equation", of_series, f"{units} {_ERRORS}"

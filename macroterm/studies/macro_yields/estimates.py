@@ -24,7 +24,7 @@ class Estimates:
         self._statuses: list[tuple[str, FitStatus]] = []
 
     def get(self, name: str, settings: MacroYieldsModel) -> MacroYieldsFit | None:
-        """From the two-step start. `name` labels it in the records if it is new."""
+        """The fit from the two-step start, made once. A new one is recorded under `name`."""
         key = settings.model_dump_json()
         if key not in self._fits:
             self._fits[key] = self.restart(name, settings, None)
@@ -33,6 +33,7 @@ class Estimates:
     def restart(
         self, name: str, settings: MacroYieldsModel, start: WarmStart | None
     ) -> MacroYieldsFit | None:
+        """A new fit from `start`, recorded under `name`."""
         try:
             fitted = fit_data(model_data(self._known, settings), settings, start)[0]
         except np.linalg.LinAlgError as error:
@@ -43,6 +44,7 @@ class Estimates:
         return fitted if fitted.status.converged else None
 
     def records(self) -> pd.DataFrame:
+        """The rows of fits.csv for all the fits so far."""
         origin = [self._known.origin]
         return pd.concat(
             fit_rows(f"in_sample.{name}", origin, [status]) for name, status in self._statuses

@@ -5,21 +5,22 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Chart, Panel, Table
+from macroterm.exhibits import Chart, Findings, Panel, Table
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.numerics import nelson_siegel
 from macroterm.numerics.components import principal_components, standardised
 from macroterm.panels.known import Known
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy
-from macroterm.studies.macro_yields.layouts import figures_of, stacked
 from macroterm.studies.macro_yields.variants import (
     APPENDIX,
     MAIN,
     NOMINAL_PCE,
     PCE_PRICES,
     TWO_STEP,
+    figures_of,
+    stacked,
 )
-from macroterm.studies.parts import Part, as_variant
+from macroterm.studies.parts import as_variant
 
 Fits = Mapping[str, MacroYieldsFit]
 
@@ -34,7 +35,7 @@ _SIGNS = "The sign of a macro factor or of a principal component is arbitrary."
 
 
 def proxies(known: Known, study: MacroYieldsStudy) -> pd.DataFrame:
-    """Least-squares level, slope and curvature; production growth; the real policy rate.
+    """Observed proxies by month: level, slope, curvature, production growth and the real rate.
 
     The last column is the real rate again, from the standardised rate and standardised inflation.
     """
@@ -50,7 +51,7 @@ def proxies(known: Known, study: MacroYieldsStudy) -> pd.DataFrame:
 
 
 def variance_shares(fit: MacroYieldsFit) -> pd.DataFrame:
-    """Series by factors, cumulated over the factors."""
+    """The share of each series' variance that the factors up to each explain: series by factors."""
     parts = (fit.factors.to_numpy()[:, None, :] * fit.parameters.loadings).cumsum(axis=2)
     parts[fit.data.isna().to_numpy()] = np.nan
     shares = np.nanvar(parts, axis=0) / np.nanvar(fit.data.to_numpy(), axis=0)[:, None]
@@ -62,7 +63,8 @@ def correlations(rows: pd.DataFrame, columns: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(both[: rows.shape[1], rows.shape[1] :], rows.columns, columns.columns)
 
 
-def explain_variance(fits: Fits) -> Part:
+def explain_variance(fits: Fits) -> Findings:
+    """Tables 2, 10 and 14: the `variance_shares` of each variant."""
     shares = {name: variance_shares(fit) for name, fit in fits.items()}
     tables = []
     figures: dict[str, float] = {}
@@ -76,10 +78,11 @@ def explain_variance(fits: Fits) -> Part:
             frame = stacked(chosen, "series")
             tables.append(Table(stem, title, frame, _SHARES, digits=2))
             figures |= figures_of(frame, "share.{}.{}.{}")
-    return Part(tables=tuple(tables), figures=figures)
+    return Findings(tables=tuple(tables), figures=figures)
 
 
-def compare_with_proxies(fits: Fits, proxy: pd.DataFrame) -> Part:
+def compare_with_proxies(fits: Fits, proxy: pd.DataFrame) -> Findings:
+    """Table 9 and Figure 1: the factors beside their `proxies`."""
     as_written = proxy.drop(columns="standardised_rate")
     found, figures = _against(as_written, fits)
     other = _against(as_written.assign(real_rate=proxy["standardised_rate"]), fits)[1]
@@ -94,7 +97,7 @@ def compare_with_proxies(fits: Fits, proxy: pd.DataFrame) -> Part:
         for factor, key in nearest.items()
     ]
     title = "Correlation of the factors with their proxies"
-    return Part(
+    return Findings(
         summary=(f"Of the two macro proxies, {', and '.join(clauses)}.",),
         tables=(Table("table_9", title, frame, _SIGNS, digits=2),),
         charts=(_factor_chart(fits[MAIN], proxy, nearest),),
@@ -115,8 +118,8 @@ def _against(proxy: pd.DataFrame, fits: Fits) -> tuple[dict[str, pd.DataFrame], 
     return found, figures
 
 
-def compare_with_components(fits: Fits, large_panel: pd.DataFrame | None) -> Part:
-    """`large_panel` has the components of the whole macro panel and the LN factor."""
+def compare_with_components(fits: Fits, large_panel: pd.DataFrame | None) -> Findings:
+    """Tables 12 and 13. `large_panel` has the whole panel's components and the LN factor."""
     frames = {12: (_with_components_of(fits[MAIN], fits), "the model's macro series")}
     if large_panel is not None:
         with_large = {
@@ -134,7 +137,7 @@ def compare_with_components(fits: Fits, large_panel: pd.DataFrame | None) -> Par
     if "block_diagonal" in fits:  # whose series leave the policy rate out
         frame = _with_components_of(fits["block_diagonal"], fits).abs()
         figures |= as_variant("without_funds_rate", figures_of(frame, "components_12.{}.{}.{}"))
-    return Part(tables=tuple(tables), figures=figures)
+    return Findings(tables=tuple(tables), figures=figures)
 
 
 def _with_components_of(source: MacroYieldsFit, fits: Fits) -> pd.DataFrame:
@@ -150,9 +153,10 @@ def _with_components_of(source: MacroYieldsFit, fits: Fits) -> pd.DataFrame:
     return stacked(found, "factor")
 
 
-def compare_with_start(fits: Fits) -> Part:
+def compare_with_start(fits: Fits) -> Findings:
+    """Table 15 and Figure 6: the final factors beside the two-step ones."""
     if TWO_STEP not in fits:
-        return Part()
+        return Findings()
     start = fits[TWO_STEP].factors
     final = {name: fit.factors for name, fit in fits.items() if name.startswith(MAIN)}
     frame = pd.DataFrame({name: factors.corrwith(start) for name, factors in final.items()})
@@ -169,7 +173,7 @@ def compare_with_start(fits: Fits) -> Part:
         for factor in start
     )
     title = "Final and two-step estimates of the factors"
-    return Part(
+    return Findings(
         tables=(Table("table_15", "Correlation of final and two-step factors", frame, digits=2),),
         charts=(Chart("figure_6", title, f"{title}, month by month.", panels, columns=2),),
         figures=figures_of(frame, "start.{}.{}"),

@@ -20,7 +20,7 @@ from macroterm.studies.macro_yields.coefficients import coefficient_tables
 from macroterm.studies.macro_yields.in_sample import InSample
 from macroterm.studies.macro_yields.out_of_sample import accuracy_tables, rolling_errors
 from macroterm.studies.macro_yields.variants import MAIN, variants
-from macroterm.studies.parts import Part, merged
+from macroterm.studies.parts import merged
 
 BLOCK_MONTHS = 12  # Appendix C
 
@@ -32,6 +32,7 @@ def summarise(
     study: MacroYieldsStudy,
     seed: int,
 ) -> Findings:
+    """The whole study's findings, from its in-sample part, forecasts and bootstrap draws."""
     main = in_sample.models[MAIN]
     names = list(variants(study))
     records = {"in-sample fits": in_sample.fits}
@@ -56,10 +57,10 @@ def summarise(
                 f"They begin in {forecasts['origin'].min()}, to save time; the paper's begin in "
                 "1990-01. Set `macro_yields.first_origin` for more."
             )
-            out_of_sample.append(Part(omitted=(Omission("Earlier forecast origins", why),)))
+            out_of_sample.append(Findings(omitted=(Omission("Earlier forecast origins", why),)))
     else:
         why = "The sample ends before any forecast's outcome. Set an earlier `first_origin`."
-        out_of_sample = [Part(omitted=(Omission("The out-of-sample tables and figures", why),))]
+        out_of_sample = [Findings(omitted=(Omission("The out-of-sample tables and figures", why),))]
     for loadings in sorted({draw.loadings for draw in draws}):
         statuses = [draw.status for draw in draws if draw.loadings == loadings]
         origins = [main.data.index[-1]] * len(statuses)
@@ -76,15 +77,13 @@ def summarise(
             _convergence(records, names),
         ]
     )
-    return Findings(
+    return replace(
+        whole,
         title="Unspanned macro factors in the yield curve",
         citation="Coroneo, Giannone and Modugno (2014), Finance and Economics Discussion Series "
         "2014-57, Federal Reserve Board",
-        summary=whole.summary,
         tables=tuple(sorted(whole.tables, key=_place)),
         charts=tuple(sorted(whole.charts, key=_place)),
-        omitted=whole.omitted,
-        figures=whole.figures,
         forecasts=forecasts,
         fits=pd.concat(records.values(), ignore_index=True),
         evaluation=evaluation,
@@ -93,7 +92,7 @@ def summarise(
     )
 
 
-def _with_caveat(part: Part, caveat: str) -> Part:
+def _with_caveat(part: Findings, caveat: str) -> Findings:
     return replace(
         part,
         summary=tuple(f"{sentence} {caveat}" for sentence in part.summary),
@@ -107,7 +106,7 @@ def _place(exhibit: Table | Chart) -> float:
     return int(number) if number.isdigit() else np.inf
 
 
-def _series_used(fit: MacroYieldsFit) -> Part:
+def _series_used(fit: MacroYieldsFit) -> Findings:
     series = fit.settings.used_series
     frame = pd.DataFrame(
         {
@@ -119,10 +118,10 @@ def _series_used(fit: MacroYieldsFit) -> Part:
         f"{fit.data.index[0]} to {fit.data.index[-1]}. A month is missing if it is unpublished or "
         "screened by `data.outliers`; the smoother passes through it."
     )
-    return Part(tables=(Table("table_7", "The macro series", frame, note),))
+    return Findings(tables=(Table("table_7", "The macro series", frame, note),))
 
 
-def _convergence(records: dict[str, pd.DataFrame], models: Sequence[str]) -> Part:
+def _convergence(records: dict[str, pd.DataFrame], models: Sequence[str]) -> Findings:
     """Counts of the factor models' fits; the benchmarks have nothing to converge."""
     counts = {}
     for kind, rows in records.items():
@@ -130,12 +129,12 @@ def _convergence(records: dict[str, pd.DataFrame], models: Sequence[str]) -> Par
         counts[kind] = {
             "fits": len(rows),
             "failed": (~rows["converged"]).sum(),
-            "on a bound": rows["note"].str.contains("at its").sum(),
-            "explosive": rows["note"].str.contains("explosive").sum(),
+            "on a bound": rows["on_bound"].sum(),
+            "explosive": (rows["warning"] != "").sum(),
         }
     frame = pd.DataFrame(counts).T.rename_axis("exercise")
     total = frame.sum()
-    return Part(
+    return Findings(
         summary=(
             f"{total['fits'] - total['failed']:,} of {total['fits']:,} estimations converged; "
             f"{total['on a bound']:,} ended with a variance or a persistence on its bound.",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.exhibits import Omission
+from macroterm.exhibits import Findings, Omission
 from macroterm.models.benchmarks.factors import ln_components, ln_factor
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.panels.known import Known
@@ -23,20 +23,21 @@ from macroterm.studies.macro_yields.variants import (
     readings,
     variants,
 )
-from macroterm.studies.parts import Part, as_variant, merged
+from macroterm.studies.parts import as_variant, merged
 
 
 @dataclass(frozen=True)
 class InSample:
-    """`models` has the main model under both loadings, and the only-yields model."""
+    """The in-sample findings. `models` has the main model under both loadings, and only-yields."""
 
-    part: Part
+    part: Findings
     models: dict[str, MacroYieldsFit]
     fits: pd.DataFrame
     term_premia: pd.DataFrame
 
 
 def examine(known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel) -> InSample:
+    """Every variant's fit to `known`, and the tables and figures that follow from those."""
     proxy = factors.proxies(known, study)
     models = variants(study)
     estimates = Estimates(data_for(known, models.values()))
@@ -57,7 +58,7 @@ def examine(known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel) -
 
     splits = premia.yield_premia(fits, known)
 
-    def exercises(fits: factors.Fits) -> list[Part]:
+    def exercises(fits: factors.Fits) -> list[Findings]:
         return [
             premia.fit_returns(fits, known, ln),
             factors.compare_with_proxies(fits, proxy),
@@ -66,10 +67,10 @@ def examine(known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel) -
             factors.compare_with_start(fits),
         ]
 
-    def under(reading: str, stand_ins: Models) -> Part:
+    def under(reading: str, stand_ins: Models) -> Findings:
         own = {role: fit for role in stand_ins if (fit := estimates.get(role, stand_ins[role]))}
         if MAIN not in own:
-            return Part()
+            return Findings()
         parts = exercises(own)
         if stand_ins[MAIN].estimator == "early_em":  # to a maximum, these would double the job
             parts += [
@@ -77,7 +78,7 @@ def examine(known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel) -
                 unspanning_tests(estimates, own, f"{reading}."),
             ]
         figures = {key: value for key, value in merged(parts).figures.items() if "@" not in key}
-        return Part(figures=as_variant(reading, figures | point_estimates(own[MAIN])))
+        return Findings(figures=as_variant(reading, figures | point_estimates(own[MAIN])))
 
     part = merged(
         [
@@ -87,7 +88,7 @@ def examine(known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel) -
             premia.describe_yield_premia(splits, proxy["production"]),
             unspanning_tests(estimates, fits),
             *(under(*reading) for reading in readings(study).items()),
-            Part(omitted=tuple(omitted)),
+            Findings(omitted=tuple(omitted)),
         ]
     )
     return InSample(

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from macroterm.exhibits import Chart, Omission, Panel, Table
+from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.models.interface import HOLDING
 from macroterm.scoring.contests import error_tables
 from macroterm.scoring.fixed_b import stars
-from macroterm.studies.macro_yields.layouts import figures_of
 from macroterm.studies.macro_yields.variants import (
     APPENDIX,
     BONDS,
@@ -19,8 +18,8 @@ from macroterm.studies.macro_yields.variants import (
     PCE_PRICES,
     SENSITIVITY,
     TWO_STEP,
+    figures_of,
 )
-from macroterm.studies.parts import Part
 
 WINDOW = 60
 _CHARTED_YIELDS = (3, 36, 60)
@@ -31,8 +30,8 @@ _STARS = (
 )
 
 
-def accuracy_tables(evaluation: pd.DataFrame, models: list[str]) -> Part:
-    """`models` are the study's variants, in the order in which they are shown."""
+def accuracy_tables(evaluation: pd.DataFrame, models: list[str]) -> Findings:
+    """Tables 5, 6, 11 and 16. `models` are the study's variants, in the order to show them."""
     yields = evaluation[evaluation["target"] == "yield"]
     returns = evaluation[evaluation["target"] == "excess_return"]
     groups = {
@@ -53,10 +52,11 @@ def accuracy_tables(evaluation: pd.DataFrame, models: list[str]) -> Part:
     if table := _table("table_6", title, returns, names, ["model"]):
         tables.append(table)
         figures |= figures_of(table.frame, "return_msfe.{}.{}")
-    return Part(summary=_verdict(yields), tables=tuple(tables), figures=figures)
+    return Findings(summary=_verdict(yields), tables=tuple(tables), figures=figures)
 
 
-def rolling_errors(forecasts: pd.DataFrame) -> Part:
+def rolling_errors(forecasts: pd.DataFrame) -> Findings:
+    """Figures 4 and 5: five-year means of the squared errors of 12-month `forecasts`."""
     squared = {
         (target, maturity): errors**2
         for (target, horizon, maturity), errors in error_tables(forecasts)
@@ -87,7 +87,7 @@ def rolling_errors(forecasts: pd.DataFrame) -> Part:
         ),
     }
     why = f"It needs more than {WINDOW} forecasts {HOLDING} months ahead whose outcomes are known."
-    return Part(
+    return Findings(
         charts=tuple(filter(None, charts.values())),
         omitted=tuple(Omission(name, why) for name, chart in charts.items() if not chart),
     )

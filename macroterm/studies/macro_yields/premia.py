@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from macroterm.exhibits import Chart, Panel, Table
+from macroterm.exhibits import Chart, Findings, Panel, Table
 from macroterm.fitted.forecast import return_premia
 from macroterm.fitted.premia import TermPremia, rolling_over, term_premia
 from macroterm.models.benchmarks.factors import cp_factor, expected_returns
@@ -12,9 +12,14 @@ from macroterm.models.interface import HOLDING
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.panels.known import Known
 from macroterm.panels.returns import excess_returns
-from macroterm.studies.macro_yields.layouts import figures_of
-from macroterm.studies.macro_yields.variants import BONDS, MAIN, MODEL_TITLES, ONLY_YIELDS
-from macroterm.studies.parts import Part, as_variant
+from macroterm.studies.macro_yields.variants import (
+    BONDS,
+    MAIN,
+    MODEL_TITLES,
+    ONLY_YIELDS,
+    figures_of,
+)
+from macroterm.studies.parts import as_variant
 
 _R2_NOTE = (
     "One less the mean squared error over the variance of the 12-month excess return. Smoothed "
@@ -24,12 +29,13 @@ _R2_NOTE = (
 
 
 def yield_premia(fits: Mapping[str, MacroYieldsFit], known: Known) -> dict[str, TermPremia]:
-    """Equation 9, over the one-year yield."""
+    """Each fit's premia over the expected one-year yields (equation 9), by its name."""
     models = {name: rolling_over(fit.as_model(known.yields), HOLDING) for name, fit in fits.items()}
     return {name: term_premia(model, BONDS) for name, model in models.items()}
 
 
-def describe_yield_premia(premia: Mapping[str, TermPremia], production: pd.Series) -> Part:
+def describe_yield_premia(premia: Mapping[str, TermPremia], production: pd.Series) -> Findings:
+    """Figure 2 and a table of the 5-year premium, beside `production` growth."""
     bond = BONDS[-1]
     premium = pd.DataFrame({name: split.term_premium[bond] for name, split in premia.items()})
     expected = premia[MAIN].expected_short_rate[bond]
@@ -63,14 +69,14 @@ def describe_yield_premia(premia: Mapping[str, TermPremia], production: pd.Serie
         ),
     )
     named = frame.iloc[:, 2:].set_axis(["production", "main"], axis=1)
-    return Part(
+    return Findings(
         tables=(Table("yield_premium", "The 5-year yield risk premium, percent", frame, digits=2),),
         charts=(chart,),
         figures=figures_of(named, "premium.{}.{}"),
     )
 
 
-def fit_returns(fits: Mapping[str, MacroYieldsFit], known: Known, ln: pd.Series | None) -> Part:
+def fit_returns(fits: Mapping[str, MacroYieldsFit], known: Known, ln: pd.Series | None) -> Findings:
     """Table 3 and Figure 3. `ln` is the Ludvigson-Ng factor, if the panel supports it."""
     realised, cp = excess_returns(known.yields, BONDS), cp_factor(known)
     expected = {}
@@ -115,7 +121,7 @@ def fit_returns(fits: Mapping[str, MacroYieldsFit], known: Known, ln: pd.Series 
     without = (
         f", against {short[ONLY_YIELDS]:.0%} without macro data" if ONLY_YIELDS in short else ""
     )
-    return Part(
+    return Findings(
         summary=(
             f"In sample the model explains {short[MAIN]:.0%} of the variance of the 2-year bond's "
             f"excess return{without}.",

@@ -37,6 +37,7 @@ def first_origin(known: Known, study: MacroYieldsStudy) -> pd.Period | None:
 def forecast_batch(
     known: Known, study: MacroYieldsStudy, benchmarks: BenchmarkModel, batch: int, batches: int
 ) -> list[Recursion]:
+    """All models' forecasts from one of `batches` shares of the origins; empty if it has none."""
     first = first_origin(known, study)
     if first is None or not (origins := origins_of_batch(known, str(first), batch, batches)):
         return []

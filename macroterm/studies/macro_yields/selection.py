@@ -5,14 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Table
+from macroterm.exhibits import Findings, Table
 from macroterm.models.macro_yields.fit import MacroYieldsFit
 from macroterm.models.macro_yields.parameters import CURVE_FACTORS
 from macroterm.settings.studies.macro_yields import MacroYieldsModel
 from macroterm.studies.macro_yields.estimates import Estimates
-from macroterm.studies.macro_yields.layouts import figures_of
-from macroterm.studies.macro_yields.variants import APPENDIX, MAIN
-from macroterm.studies.parts import Part
+from macroterm.studies.macro_yields.variants import APPENDIX, MAIN, figures_of
 
 _NOTE = (
     "V is the mean square of the idiosyncratic terms, with yields in percent and macro series "
@@ -30,8 +28,8 @@ def information_criterion(fit: MacroYieldsFit) -> tuple[float, float]:
 
 def select_factors(
     estimates: Estimates, models: Mapping[str, MacroYieldsModel], max_factors: int, prefix: str = ""
-) -> Part:
-    """`prefix` goes before the names of the fits in the records."""
+) -> Findings:
+    """Tables 1 and 8, of the information criterion. `prefix` starts the fits' recorded names."""
     main = [name for name in models if name.startswith(MAIN)]
     appendix = [name for name in models if name.startswith(APPENDIX)]
     criteria = {
@@ -52,7 +50,7 @@ def select_factors(
     chosen = [
         f"{best[name]} with {models[name].loadings} loadings" for name in main if name in best
     ]
-    return Part(
+    return Findings(
         summary=(f"The number of factors that the criterion picks is {' and '.join(chosen)}.",),
         tables=(
             Table("table_1", "Model selection", table[main], _NOTE, 2, marks[main]),
@@ -64,8 +62,8 @@ def select_factors(
     )
 
 
-def estimate_decay(estimates: Estimates, models: Mapping[str, MacroYieldsModel]) -> Part:
-    """The paper's footnote 4."""
+def estimate_decay(estimates: Estimates, models: Mapping[str, MacroYieldsModel]) -> Findings:
+    """A table of the decay and the likelihood, fixed and estimated (the paper's footnote 4)."""
     rows = {}
     for name in (name for name in models if name.startswith(MAIN)):
         for how in ("fixed", "estimated"):
@@ -80,7 +78,7 @@ def estimate_decay(estimates: Estimates, models: Mapping[str, MacroYieldsModel])
         "estimate also makes up for their being fixed."
     )
     title = "The decay, fixed and estimated by expectation conditional restricted maximisation"
-    return Part(tables=(Table("decay", title, frame, note, 4),))
+    return Findings(tables=(Table("decay", title, frame, note, 4),))
 
 
 def _criteria(

@@ -7,14 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from macroterm.exhibits import Table
+from macroterm.exhibits import Findings, Table
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart
 from macroterm.models.macro_yields.parameters import CURVE_FACTORS
 from macroterm.settings.studies.macro_yields import MacroYieldsModel
 from macroterm.studies.macro_yields.estimates import Estimates
-from macroterm.studies.macro_yields.layouts import stacked
-from macroterm.studies.macro_yields.variants import MAIN
-from macroterm.studies.parts import Part
+from macroterm.studies.macro_yields.variants import MAIN, stacked
 
 HYPOTHESES = {"loadings": "Gamma_yx = 0", "feedback": "A_yx = 0"}
 _NOTE = (
@@ -27,7 +25,7 @@ _NOTE = (
 
 
 def likelihood_ratios(estimates: Estimates, name: str, fit: MacroYieldsFit) -> pd.DataFrame:
-    """Equation 16 for both hypotheses on the model `fit`."""
+    """The tests of equation 16 on the model `fit`, a row for each of the two hypotheses."""
     model, at = fit.settings, fit.parameters
 
     def best(
@@ -67,8 +65,8 @@ def likelihood_ratios(estimates: Estimates, name: str, fit: MacroYieldsFit) -> p
 
 def unspanning_tests(
     estimates: Estimates, fits: Mapping[str, MacroYieldsFit], prefix: str = ""
-) -> Part:
-    """`prefix` goes before the names of the fits in the records."""
+) -> Findings:
+    """Table 4, for the main models among `fits`. `prefix` starts the new fits' recorded names."""
     tests = {
         name: likelihood_ratios(estimates, prefix + name, fit)
         for name, fit in fits.items()
@@ -81,7 +79,7 @@ def unspanning_tests(
     }
     title = "Likelihood-ratio tests of the unspanning conditions"
     table = Table("table_4", title, stacked(tests, "hypothesis"), _NOTE, digits=2)
-    return Part(summary=_verdict(tests[MAIN]), tables=(table,), figures=figures)
+    return Findings(summary=_verdict(tests[MAIN]), tables=(table,), figures=figures)
 
 
 def _verdict(test: pd.DataFrame) -> tuple[str, ...]:

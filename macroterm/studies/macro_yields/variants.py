@@ -1,9 +1,9 @@
-"""The models that the study compares, and the names under which they appear in its files.
+"""The models that the study compares, and their names in its tables and in the scorecard.
 
 Related variants share a prefix, by which each table picks its rows.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import pandas as pd
@@ -93,6 +93,19 @@ def readings(study: MacroYieldsStudy) -> dict[str, Models]:
             MAIN: other.variant(estimator="early_em"),
             ONLY_YIELDS: early[ONLY_YIELDS],
         },
+    }
+
+
+def stacked(frames: Mapping[str, pd.DataFrame], row: str) -> pd.DataFrame:
+    """The `frames` as one table, whose rows are labelled by the model and by `row`."""
+    return pd.concat(frames, names=["model", row])
+
+
+def figures_of(frame: pd.DataFrame, pattern: str) -> dict[str, float]:
+    """A table's numbers for the scorecard. `pattern` takes the row's labels, then the column's."""
+    return {
+        pattern.format(*(SYMBOLS.get(label, label) for label in labels)): float(value)
+        for labels, value in frame.stack(list(range(frame.columns.nlevels))).dropna().items()
     }
 
 

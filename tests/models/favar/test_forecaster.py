@@ -2,10 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macroterm.models.favar.forecaster import Favar, MacroVar
+from macroterm import api
+from macroterm.models.favar.forecaster import Favar, FavarAnchored, MacroVar
 from macroterm.models.favar.model import fit_on_states
 from macroterm.models.interface import Request
 from macroterm.race.loop import forecast_together
+from macroterm.settings.studies.favar import FavarModel
 
 REQUEST = Request((1, 12), (3, 24, 120), (24, 120))
 
@@ -58,3 +60,26 @@ def test_term_premia_and_expected_rates_add_up_to_the_curve(economy):
     total = premia.expected_short_rate + premia.term_premium
     np.testing.assert_allclose(total, economy.yields[[24, 120]])
     assert 0.05 < premia.pricing_error.std().max() < 0.2
+
+
+@pytest.fixture(scope="module")
+def data(bundled_data):
+    return api.known(*bundled_data, start="1982-01", end="1999-02")
+
+
+def test_the_anchored_forecast_is_the_favars_forecast_plus_todays_pricing_error(data):
+    request = Request((1, 12), (3, 48, 120))
+    plain, anchored = (
+        kind(FavarModel()).forecast(data, request) for kind in (Favar, FavarAnchored)
+    )
+    fitted = Favar(FavarModel()).fit(data).fitted(request.maturities).iloc[-1]
+    error = data.curve(request.maturities).iloc[-1] - fitted
+    assert error.abs().max() > 0.1
+    np.testing.assert_allclose(anchored.yields, plain.yields + error)
+
+
+def test_the_anchored_model_shares_the_favars_fit_only_on_the_same_data_and_settings(data):
+    fit = Favar(FavarModel()).estimate(data)
+    assert FavarAnchored(FavarModel()).estimate(data).var is fit.var
+    assert FavarAnchored(FavarModel(prune=0)).estimate(data).var is not fit.var
+    assert FavarAnchored(FavarModel()).estimate(data.at(data.origin - 1)).var is not fit.var

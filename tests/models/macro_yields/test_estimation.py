@@ -147,6 +147,7 @@ def test_yields_without_noise_reach_the_floor_and_the_fit_says_so(truth, simulat
     fitted = fit_data(data, settings)[0]
     assert fitted.status.converged
     assert "variance at its floor: 3m, 12m" in fitted.status.note
+    assert fitted.status.on_bound
     np.testing.assert_allclose(fitted.parameters.noise_variance[:6], 1e-4, rtol=0.01)
 
 

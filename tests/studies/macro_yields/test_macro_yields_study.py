@@ -56,6 +56,13 @@ def test_every_table_and_figure_of_the_paper_is_there(findings):
     assert findings.fits["converged"].all()
 
 
+def test_the_table_of_estimations_counts_the_fits_whose_notes_name_a_bound_or_a_root(findings):
+    counts = next(table.frame for table in findings.tables if table.name == "convergence").sum()
+    notes = findings.fits["note"]
+    assert 0 < counts["on a bound"] == notes.str.contains("floor|bound").sum()
+    assert counts["explosive"] == notes.str.contains("explosive").sum()
+
+
 def test_the_published_figures_of_tables_3_to_6_all_have_a_counterpart(findings):
     rows = scorecard("macro_yields", PUBLISHED, findings.figures)
     rows = rows[rows["table"].isin([f"Table {number}" for number in range(3, 7)])]
