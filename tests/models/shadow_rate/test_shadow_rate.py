@@ -155,13 +155,12 @@ def test_forecasts_and_expected_rates_respect_the_bound(economy, fitted):
     assert BOUND <= forecast(lowest, [1, 12], [1, 3]).min(axis=None) < BOUND + 0.01
 
 
-def test_a_warm_start_reaches_the_same_maximum(economy, fitted):
+def test_a_warm_start_reaches_the_same_maximum(economy, fitted, monkeypatch):
     known, settings = api.known(economy[1]), ShadowRateSettings(bound=BOUND)
     earlier = fit(known.at(known.origin - 1), settings)
+    monkeypatch.delattr("macroterm.models.shadow_rate.estimation.starting_values")  # no cold start
     warm = fit(known, settings, earlier)
     assert warm.status.loglik == pytest.approx(fitted.status.loglik, abs=1e-3)
-    one_step = ShadowRateSettings(bound=BOUND, max_iterations=1)
-    assert fit(known, one_step, earlier).status.loglik > fit(known, one_step).status.loglik + 1
 
 
 def test_the_default_bound_follows_the_yields_below_zero(economy):
