@@ -90,12 +90,13 @@ class Reading:
 
 @dataclass(frozen=True)
 class Findings:
-    """All that a study found, or one of its exercises, which needs no title.
+    """All that a study found, or one of its exercises, or one section of a page.
 
-    `summary` is a few sentences computed from the results. `figures` holds our numbers for the
-    scorecard, by id without the study's name. The four frames have the columns of the race's
-    files of the same names; `fits` has a row for every estimation, bootstrap draws and paths
-    included. `estimates` holds fitted models by file stem.
+    `summary` is a few sentences computed from the results. `gist` has those that speak for the
+    whole elsewhere: in outlook.txt, or at the opening of the report. `figures` holds our numbers
+    for the scorecard, by id without the study's name. The four frames have the columns of the
+    race's files of the same names; `fits` has a row for every estimation, bootstrap draws and
+    paths included. `estimates` holds fitted models by file stem.
     """
 
     title: str = ""
@@ -104,6 +105,7 @@ class Findings:
     tables: tuple[Table, ...] = ()
     charts: tuple[Chart, ...] = ()
     omitted: tuple[Omission, ...] = ()
+    gist: tuple[str, ...] = ()
     latest: tuple[Reading, ...] = ()
     figures: dict[str, float] = field(default_factory=dict)
     forecasts: pd.DataFrame | None = None

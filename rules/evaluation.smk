@@ -1,8 +1,5 @@
 """Tests of the race's forecasts, and its tables and charts."""
 
-# Further sections of the report: records of `Findings`, each named by its file's stem.
-RACE_PARTS = [*REVISIONS]
-
 
 rule evaluate_forecasts:
     input:
@@ -26,9 +23,8 @@ rule summarise_race:
     input:
         **OUTLOOK_INPUTS,
         uncertainty=rules.estimate_bands.output.summary,
-        parts=RACE_PARTS,
+        revisions=REVISIONS,
         evaluation=rules.evaluate_forecasts.output.evaluation,
-        premia=rules.summarise_premia.output.section,
         risks=[findings_of(s) for s in CONFIG.studies if s in ("inflation_factor", "macro_risks")],
     output:
         sections=f"{WORK}/race/sections.json",

@@ -44,17 +44,14 @@ rule explain_outlook:
     output:
         changes=f"{RESULTS}/changes.csv",
         scenarios=f"{RESULTS}/scenarios.parquet",
-        why=f"{WORK}/outlook/changes.json",
-        what_if=f"{WORK}/outlook/scenarios.json",
+        releases=f"{WORK}/outlook/releases.json",
+        outcomes=f"{WORK}/outlook/outcomes.json",
     params:
         spec(
             "explain_outlook",
             sample=CONFIG.sample_of(CONFIG.race),
             request=REQUEST[:2],
             pool=CONFIG.race.pool_recipe,
-            settings=CONFIG.evaluation.model_dump(
-                include={"headline_horizon", "headline_maturities"}
-            ),
             scenarios=CONFIG.scenarios,
         ),
     log:

@@ -3,24 +3,26 @@
 from macroterm.layout import PACKAGE
 
 TEMPLATES = sorted(map(str, (PACKAGE / "report" / "render" / "templates").iterdir()))
-# Further sections of the briefing: records of `Findings`, each named by its file's stem.
-BRIEFING_PARTS = [
-    rules.explain_outlook.output.why,
-    rules.summarise_premia.output.briefing,
-    rules.explain_outlook.output.what_if,
-]
-# What `load_outlook` reads, beside `rules.estimate_bands.output.summary`.
+# What `load_outlook` reads for the pages' sections, beside `rules.estimate_bands.output.summary`.
 OUTLOOK_INPUTS = {
     **panels_of(CONFIG.race),
     "forecasts": rules.gather_forecasts.output.forecasts,
     "fits": rules.gather_forecasts.output.fits,
     "left_out": rules.gather_forecasts.output.left_out,
+    "premia": rules.gather_term_premia.output.premia,
+    "shadow_rates": rules.gather_term_premia.output.shadow_rates,
+    "premia_by_origin": rules.gather_forecasts.output.premia_by_origin,
+    "published": EXTRA_PANELS["race"],
+    "changes": rules.explain_outlook.output.changes,
+    "releases": rules.explain_outlook.output.releases,
+    "outcomes": rules.explain_outlook.output.outcomes,
 }
 OUTLOOK_SETTINGS = {
     "sample": CONFIG.sample_of(CONFIG.race),
     "pool": CONFIG.race.pool_recipe,
     "settings": CONFIG.evaluation,
     "market": CONFIG.market_of(CONFIG.race),
+    "published": CONFIG.published_premia,
     "unraced": {m: why for m, why in CONFIG.race.left_out.items() if m not in CONFIG.race.model_names},
     "own_models": list(CONFIG.race.extra_models),
 }
@@ -61,7 +63,6 @@ rule write_outlook:
         **OUTLOOK_INPUTS,
         uncertainty=rules.estimate_bands.output.summary,
         vintages=VINTAGES,
-        parts=BRIEFING_PARTS,
         records=[
             f"{WORK}/sources/{Path(panel).stem}.json" for panel in panels_of(CONFIG.race).values()
         ],

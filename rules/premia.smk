@@ -1,4 +1,4 @@
-"""Term premia of every model that has them, and what the pages say of them."""
+"""Term premia of every model that has them."""
 
 
 include: "premia_helpers.smk"
@@ -27,32 +27,3 @@ rule gather_term_premia:
         ENVIRONMENT
     script:
         "../scripts/gather_term_premia.py"
-
-
-rule summarise_premia:
-    localrule: True
-    input:
-        **panels_of(CONFIG.race),
-        premia=rules.gather_term_premia.output.premia,
-        shadow_rates=rules.gather_term_premia.output.shadow_rates,
-        by_origin=f"{RESULTS}/term_premia_by_origin.parquet",
-        published=EXTRA_PANELS["race"],
-    output:
-        briefing=f"{WORK}/outlook/premium.json",
-        section=f"{WORK}/race/premia.json",
-    params:
-        spec(
-            "summarise_premia",
-            sample=CONFIG.sample_of(CONFIG.race),
-            market=CONFIG.market_of(CONFIG.race),
-            asked=CONFIG.published_premia,
-            own_models=list(CONFIG.race.extra_models),
-        ),
-    log:
-        log_of("summarise_premia"),
-    resources:
-        **needs(mem_mb=500, minutes=5),
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/summarise_premia.py"

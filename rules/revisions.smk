@@ -27,14 +27,13 @@ rule compare_revisions:
         forecasts=rules.gather_forecasts.output.forecasts,
         batches=race_files(".json", "revised", list(filter(is_compared, CONFIG.race.model_names))),
     output:
-        findings=f"{WORK}/revised/revisions.json",
+        revisions=f"{WORK}/revised/revisions.json",
     params:
         spec(
             "compare_revisions",
             sample=CONFIG.sample_of(CONFIG.race),
             request=REQUEST,
             pool=CONFIG.race.pool_recipe,
-            own_models=list(CONFIG.race.extra_models),
         ),
     log:
         log_of("compare_revisions"),

@@ -4,13 +4,11 @@ from macroterm import storage
 from macroterm.models.interface import Request
 from macroterm.race.gather import assemble_race, gathered
 from macroterm.race.loop import Batch
-from macroterm.report.names import naming
-from macroterm.report.sections.revisions import revisions_findings
-from macroterm.scoring.revisions import compare_vintages
+from macroterm.scoring.revisions import Revisions, compare_vintages
 from macroterm.settings.race import PoolRecipe
 from macroterm.workflow.job import running
 
-with running() as job, naming(job.values["own_models"]):
+with running() as job:
     request, recipe = Request(*map(tuple, job.values["request"])), job.settings(PoolRecipe, "pool")
     batches = [storage.read_record(Batch, path) for path in job.input.batches]
     blocks, left_out = gathered(batches, [model for batch in batches for model in batch.blocks])
@@ -18,5 +16,5 @@ with running() as job, naming(job.values["own_models"]):
     revised = real_time[:0]
     if blocks:
         revised = assemble_race(blocks, job.known(), request, (), recipe).forecasts
-    findings = revisions_findings(compare_vintages(real_time, revised), left_out)
-    storage.write_record(findings, job.output.findings)
+    found = Revisions(compare_vintages(real_time, revised), left_out)
+    storage.write_record(found, job.output.revisions)

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from macroterm import storage
-from macroterm.exhibits import Findings
 from macroterm.files import replacing
 from macroterm.panels.provenance import PanelRecord
 from macroterm.records import encode
@@ -14,13 +13,12 @@ from macroterm.workflow.outlook import load_outlook
 
 with running() as job, naming(job.values["own_models"]):
     given, values = job.input, job.values
-    parts = {Path(path).stem: storage.read_record(Findings, path) for path in given.parts}
     panels = {Path(path).stem: storage.read_record(PanelRecord, path) for path in given.records}
     provenance = {
         "panels": encode(panels),
         **{key: values[key] for key in ("race_curve", "config")},
     }
-    briefing = Briefing(load_outlook(job), parts, provenance, values["recessions"])
+    briefing = Briefing(load_outlook(job), provenance, values["recessions"])
     body = briefing.body()
     texts = {"page": briefing.page(body), "text": briefing.lines(), "body": body}
     for name, text in texts.items():

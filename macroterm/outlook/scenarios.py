@@ -1,7 +1,7 @@
 """The curve under each of the user's scenarios, beside the same model's baseline."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -39,6 +39,26 @@ class Outcome:
     conditions: tuple[Condition, ...]
     chance: float
     returns: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Scenarios:
+    """Each scenario's outcome by its name, and what the page says of the model behind them.
+
+    model: its name, which is empty if no model has a fit to the last month.
+    units: those of its macro series, by name.
+    warning: why its fit is unreliable, if it is.
+    """
+
+    model: str = ""
+    outcomes: dict[str, Outcome] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    warning: str = ""
+
+    @classmethod
+    def of(cls, name: str, model: FittedModel, found: dict[str, Outcome]) -> "Scenarios":
+        units = {series: each.unit for series, each in model.macro.items()}
+        return cls(name, found, units, model.status.warning)
 
 
 def example(model: FittedModel) -> dict[str, Scenario]:

@@ -1,63 +1,98 @@
-"""The briefing as HTML, and in five lines of text."""
+"""The briefing: outlook.html, its gist in outlook.txt, and the opening of the full report.
 
-from collections.abc import Mapping
+To add a section, write a module in `sections/` whose function turns an `Outlook` into `Findings`,
+and enter that function in `SECTIONS`.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from markupsafe import Markup
 
-from macroterm.exhibits import Findings, Omission
+from macroterm.exhibits import Chart, Findings, Omission, Table
 from macroterm.panels.recessions import Recessions
-from macroterm.report.names import built_in, label, listed, month_name, own_models, spoken
+from macroterm.report.names import label, month_name, own_models
 from macroterm.report.render.charts import panel_pictures
 from macroterm.report.render.html import address, shading, template
 from macroterm.report.render.style import pens
 from macroterm.report.results import Outlook
-from macroterm.report.sections import forecast
-from macroterm.report.sections.provenance import data_sentences
-from macroterm.report.sections.record import record_findings
-from macroterm.settings.register import REGISTER
+from macroterm.report.sections import changes, forecast, record, scenarios
+from macroterm.report.sections.premia import findings as premia
+from macroterm.report.sections.provenance import basis_sentence, data_sentences
 
-ORDER = ("changes", "premium", "scenarios", "record")
-PREMIA_FIT = ".term_premia"  # ends the name of a failed whole-sample fit in fits.csv
-CAVEATS = "Read the briefing's caveats before you quote this."
+Section = Callable[[Outlook], Findings]
+
+# The sections below the forecast, in the page's order. Each prints its `summary` and its first
+# chart, and folds its other charts and its tables. What it has `omitted` is listed at the end of
+# the page. One with neither sentences nor charts is not printed.
+SECTIONS: dict[str, Section] = {
+    "changes": changes.changes_findings,
+    "premium": premia.premium_briefing,
+    "scenarios": scenarios.scenario_findings,
+    "record": record.record_findings,
+}
+# The sections whose `gist` follows the forecast in outlook.txt.
+QUOTED = ("record", "premium")
+TEXT_LINES = 5
 
 
 class Briefing:
-    """`parts` are further sections by name. Each prints its sentences and its first chart.
+    """The forecast and every section, each written once from the same results.
 
-    `provenance` is like provenance.json, and needs the race's panels only.
+    `provenance` is like provenance.json, and needs only the race's panels. `recessions` are the
+    ones to shade; None stands for the NBER's.
     """
 
     def __init__(
-        self,
-        outlook: Outlook,
-        parts: Mapping[str, Findings],
-        provenance: Mapping[str, Any],
-        recessions: Recessions | None = None,
+        self, outlook: Outlook, provenance: Mapping[str, Any], recessions: Recessions | None = None
     ) -> None:
         self.outlook, self.provenance, self.recessions = outlook, provenance, recessions
-        given = {**parts, "record": record_findings(outlook)}
-        self.parts = {name: given[name] for name in (*ORDER, *given) if name in given}
         self.title = f"Outlook for {outlook.market.yields}, {month_name(outlook.origin)}"
+        self.opening = forecast.forecast_findings(outlook)
+        self.sections = {name: write(outlook) for name, write in SECTIONS.items()}
+        for exhibits in (self.tables, self.charts):
+            counts = Counter(exhibit.name for exhibit in exhibits)
+            if repeated := [name for name, count in counts.items() if count > 1]:
+                raise ValueError(f"The briefing has two exhibits named {repeated[0]}")
+
+    @property
+    def parts(self) -> list[Findings]:
+        """The opening and then the sections, in the page's order."""
+        return [self.opening, *self.sections.values()]
+
+    @property
+    def tables(self) -> list[Table]:
+        """Every table as data, in the page's order. No two share a name."""
+        return [table for part in self.parts for table in part.tables]
+
+    @property
+    def charts(self) -> list[Chart]:
+        """Every chart as data, in the page's order. No two share a name."""
+        return [chart for part in self.parts for chart in part.charts]
+
+    @property
+    def omitted(self) -> list[Omission]:
+        return [omission for part in self.parts for omission in part.omitted]
 
     def body(self) -> str:
-        """The part of the page that report.html shares."""
+        """The HTML that outlook.html and report.html share."""
         outlook = self.outlook
         return template("briefing.html").render(
             headline=forecast.headline(outlook),
             range=forecast.range_sentence(outlook),
             warning=forecast.warning_sentence(outlook),
             recipe=forecast.recipe_sentence(outlook),
-            fans=forecast.fan_chart(outlook),
+            fans=self.opening.charts[0],
             lead=label(outlook.lead),
             colours=[pen.colour for pen in pens([outlook.lead, "forward_rate", ""]).values()],
-            forecasts=forecast.forecast_table(outlook),
+            forecasts=forecast.forecast_grid(outlook),
             when=month_name(outlook.origin + outlook.horizon),
             odds=forecast.odds(outlook),
-            parts=[part for part in self.parts.values() if part.summary or part.charts],
+            parts=[part for part in self.sections.values() if part.summary or part.charts],
             data=data_sentences(self.provenance),
-            dates=self._dates(),
-            omitted=self._omitted(),
+            dates=basis_sentence(outlook, self.provenance),
+            omitted=self.omitted,
             shading=lambda chart: shading(self.recessions, chart),
             pictures=lambda chart, **layout: [
                 address("image/svg+xml", picture)
@@ -66,47 +101,17 @@ class Briefing:
         )
 
     def page(self, body: str) -> str:
+        """The text of outlook.html, around the HTML that `body` gave."""
         return template("outlook.html").render(title=self.title, briefing=Markup(body))
 
     def lines(self) -> str:
-        outlook, premium = self.outlook, self.parts.get("premium")
-        record = self.parts["record"].summary
-        lead = (forecast.headline, forecast.range_sentence, forecast.warning_sentence)
+        """The text of outlook.txt. Where a gist is missing, lesser lines move up."""
         lines = [
             f"{self.title}.",
-            " ".join(filter(None, (sentence(outlook) for sentence in lead))),
-            forecast.odds_line(outlook),
-            *(f"{text.split('. ')[0].rstrip('.')}. {CAVEATS}" for text in record[:1]),
-            *(premium.summary[:1] if premium else ()),
-            self._dates(),
-            forecast.recipe_sentence(outlook),
-            *(f"{item.part}: {item.reason}" for item in self._omitted()),
+            *self.opening.gist,
+            *(sentence for name in QUOTED for sentence in self.sections[name].gist),
+            basis_sentence(self.outlook, self.provenance),
+            forecast.recipe_sentence(self.outlook),
+            *(f"{omission.part}: {omission.reason}" for omission in self.omitted),
         ]
-        return "".join(f"{line}\n" for line in [*filter(None, lines)][:5])
-
-    def _dates(self) -> str:
-        """Of the data behind the last forecast. The files may reach further."""
-        origin, panels = self.outlook.origin, self.provenance["panels"]
-        curve = panels[f"yields_{self.provenance['race_curve']}"]
-        last = max((file["last_date"] for file in curve["inputs"]), default="")
-        day = f"{int(last[8:])} " if last.startswith(f"{origin}-") else ""
-        used = [f"the yields of {day}{month_name(origin)}"]
-        # A user's model has no entry, and may read any data.
-        entries = map(built_in, forecast.members(self.outlook))
-        on_macro = any(entry is None or entry.needs == "macro" for entry in entries)
-        if on_macro and self.outlook.macro_until is not None:
-            used.append(f"macro data up to {month_name(self.outlook.macro_until)}")
-        return f"The forecast rests on {listed(used)}."
-
-    def _omitted(self) -> list[Omission]:
-        omitted = forecast.omissions(self.outlook)
-        omitted += [
-            Omission(f"The built-in `{name}`", "Your own model has that name.")
-            for name in own_models()
-            if name in REGISTER and name != "pool"
-        ]
-        failed = self.outlook.fits[self.outlook.fits["model"].str.endswith(PREMIA_FIT)]
-        for name, note in failed[["model", "note"]].to_numpy():
-            part = f"The term premium of {spoken(name.removesuffix(PREMIA_FIT))}"
-            omitted.append(Omission(part, f"Its fit failed: {note}"))
-        return [*omitted, *(item for part in self.parts.values() for item in part.omitted)]
+        return "".join(f"{line}\n" for line in lines[:TEXT_LINES])

@@ -1,8 +1,8 @@
-"""report.html: one file that needs nothing else."""
+"""The full report, report.html: the briefing and the evidence behind it, in one file."""
 
 import hashlib
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -19,14 +19,34 @@ from macroterm.report.render.html import TEMPLATES, address, shading, template
 from macroterm.report.results import RaceResults
 from macroterm.report.sections.behind_outlook import outlook_findings
 from macroterm.report.sections.fits import RACE, fit_findings
-from macroterm.report.sections.overview import answers
+from macroterm.report.sections.overview import overview
+from macroterm.report.sections.premia.findings import premia_findings
 from macroterm.report.sections.provenance import data_notes, inputs_table
 from macroterm.report.sections.race.findings import race_findings
+from macroterm.report.sections.revisions import revisions_findings
 from macroterm.report.sections.scorecard import scorecard_of
 from macroterm.settings.market import Market
 
-# Open charts, open tables, and the sentences that the opening has only just said.
-RACE_LAYOUT = {"outlook": (1, 2, 0), "premia": (2, 1, 0), "race": (2, 2, 2)}
+
+@dataclass(frozen=True)
+class RaceSection:
+    """`write` gives a section's findings, or None to leave it out.
+
+    The page shows its first `open_charts` and `open_tables`, and folds the others.
+    """
+
+    write: Callable[[RaceResults], Findings | None]
+    open_charts: int = 1
+    open_tables: int = 1
+
+
+# The sections between the briefing and the studies, in the page's order, by their anchors.
+RACE_SECTIONS = {
+    "outlook": RaceSection(outlook_findings, open_tables=2),
+    "premia": RaceSection(premia_findings, open_charts=2),
+    "race": RaceSection(race_findings, open_charts=2, open_tables=2),
+    "revisions": RaceSection(revisions_findings),
+}
 
 
 @dataclass(frozen=True)
@@ -52,52 +72,42 @@ class Run:
 
 @dataclass(frozen=True)
 class PageSection:
+    """A section as the template needs it. `folder` holds its published figures and tables."""
+
     anchor: str
     short_title: str
     findings: Findings
     folder: Path
     open_charts: int = 1
     open_tables: int = 0
-    said: int = 0
 
 
 @dataclass(frozen=True)
 class Picture:
+    """A PNG file as a data address, with its size in pixels."""
+
     address: str
     width: int
     height: int
 
 
 def race_sections(race: RaceResults) -> dict[str, Findings]:
-    return {
-        "outlook": outlook_findings(race),
-        "premia": race.premia,
-        "race": race_findings(race),
-    }
-
-
-def merged(sections: dict[str, Findings]) -> Findings:
-    parts = sections.values()
-    return Findings(
-        title="The race",
-        citation="",
-        summary=tuple(sentence for part in parts for sentence in part.summary),
-        tables=tuple(table for part in parts for table in part.tables),
-        charts=tuple(chart for part in parts for chart in part.charts),
-        omitted=tuple(omission for part in parts for omission in part.omitted),
-    )
+    """The findings of each of `RACE_SECTIONS` that this run has."""
+    written = {name: section.write(race) for name, section in RACE_SECTIONS.items()}
+    return {name: findings for name, findings in written.items() if findings}
 
 
 def render_page(run: Run) -> str:
+    """The text of report.html, with the figures that `publish` wrote inside it."""
     with naming(run.provenance["config"]["race"]["extra_models"]):
         return _render(run)
 
 
 def _render(run: Run) -> str:
-    sections = [
-        PageSection(name, part.title, part, run.results / "race", *RACE_LAYOUT.get(name, (1, 1)))
-        for name, part in run.race.items()
-    ]
+    sections = []
+    for name, part in run.race.items():
+        shown = RACE_SECTIONS[name].open_charts, RACE_SECTIONS[name].open_tables
+        sections.append(PageSection(name, part.title, part, run.results / "race", *shown))
     sections += [
         PageSection(name, label(name), _with_warnings(study), run.results / name)
         for name, study in run.studies.items()
@@ -110,7 +120,7 @@ def _render(run: Run) -> str:
         briefing=Markup(run.briefing),
         picture=_picture,
         title=_title(run),
-        answers=answers(run.provenance, run.race, run.studies, scorecard, fits, run.left_out),
+        overview=overview(run.provenance, run.race, run.studies, scorecard, fits, run.left_out),
         sections=sections,
         shading=lambda chart, folder: shading(run.recessions.get(folder.name), chart),
         scorecard=scorecard,

@@ -1,4 +1,4 @@
-"""How models are named and described for readers. Files keep the names of the config."""
+"""Models, months and numbers in words for readers. Files keep the names of the config."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -27,10 +27,12 @@ def naming(own: Iterable[str]) -> Iterator[None]:
 
 
 def own_models() -> tuple[str, ...]:
+    """The names of the user's models, as `naming` set them."""
     return _OWN_MODELS.get()
 
 
 def built_in(name: object) -> Entry | None:
+    """The register's entry for `name`; None for a user's model or anything else."""
     return REGISTER.get(name) if isinstance(name, str) and name not in own_models() else None
 
 
@@ -47,26 +49,30 @@ def spoken(name: str) -> str:
 
 
 def described(name: str) -> str:
+    """A sentence on what the model is."""
     return entry.description if (entry := built_in(name)) else "Added in the config."
 
 
 def month_name(month: pd.Period | str) -> str:
+    """A month in English, such as June 2004."""
     period = pd.Period(month, "M")
     return f"{_MONTHS[period.month - 1]} {period.year}"
 
 
 def in_order(models: Iterable[str]) -> list[str]:
-    """The pool, the benchmarks, the papers' models, then users' own."""
+    """The distinct models in the register's order, and then the user's by name."""
     present = set(models)
     first = [name for name in REGISTER if name in present and built_in(name)]
     return [*first, *sorted(present.difference(first))]
 
 
 def number(value: float, digits: int = 2) -> str:
+    """A rounded number with a true minus sign, and no sign on zero."""
     return f"{value:z.{digits}f}".replace("-", "\N{MINUS SIGN}")
 
 
 def signed(value: float, digits: int = 2) -> str:
+    """Like `number`, with a plus sign where it is not negative."""
     return f"{value:+z.{digits}f}".replace("-", "\N{MINUS SIGN}")
 
 
@@ -75,6 +81,7 @@ def percent(value: float, digits: int = 2) -> str:
 
 
 def capitalised(text: str) -> str:
+    """`text` with a capital first letter, and the rest unchanged."""
     return text[:1].upper() + text[1:]
 
 
@@ -84,13 +91,16 @@ def term(months: int) -> str:
 
 
 def short_term(months: int) -> str:
+    """A maturity as a heading: 3m, 10y."""
     return f"{months // 12}y" if months % 12 == 0 else f"{months}m"
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun: 1 month, 1,200 months."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(words: Iterable[str], conjunction: str = "and") -> str:
+    """One or more words as a list in a sentence: a, b and c."""
     *first, last = words
     return f"{', '.join(first)} {conjunction} {last}" if first else last

@@ -1,4 +1,4 @@
-"""The models' premia and the published ones as tables by month, and who is in the range."""
+"""The models' premia and the published ones by month, and which models count for the range."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ from macroterm.settings.market import Market
 UNIT = "percentage points"
 HEADLINE_MODEL = "acm"
 MATURITIES = (120, 60)
-# By panel, its key in the register and the column that holds a maturity.
+# For each published panel, its name in the register and the pattern of its columns' headings.
 PUBLISHED = {
     "acm": ("published acm", "ACMTP{years:02}"),
     "kim_wright": ("kim_wright", "THREEFYTP{years}"),
@@ -41,7 +41,7 @@ class PremiaResults:
 
     @cached_property
     def maturities(self) -> list[int]:
-        """Ten and five years, or else the longest that the models have. The first leads."""
+        """The maturities to show, the leading one first: 10 and 5 years, or else the longest."""
         present = set(self.rows["maturity"].tolist())
         return [each for each in MATURITIES if each in present] or sorted(present)[-1:]
 
@@ -62,7 +62,7 @@ class PremiaResults:
         return self.table(maturity).drop(columns=list(self.warnings), errors="ignore")
 
     def table(self, maturity: int, column: str = "term_premium") -> pd.DataFrame:
-        """Every month by models."""
+        """One `column` of term_premia.parquet at `maturity`, months by models."""
         return self._tables[maturity][column]
 
     @cached_property
@@ -95,12 +95,12 @@ class PremiaResults:
         return {model: reasons[model] for model in shown if model in reasons}
 
     def ranged(self, maturity: int) -> pd.DataFrame:
-        """The premia of the models beside the headline's that make up the range."""
+        """The premia that count for the range, months by models, without the headline's model."""
         out = [self.headline_model, *self.kept_out(maturity)]
         return self.table(maturity).drop(columns=out, errors="ignore")
 
     def others(self, maturity: int) -> pd.DataFrame:
-        """The published premia up to the curve's last month, under their keys in the register."""
+        """The published premia to the curve's last month, months by names in the register."""
         series = {}
         for name, (key, pattern) in PUBLISHED.items():
             column = pattern.format(years=maturity // 12)

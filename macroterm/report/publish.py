@@ -19,7 +19,10 @@ def publish(
     own_models: Sequence[str] = (),
     recessions: Recessions | None = None,
 ) -> None:
-    """Tables as CSV and LaTeX, charts as PNG, the study's own forecasts and its fitted models."""
+    """Write tables as CSV and LaTeX, charts as PNG, and a study's forecasts and fitted models.
+
+    `own_models` names the user's models. `recessions` are shaded; None stands for the NBER's.
+    """
     own = {
         "forecasts.parquet": findings.forecasts,
         "fits.csv": findings.fits,

@@ -1,4 +1,4 @@
-"""What the race produced, and the horizon and maturities that the pages lead with."""
+"""The results from which the sections are written. `workflow/outlook.py` loads them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,9 +6,16 @@ from functools import cached_property
 
 import pandas as pd
 
-from macroterm.exhibits import Findings, Reading
+from macroterm.exhibits import Reading
+from macroterm.models.interface import Release
+from macroterm.outlook.scenarios import Scenarios
+from macroterm.outlook.track_record import TrackRecord
 from macroterm.outlook.uncertainty import Uncertainty
-from macroterm.report.names import in_order, short_term
+from macroterm.report.names import in_order
+from macroterm.report.premia import PremiaResults
+from macroterm.scoring.contests import Contest, contests
+from macroterm.scoring.revisions import Revisions
+from macroterm.scoring.table import least_origins
 from macroterm.settings.evaluation import EvaluationSettings, nearest
 from macroterm.settings.market import Market
 from macroterm.settings.race import PoolRecipe
@@ -16,37 +23,49 @@ from macroterm.settings.race import PoolRecipe
 
 @dataclass(frozen=True, kw_only=True)
 class Outlook:
-    """The race's forecasts, their fits and bands, and its curve (months by maturities).
+    """All that a section of the briefing may read.
 
-    `left_out` says why a model or another part of the run is missing. `macro_until` is the last
-    month of the macro data that the last forecast saw. `restarts` counts the origins at which the
-    rule of `race/hindsight.py` restarted a member of the pool.
+    forecasts, fits, changes: the rows of the files of those names.
+    yields: the race's curve, months by maturities.
+    releases: the macro releases behind `changes`.
+    left_out: by model or part of the run, why it is missing.
+    macro_until: the last month of the macro data that were known at the last origin.
     """
 
     forecasts: pd.DataFrame
     fits: pd.DataFrame
     yields: pd.DataFrame
     uncertainty: Uncertainty
+    premia: PremiaResults
+    changes: pd.DataFrame
+    releases: tuple[Release, ...] = ()
+    scenarios: Scenarios = field(default_factory=Scenarios)
     recipe: PoolRecipe
     settings: EvaluationSettings
     market: Market
     left_out: Mapping[str, str] = field(default_factory=dict)
     macro_until: pd.Period | None = None
-    restarts: int = 0
 
     @cached_property
     def yield_forecasts(self) -> pd.DataFrame:
+        """The rows of `forecasts` that are of yields, not of excess returns."""
         return self.forecasts[self.forecasts["target"] == "yield"]
 
     @cached_property
     def latest(self) -> pd.DataFrame:
-        """Every model's yields from the last origin, with their bands."""
+        """Every model's yield forecasts from the last origin, with their bands."""
         return self.uncertainty.latest[self.uncertainty.latest["target"] == "yield"]
 
     @cached_property
     def leading(self) -> pd.DataFrame:
-        """Those of the lead alone."""
+        """The rows of `latest` that belong to the `lead`."""
         return self.latest[self.latest["model"] == self.lead]
+
+    @cached_property
+    def members(self) -> list[str]:
+        """The pool's members that have a forecast from the last origin."""
+        present = set(self.latest["model"])
+        return [name for name in self.recipe.members if name in present]
 
     @cached_property
     def warnings(self) -> dict[str, str]:
@@ -55,46 +74,61 @@ class Outlook:
         found = fits.loc[fits["converged"], "warning"]
         return {model: found[model] for model in in_order(found.index) if found[model]}
 
+    @cached_property
+    def record(self) -> TrackRecord:
+        """The pool's record, with the tests of evaluation.csv."""
+        overlap = self.settings.tests.block_months or 1
+        return TrackRecord(self.yield_forecasts, self.yields, self.recipe, overlap)
+
     @property
     def lead(self) -> str:
+        """The forecast that the pages lead with: `pool`, or `random_walk` if there is no pool."""
         return self.uncertainty.lead
 
     @property
     def origin(self) -> pd.Period:
+        """The month of the last forecast."""
         return self.latest["origin"].iloc[0]
 
     @property
     def horizon(self) -> int:
+        """The headline horizon, in months."""
         return nearest(self.settings.headline_horizon, self.leading["horizon"])
 
     @property
     def maturities(self) -> list[int]:
+        """The headline maturities in months, the shortest first."""
         return list(self.uncertainty.maturities)
 
 
 @dataclass(frozen=True, kw_only=True)
 class RaceResults(Outlook):
-    """With the race's other files, and the section on term premia."""
+    """What the full report's sections read, beyond the briefing's results.
+
+    evaluation: the rows of evaluation.csv.
+    readings: the studies' latest measures of macro risk.
+    revisions: the comparison with today's data, in a run on vintages.
+    """
 
     evaluation: pd.DataFrame
-    premia: Findings
     readings: tuple[Reading, ...] = ()
+    revisions: Revisions | None = None
+
+    @cached_property
+    def contests(self) -> list[Contest]:
+        """The errors behind `evaluation`, for each target, horizon and maturity."""
+        return list(contests(self.forecasts))
 
     def in_set(self, p_mcs: pd.Series) -> pd.Series:
-        """Which p-values put their model in the confidence set."""
+        """Whether each p-value puts its model in the confidence set."""
         # Unrounded, 1 - 0.9 is just below a p-value of 0.1.
         return p_mcs > round(1 - self.settings.confidence, 12)
 
     def scores(self, target: str) -> pd.DataFrame:
-        """The rows of evaluation.csv in which a model was compared."""
-        return self.evaluation[(self.evaluation["target"] == target) & (self.evaluation["n"] > 0)]
+        """The rows of evaluation.csv for `target` in which a model was compared.
 
-
-def by_model(rows: pd.DataFrame, value: str, columns: str = "maturity") -> pd.DataFrame:
-    """One value a model and column, the models in the report's order."""
-    table = rows.pivot(index="model", columns=columns, values=value)
-    return table.loc[in_order(table.index)].rename_axis(index="Model")
-
-
-def headed_by_term(table: pd.DataFrame) -> pd.DataFrame:
-    return table.rename(columns=short_term).rename_axis(columns="Maturity")
+        The added column `too_few` says whether the common origins were too few for the tests.
+        """
+        rows = self.evaluation[(self.evaluation["target"] == target) & (self.evaluation["n"] > 0)]
+        needed = [least_origins(horizon, self.settings.tests) for horizon in rows["horizon"]]
+        return rows.assign(too_few=rows["n"] < needed)

@@ -17,6 +17,15 @@ DECIMALS = 10
 
 
 @dataclass(frozen=True)
+class Gaps:
+    """The gaps of these `models` cost the comparison `lost` of its `total` origins."""
+
+    lost: int
+    total: int
+    models: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Contest:
     """All the models' attempts at one target, horizon and maturity."""
 
@@ -35,6 +44,14 @@ class Contest:
     def left_out(self) -> tuple[str, ...]:
         """The models with too few origins to be compared with the rest."""
         return tuple(model for model in self.own_errors if model not in self.errors)
+
+    @property
+    def gaps(self) -> Gaps:
+        """How much the compared models' missing forecasts shortened the common sample."""
+        missing = np.isnan(self.own_errors[self.errors.columns].to_numpy())
+        missing = missing[~missing.all(axis=1)]
+        models = tuple(self.errors.columns[missing.any(axis=0)])
+        return Gaps(int(missing.any(axis=1).sum()), len(missing), models)
 
     def between(self, first: pd.Period, last: pd.Period) -> "Contest":
         """The same contest on the origins from `first` to `last`."""

@@ -1,11 +1,21 @@
 """The same models on vintages and on revised data, scored on the same origins."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
 from macroterm.scoring.contests import BENCHMARKS, KEYS
 
 PAIR = ["model", *KEYS]
+
+
+@dataclass(frozen=True)
+class Revisions:
+    """The `pairs` of `compare_vintages`, and why any model failed on today's data."""
+
+    pairs: pd.DataFrame
+    left_out: dict[str, str]
 
 
 def compare_vintages(real_time: pd.DataFrame, revised: pd.DataFrame) -> pd.DataFrame:

@@ -59,20 +59,30 @@ def accuracy(contest: Contest) -> pd.DataFrame:
     return pd.DataFrame(_accuracy(contest), contest.errors.columns)
 
 
+def least_origins(horizon: int, tests: ForecastTests) -> int:
+    """The fewest common origins with which forecasts `horizon` months ahead are tested."""
+    return origins_needed(max(horizon, tests.block_months or 1))
+
+
+def is_tested(contest: Contest, tests: ForecastTests) -> bool:
+    """Whether the contest has enough common origins for the tests, and two models or more."""
+    origins, models = contest.errors.shape
+    return origins >= least_origins(contest.horizon, tests) and models > 1
+
+
 def _rows(
     contest: Contest, tests: ForecastTests, mixtures: Callable[[int], Array]
 ) -> list[dict[str, Any]]:
     errors, horizon = contest.errors, max(contest.horizon, tests.block_months or 1)
     common = _accuracy(contest)
-    if len(errors) < origins_needed(horizon):
-        note = f"not tested: {len(errors)} common origins, and the tests need "
-        note += str(origins_needed(horizon))
-    elif errors.shape[1] == 1:
-        note = "not tested: no other model to compare with"
-    else:
+    if is_tested(contest, tests):
         note = "" if contest.benchmark in errors else f"{contest.benchmark} did not take part"
         common |= _search_columns(contest, horizon, mixtures)
         common |= _pairwise_columns(contest, horizon, tests.nested)
+    elif len(errors) < (needed := least_origins(contest.horizon, tests)):
+        note = f"not tested: {len(errors)} common origins, and the tests need {needed}"
+    else:
+        note = "not tested: no other model to compare with"
     if len(errors):
         common |= {"first_origin": errors.index[0], "last_origin": errors.index[-1]}
     compared = _by_model(errors, common | {"note": _joined(note, _lost_origins(contest))})
@@ -109,13 +119,10 @@ def _own_accuracy(contest: Contest) -> Columns:
 
 def _lost_origins(contest: Contest) -> str:
     """A note on the models whose gaps shortened the common sample; empty if none did."""
-    compared = contest.own_errors.columns.isin(contest.errors.columns)
-    gaps = np.isnan(contest.own_errors.to_numpy()[:, compared])
-    gaps = gaps[~gaps.all(axis=1)]
-    if not gaps.any():
+    gaps = contest.gaps
+    if not gaps.lost:
         return ""
-    lost, models = gaps.any(axis=1).sum(), contest.errors.columns[gaps.any(axis=0)]
-    return f"{lost} of {len(gaps)} origins lost to gaps in {', '.join(models)}"
+    return f"{gaps.lost} of {gaps.total} origins lost to gaps in {', '.join(gaps.models)}"
 
 
 def _search_columns(contest: Contest, horizon: int, mixtures: Callable[[int], Array]) -> Columns:

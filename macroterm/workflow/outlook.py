@@ -1,8 +1,12 @@
 """What the jobs that write the briefing and the race's sections both read."""
 
+from pathlib import Path
+
 from macroterm import storage
+from macroterm.models.interface import Release
+from macroterm.outlook.scenarios import Scenarios
 from macroterm.outlook.uncertainty import Uncertainty
-from macroterm.race.hindsight import restarts
+from macroterm.report.premia import PremiaResults
 from macroterm.report.results import Outlook
 from macroterm.settings.evaluation import EvaluationSettings
 from macroterm.settings.market import Market
@@ -11,17 +15,32 @@ from macroterm.workflow.job import Job
 
 
 def load_outlook(job: Job) -> Outlook:
-    known, recipe = job.known(), job.settings(PoolRecipe, "pool")
-    fits = storage.read_frame(job.input.fits)
-    return Outlook(
-        forecasts=storage.read_frame(job.input.forecasts),
-        fits=fits,
+    """The results that `OUTLOOK_INPUTS` and `OUTLOOK_SETTINGS` of rules/outlook.smk name."""
+    given, known, market = job.input, job.known(), job.settings(Market, "market")
+    premia = PremiaResults(
+        rows=storage.read_frame(given.premia),
+        by_origin=storage.read_frame(given.premia_by_origin),
+        shadow_rates=storage.read_frame(given.shadow_rates),
         yields=known.yields,
-        macro_until=known.macro.levels.last_valid_index(),
-        uncertainty=storage.read_record(Uncertainty, job.input.uncertainty),
-        recipe=recipe,
+        market=market,
+        published={
+            Path(path).stem.removeprefix("macro_"): storage.read_macro(path).levels
+            for path in given.published
+        },
+        asked=tuple(job.values["published"]),
+    )
+    return Outlook(
+        forecasts=storage.read_frame(given.forecasts),
+        fits=storage.read_frame(given.fits),
+        yields=known.yields,
+        uncertainty=storage.read_record(Uncertainty, given.uncertainty),
+        premia=premia,
+        changes=storage.read_frame(given.changes),
+        releases=storage.read_record(tuple[Release, ...], given.releases),
+        scenarios=storage.read_record(Scenarios, given.outcomes),
+        recipe=job.settings(PoolRecipe, "pool"),
         settings=job.settings(EvaluationSettings, "settings"),
-        market=job.settings(Market, "market"),
-        left_out=job.values["unraced"] | storage.read_record(dict[str, str], job.input.left_out),
-        restarts=restarts(fits[fits["model"].isin(recipe.members)]),
+        market=market,
+        left_out=job.values["unraced"] | storage.read_record(dict[str, str], given.left_out),
+        macro_until=known.macro.levels.last_valid_index(),
     )

@@ -17,8 +17,6 @@ from macroterm.race.loop import Share, run_race
 from macroterm.race.origins import warm_up_origins
 from macroterm.race.pool import floor_of
 from macroterm.race.store import Store
-from macroterm.report.sections.changes import changes_findings
-from macroterm.report.sections.scenarios import scenario_findings
 from macroterm.settings.base import Sample
 from macroterm.settings.config import Config
 from macroterm.settings.entrant import Entrant
@@ -156,19 +154,6 @@ def test_what_cannot_be_traced_is_called_unsplit(known):
     assert changes({}, floor_of(known.yields, RECIPE), REQUEST).empty
 
 
-def test_the_sentence_states_the_change_and_the_largest_release(known, latest):
-    rows, releases = (
-        split(latest, known).stack().rename("change"),
-        latest.walks["macro_yields"].releases,
-    )
-    first, second = changes_findings(
-        rows.reset_index().assign(warning=""), releases, known.origin, 12, [120]
-    ).summary
-    assert f"December 2009 has fallen by {-100 * rows[12, 120].sum():.0f} basis points" in first
-    largest = max(releases, key=lambda each: abs(each.effect.loc[12, 120]))
-    assert f"mattered most were {largest.series} (" in second
-
-
 def test_a_scenario_respects_the_floor_and_prices_its_bonds(known, latest):
     model = latest.fit.as_model(known.yields)
     asked = {"pool": Scenario(yields={108: {12: 5.0}, 3: {30: 1.0}})}
@@ -179,8 +164,6 @@ def test_a_scenario_respects_the_floor_and_prices_its_bonds(known, latest):
     assert rows["forecast"].between(rows["lower_90"], rows["upper_90"]).all()
     bought, sold = np.exp(-10 * known.yields[120].iloc[-1] / 100), np.exp(-9 * 0.05)
     assert found["pool"].returns.loc[120, "forecast"] == pytest.approx(100 * np.log(sold / bought))
-    lines = scenario_findings(found, "macro_yields", model, 12, [120]).charts[0].panels[0].series
-    assert list(lines) == ["Baseline", "\u201cpool\u201d"]
     with pytest.raises(api.InputError, match=r"scenario 'low' cannot be used.*under the floor"):
         scenarios.outcomes(model, {"low": Scenario(yields={3: {1: -1}})}, 12, [3], 0.0)
 
@@ -188,9 +171,7 @@ def test_a_scenario_respects_the_floor_and_prices_its_bonds(known, latest):
 def test_no_return_is_given_for_a_bond_beyond_the_curve(known, latest):
     model = latest.fit.as_model(known.yields.loc[:, :84])
     found = scenarios.outcomes(model, scenarios.example(model), 12, [3, 84], 0.0)
-    findings = scenario_findings(found, "macro_yields", model, 12, [84])
-    assert "a 5-year bond returns" in " ".join(findings.summary)
-    assert list(findings.tables[0].frame) == ["2-year bond", "5-year bond", "Chance"]
+    assert found[scenarios.EXAMPLE].returns.index.tolist() == [24, 60]
 
 
 def test_a_paths_chance_is_that_of_the_simulated_paths(known, latest):

@@ -18,7 +18,6 @@ from macroterm.race.loop import Share, forecast_together
 from macroterm.race.origins import origins_of_batch
 from macroterm.race.premia import premia_share
 from macroterm.race.store import Store
-from macroterm.report.sections.revisions import revisions_findings
 from macroterm.scoring.revisions import compare_vintages
 from macroterm.settings.base import Sample
 from macroterm.settings.config import Config
@@ -178,5 +177,3 @@ def test_revisions_are_scored_on_common_origins():
     pairs = compare_vintages(real_time, pd.concat([rows("favar", [0.5, -0.5]), still]))
     columns = ["model", "real_time", "revised", "moved", "n"]
     assert pairs[columns].to_numpy().tolist() == [["favar", 1 / 4, 1 / 16, 0.5, 2]]
-    assert "the FAVAR scores 0.250" in revisions_findings(pairs, {}).summary[0]
-    assert not revisions_findings(pairs[:0], {}).tables

@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,11 +11,11 @@ from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.status import FitStatus
 from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.panels.calendar import months
+from macroterm.race.pool import pool
 from macroterm.race.premia import SHADOW_COLUMNS, joined_premia
 from macroterm.race.rows import fit_rows
 from macroterm.report.premia import PremiaResults
 from macroterm.report.results import RaceResults
-from macroterm.report.sections.premia.findings import premia_findings
 from macroterm.scoring.table import evaluate
 from macroterm.settings.evaluation import EvaluationSettings, ForecastTests
 from macroterm.settings.market import Market
@@ -64,6 +65,7 @@ def study(hostile):
         title=f"A study {hostile}",
         citation="Author (2000)",
         summary=(f"It found {hostile}.",),
+        gist=("It found something.",),
         tables=(
             Table("wide", "Wide", layered, marks=stars),
             Table("mixed", hostile, mixed, hostile),
@@ -129,12 +131,33 @@ def make_race(make_premia):
             forecasts=forecasts,
             fits=fit_rows("forward_rate", index[-1:], [FitStatus(note="held flat")]),
             evaluation=evaluate(forecasts, ForecastTests(draws=100)),
-            premia=premia_findings(make_premia(yields)),
+            premia=make_premia(yields),
+            changes=pd.DataFrame(columns=["horizon", "maturity", "source", "change", "warning"]),
             yields=yields,
             settings=EvaluationSettings(),
         )
 
     return make
+
+
+@pytest.fixture(scope="session")
+def pooled():
+    """`pooled(race, *members)` is that race with a pool of these members."""
+
+    def with_pool(race, *members):
+        recipe = race.recipe.model_copy(update={"members": members})
+        rows = race.forecasts[race.forecasts["model"] != "pool"]
+        rows = pd.concat([rows, pool(rows, race.yields, recipe)], ignore_index=True)
+        summary = measure_uncertainty(rows, race.yields, recipe, race.settings)[0]
+        return replace(race, forecasts=rows, recipe=recipe, uncertainty=summary)
+
+    return with_pool
+
+
+@pytest.fixture(scope="session")
+def race(make_race, pooled):
+    """A race to June 2004 whose pool is of the random walk and the seer."""
+    return pooled(make_race(models=("random_walk", "forward_rate", "seer")), "random_walk", "seer")
 
 
 @pytest.fixture(scope="session")

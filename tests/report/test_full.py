@@ -12,10 +12,11 @@ from PIL import Image
 from macroterm.exhibits import Chart, Findings, Panel
 from macroterm.panels.provenance import InputRecord, PanelRecord
 from macroterm.replication.scorecard import claims, scorecard
-from macroterm.report.full import Run, merged, race_sections, render_page
+from macroterm.report.full import Run, race_sections, render_page
 from macroterm.report.publish import publish
 from macroterm.report.sections.fits import fit_findings
 from macroterm.settings.config import Config
+from macroterm.studies.parts import merged
 from macroterm.workflow.provenance import write_provenance
 
 CUT_OFF = """
@@ -33,7 +34,7 @@ CUT_OFF = """
 def run(study, make_race, hostile, tmp_path_factory):
     results, race = tmp_path_factory.mktemp("results"), make_race()
     sections = race_sections(race)
-    publish(merged(sections), results / "race", ["seer"])
+    publish(merged(sections.values(), "The race"), results / "race", ["seer"])
     publish(study, results / "favar")
     file = InputRecord(hostile, f"https://example.org/{'long' * 60}", "0" * 64, "2004-06-30")
     panel = PanelRecord("bundled", "1990-01", "2004-06", (file,), (hostile,))

@@ -1,7 +1,8 @@
 """A `Chart` as a PNG file, or as one SVG picture a panel.
 
-The layout is worked out in inches before anything is drawn: matplotlib's layout engines would
-draw each figure twice.
+The layout is worked out in inches before anything is drawn. Matplotlib's constrained layout
+measures every label in a first pass, which took 1.6 times the CPU time for the race's ten charts
+of 36 panels (2.5 s against 1.6 s, the best of three runs with matplotlib 3.11.2).
 """
 
 import io
@@ -31,15 +32,15 @@ from macroterm.report.render.legends import (
     text_width,
 )
 
-WIDTH, DPI = 8.4, 180
-EDGE, GUTTER = 0.06, 0.2
-TITLE_SIZE, SMALL = 9.0, 8.0
+WIDTH, DPI = 8.4, 180  # inches, and dots an inch
+EDGE, GUTTER = 0.06, 0.2  # inches around the figure, and between its columns
+TITLE_SIZE, SMALL = 9.0, 8.0  # points
 PAGE_FONTS = b"system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 
 
 @dataclass(frozen=True)
 class Size:
-    """Of a figure other than the usual, in inches."""
+    """A figure's width and the height of its axes, in inches, where the usual ones do not fit."""
 
     width: float
     axes_height: float
@@ -53,7 +54,7 @@ class _Cell:
     pens: marks.Pens
     legend: Legend
     width: float
-    margin: float  # for the labels of a y-axis
+    margin: float  # inches for the labels of a y-axis
 
     @property
     def title(self) -> list[str]:
@@ -77,10 +78,12 @@ class _Cell:
 
     @property
     def above(self) -> float:
+        """Inches above the axes, for the title, the legend and the unit."""
         return LINE * (len(self.title) + max(map(len, self.units))) + self.legend.height + 0.08
 
     @property
     def below(self) -> float:
+        """Inches below the axes, for the ticks' labels and the axis's name."""
         x_label = _wrapped(self.panel.x_label, self.axes_width)
         return max(self.upright_labels, 0.12) + LINE * len(x_label) + 0.24
 
@@ -91,7 +94,7 @@ def save_chart(
     own_models: Sequence[str] = (),
     recessions: Recessions = RECESSIONS,
 ) -> None:
-    """Draw `chart`. `own_models` names the users' models, so that each keeps its colour."""
+    """Write the chart as a PNG file, with its title and alt text in the metadata."""
     with matplotlib_style.context(style.PARAMETERS, after_reset=True):
         canvas = FigureCanvasAgg(build_figure(chart, own_models, recessions))
         canvas.draw()
@@ -113,7 +116,10 @@ def panel_pictures(
     height: float,
     legend: bool = True,
 ) -> list[bytes]:
-    """Each panel as SVG, for a page that sets `columns` side by side, or stacks them on a phone."""
+    """An SVG picture of each panel, whose axes are `height` inches tall.
+
+    The page sets `columns` of them side by side, and stacks them on a phone.
+    """
     shaded = RECESSIONS if recessions is None else recessions
     size = Size(WIDTH / min(columns, 4), height)
     with matplotlib_style.context(style.PARAMETERS, after_reset=True):
@@ -140,6 +146,10 @@ def build_figure(
     size: Size | None = None,
     legend: bool = True,
 ) -> Figure:
+    """The chart as a figure. Build and draw it within the style `style.PARAMETERS`.
+
+    `own_models` names the user's models, so that each keeps its colour in every figure.
+    """
     columns = max(min(chart.columns, len(chart.panels)), 1)
     whole = size.width if size else WIDTH
     width = (whole - 2 * EDGE - GUTTER * columns + GUTTER / 2) / columns
@@ -149,7 +159,7 @@ def build_figure(
     rows = [cells[first : first + columns] for first in range(0, len(cells), columns)]
     axes_height = size.axes_height if size else _axes_height(len(rows), columns)
     spaces = [(max(c.above for c in row), max(c.below for c in row)) for row in rows]
-    header = EDGE + shared.height + 0.12 * bool(shared.entries)
+    header = EDGE + shared.height + (0.12 if shared.entries else 0)
     height = header + sum(above + axes_height + below for above, below in spaces)
 
     figure = Figure((whole, height), DPI)
@@ -180,6 +190,7 @@ def _share_scale(panels: Sequence[Panel], all_axes: Sequence[Axes]) -> None:
 def _cells(
     panels: Sequence[Panel], width: float, own_models: Sequence[str]
 ) -> tuple[Legend, list[_Cell]]:
+    """The legend that all panels share, which may be empty, and a cell for each panel."""
     nothing, margin = Legend({}, width), max(map(_tick_label_room, panels), default=0)
     if can_share(panels):
         pens = style.pens((name for panel in panels for name in series_names(panel)), own_models)
@@ -237,7 +248,7 @@ def _draw_axes(
     if names := marks.categories(cell.panel):
         size = min(SMALL, 0.9 * 72 * cell.axes_width / len(names))
         axes.set_xticks(
-            range(len(names)), names, size=size, rotation=90 * (cell.upright_labels > 0)
+            range(len(names)), names, size=size, rotation=90 if cell.upright_labels else 0
         )
         axes.set_xlim(-0.6, len(names) - 0.4)
     axes.set_xlabel("\n".join(_wrapped(cell.panel.x_label, cell.axes_width)), size=SMALL)

@@ -19,6 +19,8 @@ LONGEST_PRINTED = 200  # rows; a longer table is data, and goes to CSV only
 
 @dataclass(frozen=True)
 class Cell:
+    """A cell's text, with any `mark` behind it. A heading may `span` several columns."""
+
     text: str
     is_number: bool = False
     mark: str = ""
@@ -27,6 +29,8 @@ class Cell:
 
 @dataclass(frozen=True)
 class Row:
+    """`stubs` are the row's labels. `opens_group` says that the outermost label changes here."""
+
     stubs: list[str]
     cells: list[Cell]
     opens_group: bool = False
@@ -34,12 +38,14 @@ class Row:
 
 @dataclass(frozen=True)
 class Grid:
+    """A table's headings and rows as text. `numeric` says which columns hold numbers."""
+
     head: list[Row]
     body: list[Row]
-    numeric: list[bool]  # by column
+    numeric: list[bool]
 
     def width(self, wrapped_headings: bool = False) -> int:
-        """Roughly, in characters, with two between columns."""
+        """The table's rough width in characters, with two between columns."""
         rows = [self.head[-1], *self.body]
         texts = [[*row.stubs, *(cell.text + cell.mark for cell in row.cells)] for row in rows]
         if wrapped_headings:
@@ -48,6 +54,7 @@ class Grid:
 
 
 def grid_of(table: Table) -> Grid:
+    """The table as text: numbers rounded, counts without decimals, and models by their labels."""
     frame, marks = table.frame, _marks(table)
     values = frame.astype(object).to_numpy()
     count_rows = [_are_counts(row) and len(row) > 1 for row in values]
@@ -71,7 +78,7 @@ def grid_of(table: Table) -> Grid:
 
 
 def flat_frame(table: Table) -> pd.DataFrame:
-    """One heading a column, the index first, and each column's marks in a column behind it."""
+    """The table for CSV: one heading a column, the index first, and a column for marks."""
     frame = table.frame
     columns = []
     for level, name in enumerate(frame.index.names if _has_index(frame) else ()):
@@ -79,7 +86,7 @@ def flat_frame(table: Table) -> pd.DataFrame:
     for (name, column), marks in zip(frame.items(), _marks(table).T, strict=True):
         heading = " / ".join(filter(None, map(str, name if isinstance(name, tuple) else [name])))
         columns.append((heading, column.array))
-        if table.marks is not None and name in table.marks:  # even if empty: a fixed layout
+        if table.marks is not None and name in table.marks:  # even empty, so columns never vary
             columns.append((f"{heading} mark", marks))
     flat: dict[str, object] = {}
     for heading, values in columns:
@@ -88,13 +95,13 @@ def flat_frame(table: Table) -> pd.DataFrame:
 
 
 def csv_text(frame: pd.DataFrame) -> str:
-    """What `storage.write_frame` writes."""
+    """The text of the CSV file that `storage.write_frame` would write."""
     with TemporaryDirectory() as folder:
         storage.write_frame(frame, file := Path(folder, "table.csv"))
         return file.read_text(encoding="utf-8")
 
 
-def number(value: float, digits: int) -> str:
+def _number(value: float, digits: int) -> str:
     if math.isinf(value) or abs(value) >= 1e7:
         return f"{value:.2e}"
     return f"{value:z.{digits}f}"
@@ -106,12 +113,12 @@ def _cell(value: object, digits: int, mark: str) -> Cell:
     if isinstance(value, bool | np.bool_):
         return Cell("yes" if value else "no", mark=mark)
     if isinstance(value, Real):
-        return Cell(number(float(value), 0 if isinstance(value, Integral) else digits), True, mark)
+        return Cell(_number(float(value), 0 if isinstance(value, Integral) else digits), True, mark)
     return Cell(label(value), mark=mark)
 
 
 def _are_counts(values: np.ndarray) -> bool:
-    """Whole numbers stored as floats. Zeros and ones alone may well be p-values or ratios."""
+    """Whether floats are whole numbers. Zeros and ones alone may be p-values, and do not count."""
     numbers = [float(value) for value in values if isinstance(value, float) and value == value]
     return all(map(float.is_integer, numbers)) and any(abs(value) > 1 for value in numbers)
 
@@ -124,7 +131,7 @@ def _marks(table: Table) -> np.ndarray:
 
 
 def _has_index(frame: pd.DataFrame) -> bool:
-    """Unnamed row numbers are no part of a table."""
+    """Whether the index is worth printing, as unnamed row numbers are not."""
     return any(frame.index.names) or list(frame.index) != list(range(len(frame)))
 
 

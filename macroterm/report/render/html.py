@@ -17,15 +17,17 @@ TEMPLATES = Path(__file__).with_name("templates")
 
 
 def template(name: str) -> jinja2.Template:
+    """A file of `templates/`, which escapes all text and refuses an undefined name."""
     return _environment().get_template(name)
 
 
 def address(media_type: str, content: bytes) -> str:
+    """A data address that holds `content`, so that the page needs no other file."""
     return f"data:{media_type};base64,{b64encode(content).decode()}"
 
 
 def shading(own: Recessions | None, chart: Chart) -> str:
-    """What the grey bands are, if the chart has any. None for `own` stands for the NBER's."""
+    """The sentence on the chart's grey bands, or empty. `own` is None for the NBER's recessions."""
     shaded = any(
         pd.Period(peak, "M").end_time < index.max().end_time
         and pd.Period(trough, "M").end_time > index.min().end_time
@@ -33,7 +35,9 @@ def shading(own: Recessions | None, chart: Chart) -> str:
         if isinstance(index, pd.PeriodIndex) and len(index)
         for peak, trough in (RECESSIONS if own is None else own)
     )
-    return f"Grey bands are {'NBER ' * (own is None)}recessions." if shaded else ""
+    if not shaded:
+        return ""
+    return "Grey bands are NBER recessions." if own is None else "Grey bands are recessions."
 
 
 @cache
@@ -58,7 +62,7 @@ def _environment() -> jinja2.Environment:
 
 
 def _number_in_paper(exhibit: Chart | Table) -> str:
-    """Table 5 for `table_5`, unless the title has said it."""
+    """The words Table 5 for an exhibit named `table_5`. Empty if its title begins with them."""
     found = re.match(r"(table|figure)_([a-d]?\d+|[ivx]+)(_|$)", exhibit.name, re.IGNORECASE)
     if not found or exhibit.title.lower().startswith(found[1]):
         return ""

@@ -25,18 +25,18 @@ _GREEK_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 
 
 def escaped(text: str) -> str:
-    """`text` such that LaTeX prints it and runs nothing."""
+    """`text` with LaTeX's special characters escaped, so that it is printed and never run."""
     return "".join(_SPECIAL.get(sign) or _greek(sign) or sign for sign in " ".join(text.split()))
 
 
 def to_latex(table: Table) -> str:
-    """A float, shrunk to the line if it is wider, or a longtable if it is longer than a page."""
+    """The table as a float, shrunk if it is wider than a line, or as a longtable if it is long."""
     grid = grid_of(table)
     stubs = len(grid.head[-1].stubs)
     alignment = "l" * stubs + "".join("r" if numeric else "l" for numeric in grid.numeric)
     caption = rf"\caption{{{escaped(table.title)}}}"
-    note = [rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {escaped(table.note)}}}"]
-    note *= bool(table.note)
+    footnote = rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {escaped(table.note)}}}"
+    note = [footnote] if table.note else []
     head, body = _head(grid), _body(grid)
     if len(grid.body) > _PAGE_ROWS:
         lines = [r"{\footnotesize\setlength{\tabcolsep}{4pt}\setlength{\parindent}{0pt}"]
@@ -66,7 +66,8 @@ def _head(grid: Grid) -> list[str]:
 def _body(grid: Grid) -> list[str]:
     lines = []
     for row in grid.body:
-        lines += [r"\addlinespace"] * row.opens_group
+        if row.opens_group:
+            lines.append(r"\addlinespace")
         lines.append(_line([*map(escaped, row.stubs), *map(_cell, row.cells)]))
     return [*lines, r"\bottomrule"]
 

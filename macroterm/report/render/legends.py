@@ -23,11 +23,14 @@ _KEY = 3.9 * FONT_SIZE / 72  # inches that a sample of the line and the gaps tak
 
 @dataclass(frozen=True)
 class Legend:
+    """Each label's sample of a line or patch, to be laid out within `width` inches."""
+
     entries: dict[str, Artist]
-    width: float  # inches available
+    width: float
 
     @property
     def columns(self) -> int:
+        """The columns of the layout with the fewest rows that fits the width."""
         widths = [text_width(text) + _KEY for text in self.entries]
         for rows in range(1, len(widths)):
             columns = math.ceil(len(widths) / rows)
@@ -41,7 +44,7 @@ class Legend:
         return LINE * math.ceil(len(self.entries) / self.columns)
 
     def draw(self, figure: Figure, left: float, top: float) -> None:
-        """Put its corner at these inches from the figure's lower left."""
+        """Draw it with its upper left corner at these inches from the figure's lower left."""
         if not self.entries:
             return
         texts, columns = list(self.entries), self.columns
@@ -58,23 +61,27 @@ class Legend:
 
 
 def text_width(text: str, size: float = FONT_SIZE, weight: str = "normal") -> float:
-    """In inches."""
+    """The width in inches of `text` in a font of `size` points."""
     font = FontProperties(size=size, weight=weight)
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]) / 72
 
 
 def series_names(panel: Panel) -> list[Hashable]:
+    """The headings of the panel's series, those on the right axis last."""
     return [*panel.series.columns, *(() if panel.right is None else panel.right.columns)]
 
 
 def can_share(panels: Sequence[Panel]) -> bool:
-    """Whether one legend serves: models aside, some panel has all the series."""
+    """Whether one legend serves all panels, as it does if one has every series but the models."""
     names = [set(series_names(panel)) - {*REGISTER, panel.title} for panel in panels]
     return len(panels) > 1 and set().union(*names) in names
 
 
 def legend_of(panels: Sequence[Panel], pens: Pens, width: float) -> Legend:
-    """A lone series needs no legend, unless it is a model that the title does not name."""
+    """The legend of these panels, within `width` inches.
+
+    A lone series gets no entry, unless it is a model that the title does not name.
+    """
     entries: dict[str, Artist] = {}
     lone = len({name for panel in panels for name in series_names(panel)}) == 1
     for panel in panels:
@@ -91,12 +98,15 @@ def legend_of(panels: Sequence[Panel], pens: Pens, width: float) -> Legend:
                 key = Line2D([], [], color=pen.colour, linestyle="none", marker="o", markersize=4)
             else:
                 key = Line2D([], [], color=pen.colour, linestyle=pen.dashes, lw=pen.width + 0.4)
-            entries.setdefault(label(name) + " (right axis)" * right, key)
+            entries.setdefault(f"{label(name)} (right axis)" if right else label(name), key)
     return Legend(entries | _band_keys(panels, pens), width)
 
 
 def _band_keys(panels: Sequence[Panel], pens: Pens) -> dict[str, Artist]:
-    """A band inside others of its colour is darker. One that changes colour has a grey key."""
+    """Each band's patch by its label, darker where it lies inside others of its colour.
+
+    The patch is grey if the band's colour differs between the panels.
+    """
     keys: dict[str, Artist] = {}
     first_colour: dict[str, str] = {}
     for panel in panels:

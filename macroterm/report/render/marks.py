@@ -15,12 +15,13 @@ from macroterm.report.names import label, percent
 from macroterm.report.render.style import INK, MUTED, RANGE, RECESSION, Pen
 
 BAND_OPACITY = 0.17
-FEW_POINTS = 14
-EDGE_SHARE = 0.08  # of an axis, which half of a value's label can take
+FEW_POINTS = 14  # a line with no more than these shows each one
+EDGE_SHARE = 0.08  # the share of an axis that half of a value's label covers
 Pens = Mapping[Hashable, Pen]
 
 
 def is_dated(panel: Panel) -> bool:
+    """Whether the panel's x-axis is time."""
     dated = isinstance(panel.series.index, pd.PeriodIndex | pd.DatetimeIndex)
     return dated and panel.kind != "histogram"
 
@@ -37,9 +38,9 @@ def categories(panel: Panel) -> list[str]:
 
 
 def band_colour(band: Band, panel: Panel, pens: Pens) -> str:
-    """That of the series which the band's label begins with, or else of the first.
+    """A band's colour: that of the series with which its label begins, or else of the first.
 
-    A range over the series belongs to none of them.
+    A range over several series has a colour of its own.
     """
     names = list(panel.series.columns)
     owners = [name for name in names if band.label.startswith((str(name), label(name)))]
@@ -50,7 +51,7 @@ def band_colour(band: Band, panel: Panel, pens: Pens) -> str:
 
 
 def draw_panel(axes: Axes, panel: Panel, pens: Pens, width: float, recessions: Recessions) -> None:
-    """Fill `axes`, which is `width` inches wide."""
+    """Draw the panel's bands, series and ticks on `axes`, which is `width` inches wide."""
     for band in panel.bands:
         lower, upper = band.lower.align(band.upper)
         axes.fill_between(
@@ -99,7 +100,7 @@ def _series(axes: Axes, table: pd.DataFrame, panel: Panel, pens: Pens) -> None:
     columns = table.to_numpy(dtype=float).T
     for number, (name, values) in enumerate(zip(table.columns, columns, strict=True)):
         pen = pens[name]
-        # Earlier series lie on top, and one that they would hide shows around their edges.
+        # Earlier series lie on top. One that they would hide is drawn wider, to show at the edges.
         swell = 1 + 1.1 * sum(_coincide(values, earlier) for earlier in columns[:number]) ** 0.5
         seen = np.isfinite(values)
         # A line breaks at a gap in time, unless it is all gaps, as a quarterly series is.
@@ -141,6 +142,7 @@ def _label_values(axes: Axes, panel: Panel, pens: Pens) -> None:
 
 
 def _coincide(values: Array, others: Array) -> bool:
+    """Whether the line of `others` would hide that of `values`."""
     both = np.isfinite(values) & np.isfinite(others)
     if both.sum() < 0.9 * np.isfinite(values).sum() or not both.any():
         return False

@@ -48,6 +48,8 @@ PARAMETERS: Any = {
 
 @dataclass(frozen=True)
 class Pen:
+    """A line's colour, its matplotlib dash pattern, and its width in points."""
+
     colour: str
     dashes: Any = "-"
     width: float = 1.2
@@ -62,7 +64,7 @@ _BESIDE_MODELS = ("#30353d", "#c8553d", "#9aa1ab", "#d9a520", "#8e6bb8", "#2a9d8
 
 
 def pens(names: Iterable[Hashable], own_models: Sequence[str] = ()) -> dict[Hashable, Pen]:
-    """A pen for each series that shares a legend. `own_models` are the users' models."""
+    """A pen by name for the series that share a legend. `own_models` names the user's models."""
     fixed: dict[Hashable, Pen] = dict(MODEL_PENS.items())
     fixed |= {name: _nth(_OWN_MODELS, number) for number, name in enumerate(own_models)}
     distinct = list(dict.fromkeys(names))

@@ -1,29 +1,51 @@
-"""Behind the briefing: every model's forecast from the last month, and the bands' record."""
+"""The full report's section on every model's last forecast, and on how well the bands held."""
 
 import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.outlook.bands import LEVELS
-from macroterm.report.names import counted, in_order, label, listed, month_name, spoken, term
-from macroterm.report.results import RaceResults, by_model, headed_by_term
+from macroterm.report.names import (
+    capitalised,
+    counted,
+    in_order,
+    label,
+    listed,
+    month_name,
+    spoken,
+    term,
+)
+from macroterm.report.results import RaceResults
 from macroterm.report.sections.forecast import UNIT, bands_of, ends, fan_chart, warning_sentence
-from macroterm.report.sections.race import pool
+from macroterm.report.sections.race.scores import by_model, headed_by_term
+from macroterm.scoring.losses import score
 from macroterm.settings.register import FORECASTERS
 
 BANDS = (
     "A band comes from the model's own past errors at that horizon and maturity, rescaled to the "
     "volatility of its origin."
 )
+CRPS = (
+    "The continuous ranked probability score (CRPS) is the mean absolute error of a whole "
+    "distribution: it is small when the distribution is both narrow and in the right place."
+)
+EVENTS = {
+    "short_lower": "The {short} yield is lower than now",
+    "inverted": "The {long} yield is below the {short}",
+    "long_moves": "The {long} yield has moved by more than a point",
+    "long_rises": "It has risen by more than a point",
+    "long_falls": "It has fallen by more than a point",
+}
 
 
 def outlook_findings(race: RaceResults) -> Findings:
+    """The spread of the models' forecasts, the probabilities, and the bands' scores."""
     rows = race.latest
     ahead = rows[rows["horizon"] == race.horizon]
     today = race.yields.loc[race.origin]
     tables = [_forecast_table(ahead, today, race)]
     if race.readings:
         tables.append(_readings_table(race))
-    tables += [pool.probability_table(race), pool.band_score_table(race)]
+    tables += [_probability_table(race), _band_score_table(race)]
     tables += [_coverage_table(rows), _negative_table(race)]
     note = f"Forecasts and bands in {UNIT}; coverage as a share of coverage_n past outcomes."
     everything = race.uncertainty.latest
@@ -32,15 +54,14 @@ def outlook_findings(race: RaceResults) -> Findings:
     tables.append(Table("outlook", "Every forecast from the last month", everything, note))
     return Findings(
         title="Behind the outlook",
-        citation="",
         summary=(
             *_spread_sentence(ahead, race),
-            *pool.crps_sentence(race),
+            *_crps_sentence(race),
             _negative_sentence(race),
         ),
         tables=tuple(table for table in tables if not table.frame.empty),
         charts=(
-            *pool.calibration_chart(race),
+            *_calibration_chart(race),
             fan_chart(race),
             _curves_chart(ahead, today, race.horizon),
         ),
@@ -155,3 +176,77 @@ def _curves_chart(ahead: pd.DataFrame, today: pd.Series, horizon: int) -> Chart:
         columns=4,
         note=BANDS,
     )
+
+
+def _crps_sentence(race: RaceResults) -> list[str]:
+    scores = race.uncertainty.scores
+    ratios = scores.groupby("model")["relative_crps"].agg(score)
+    if race.lead not in ratios:
+        return []
+    sentence = (
+        f"{capitalised(spoken(race.lead))}'s distributions have {ratios[race.lead]:.2f} times the "
+        "CRPS of a random walk with a constant variance."
+    )
+    if race.lead != "random_walk" and "random_walk" in ratios:
+        sentence += (
+            f" The random walk with bands that follow volatility has {ratios['random_walk']:.2f}."
+        )
+    return [f"{sentence} {CRPS}"]
+
+
+def _band_score_table(race: RaceResults) -> Table:
+    pairs = race.uncertainty.scores.groupby(["model", "horizon"])
+    columns = {"CRPS over the yardstick's": pairs["relative_crps"].agg(score)}
+    columns |= {f"Held by the {n}% band": pairs[f"coverage_{n}"].mean() for n in LEVELS}
+    means = pd.DataFrame(columns).reset_index()
+    parts = {name: by_model(means, name, "horizon") for name in columns}
+    return Table(
+        "outlook_band_scores",
+        "Scores of the predictive distributions",
+        pd.concat(parts, names=["Measure"]).rename_axis(columns="Months ahead"),
+        f"Out of sample, and averaged over maturities. {CRPS} The yardstick is the random walk "
+        "with normal errors of constant variance. band_scores.csv has each maturity.",
+        digits=2,
+    )
+
+
+def _probability_table(race: RaceResults) -> Table:
+    rows = race.uncertainty.probabilities
+    table = 100 * rows.pivot(index="event", columns="horizon", values="probability")
+    ends = {"short": term(race.maturities[0]), "long": term(race.maturities[-1])}
+    names = {event: text.format(**ends) for event, text in EVENTS.items() if event in table.index}
+    return Table(
+        "outlook_probabilities",
+        "Probabilities at each horizon",
+        table.loc[list(names)].rename(names).rename_axis(index="Event", columns="Months ahead"),
+        f"In percent of {spoken(race.lead)}'s joint draws, which are in draws.parquet.",
+        digits=0,
+    )
+
+
+def _calibration_chart(race: RaceResults) -> list[Chart]:
+    held = race.uncertainty.calibration
+    if held.empty:
+        return []
+    shown = held[sorted({held.columns[0], race.horizon, held.columns[-1]} & set(held.columns))]
+    panels = tuple(
+        Panel(
+            f"{counted(horizon, 'month')} ahead",
+            "percent of outcomes held",
+            pd.DataFrame({race.lead: shares, "Perfect calibration": shares.index.to_series()}),
+            x_label="Percent that the band should hold",
+        )
+        for horizon, shares in shown.items()
+    )
+    return [
+        Chart(
+            "outlook_calibration",
+            f"Did {spoken(race.lead)}'s bands hold what they should?",
+            "Lines of the share of outcomes inside each central band against the band's level, "
+            f"{listed(map(str, shown.columns))} months ahead.",
+            panels,
+            columns=len(panels),
+            note="Over all maturities, each band drawn from what was known at its origin. Above "
+            "the diagonal a band was too wide, and below it too narrow.",
+        )
+    ]

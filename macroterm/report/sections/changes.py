@@ -7,7 +7,8 @@ import pandas as pd
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.models.interface import Release
 from macroterm.outlook.changes import UNSPLIT
-from macroterm.report.names import capitalised, listed, month_name, signed, term
+from macroterm.report.names import capitalised, counted, listed, month_name, signed, term
+from macroterm.report.results import Outlook
 
 TITLE = "What changed since last month"
 WORDS = {
@@ -17,23 +18,18 @@ WORDS = {
     "new_estimates": "new estimates",
     UNSPLIT: "not split",
 }
-NAMED = 3
+NAMED = 3  # series in the sentence on releases
 
 
-def changes_findings(
-    changes: pd.DataFrame,
-    releases: Sequence[Release],
-    origin: pd.Period,
-    horizon: int,
-    maturities: Sequence[int],
-) -> Findings:
-    """At the headline `horizon` and `maturities`. The sentences are about the longest."""
+def changes_findings(outlook: Outlook) -> Findings:
+    """The change at the headline horizon by source. The sentences are about the longest yield."""
+    changes, origin, horizon = outlook.changes, outlook.yields.index[-1], outlook.horizon
     rows = changes[changes["horizon"] == horizon]
     points = 100 * rows.pivot(index="maturity", columns="source", values="change")
-    shown = [maturity for maturity in maturities if maturity in points.index]
+    shown = [maturity for maturity in outlook.maturities if maturity in points.index]
     if not shown:
         reason = "The pool has no forecast from this month or from the one before."
-        return Findings(TITLE, "", (), omitted=(Omission(TITLE, reason),))
+        return Findings(TITLE, omitted=(Omission(TITLE, reason),))
     moved = [key for key in WORDS if key in points and points[key].abs().max() > 1e-6]
     points = points[moved or ["new_yields"]].rename(columns=WORDS).rename_axis(columns=None)
     target, longest = month_name(origin + horizon), shown[-1]
@@ -43,8 +39,8 @@ def changes_findings(
     whole = points.assign(total=points.sum(axis=1)).rename(index=term).rename_axis("yield")
     unit = f"Change in the pool's forecast for {target}, in basis points."
     tables = [Table("change_by_maturity", "The change at every maturity", whole, unit, 1)]
-    if releases:
-        news = _news(releases, horizon, longest)
+    if outlook.releases:
+        news = _news(outlook.releases, horizon, longest)
         summary.append(_news_sentence(news))
         note = (
             f"The effect is on the macro-yields model's {term(longest)} yield for {target}, in "
@@ -59,7 +55,7 @@ def changes_findings(
 
 def _sentence(parts: pd.Series, maturity: int, origin: pd.Period, target: str) -> str:
     total = round(parts.sum())
-    size = f"{abs(total)} basis point{'s' * (abs(total) != 1)}"
+    size = counted(abs(total), "basis point")
     verb = "is unchanged" if not total else f"has {'risen' if total > 0 else 'fallen'} by {size}"
     return (
         f"Since {month_name(origin - 1)}, the forecast of the {term(maturity)} yield for {target} "

@@ -27,14 +27,15 @@ KINDS = (
         "The curve was too short, or the latest macro data were not yet out.",
     ),
 )
-OTHER = 1
+OTHER = 1  # the place in KINDS of a note that no words mark
 RACE = "Race"
 
 
 def fit_findings(fits: Mapping[str, pd.DataFrame]) -> Findings:
-    """`fits` has the rows of each fits.csv, under the name of its part of the report."""
+    """Counts of the failed and the flagged fits, from each part's rows of fits.csv by its name."""
     if not fits:
-        return Findings("Fits", "", ("No model was estimated.",))
+        nothing = ("No model was estimated.",)
+        return Findings("Fits", "", nothing, gist=nothing)
     rows = pd.concat(fits, names=["Part"]).reset_index(level=0).rename(columns={"model": "Model"})
     rows = rows.reset_index(drop=True)
     rows = rows.assign(failed=~rows["converged"].astype(bool), note=rows["note"].fillna(""))
@@ -57,7 +58,8 @@ def fit_findings(fits: Mapping[str, pd.DataFrame]) -> Findings:
         tables.append(Table(f"fits_{name.lower().replace(' ', '_')}", name, table, "See fits.csv."))
     note = "A flagged fit converged and has a note, such as a bound or an explosive root."
     tables.append(Table("fit_counts", "Fits by model", counts, note))
-    return Findings("Fits", "", (_outcome(rows, notes), *_by_kind(notes)), tuple(tables))
+    outcome = _outcome(rows, notes)
+    return Findings("Fits", "", (outcome, *_by_kind(notes)), tuple(tables), gist=(outcome,))
 
 
 def _single_notes(rows: pd.DataFrame) -> pd.DataFrame:
@@ -99,7 +101,7 @@ def _place(title: str, notes: pd.DataFrame) -> str:
 
 
 def _by_note(rows: pd.DataFrame) -> pd.DataFrame:
-    """Notes that differ only in their numbers count as one."""
+    """Counts by part, model and note. Notes that differ only in their numbers count as one."""
     alike = rows["note"].str.replace(r"\d[\d.]*(m\b,? ?)?", "", regex=True).to_numpy()
     table = rows.groupby(["Part", "Model", alike], sort=False).agg(
         Fits=("note", "size"),

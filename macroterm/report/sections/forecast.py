@@ -1,11 +1,11 @@
-"""The briefing's first half: where yields are expected to go, and how sure that is."""
+"""The briefing's opening: where yields are expected to go, and how sure that is."""
 
 import math
 from dataclasses import dataclass
 
 import pandas as pd
 
-from macroterm.exhibits import Band, Chart, Omission, Panel
+from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
 from macroterm.outlook.bands import LEVELS
 from macroterm.panels.calendar import months
 from macroterm.race.pool import floor_of
@@ -14,29 +14,38 @@ from macroterm.report.names import (
     label,
     listed,
     month_name,
+    own_models,
     percent,
     spoken,
     term,
 )
 from macroterm.report.results import Outlook
+from macroterm.settings.register import REGISTER
 
 UNIT = "percent a year"
 HISTORY = 48  # months of observed yields beside a fan
-MOST_COLUMNS = 6
+MOST_COLUMNS = 6  # of the printed table
 
 
 @dataclass(frozen=True)
-class Cell:
+class Quote:
+    """A yield and its 90% band, as they are printed."""
+
     value: str
-    band: str = ""
+    band: str
 
 
 @dataclass(frozen=True)
-class ForecastTable:
-    """`rows` has each headline yield today and at each horizon. Column `leading` is set bold."""
+class ForecastGrid:
+    """The printed table of forecasts.
+
+    headings: each column's horizon and month, in words.
+    rows: each headline yield, today and at each horizon.
+    leading: the number of the column that is set bold.
+    """
 
     headings: list[tuple[str, str]]
-    rows: dict[str, list[Cell]]
+    rows: dict[str, list[Quote]]
     leading: int
 
 
@@ -50,7 +59,28 @@ class Odds:
 
     @property
     def figure(self) -> str:
+        """The probability in words, such as 54% or <1%."""
         return _chance(self.share)
+
+
+def forecast_findings(outlook: Outlook) -> Findings:
+    """The opening as data: its gist, the forecasts and odds, the fans, and what is missing.
+
+    The page has a layout of its own for these, so there is no `summary`.
+    """
+    lead = [headline(outlook), range_sentence(outlook), warning_sentence(outlook)]
+    gist, tables = [" ".join(filter(None, lead))], [_forecast_table(outlook)]
+    if events := odds(outlook):
+        chances = listed(f"{each.figure} that {each.event}" for each in events)
+        gist.append(f"The chances then are {chances}.")
+        tables.append(_odds_table(outlook, events))
+    return Findings(
+        title="Forecast",
+        tables=tuple(tables),
+        charts=(fan_chart(outlook),),
+        omitted=tuple(_omissions(outlook)),
+        gist=tuple(gist),
+    )
 
 
 def ends(outlook: Outlook) -> list[int]:
@@ -58,26 +88,21 @@ def ends(outlook: Outlook) -> list[int]:
     return sorted({outlook.maturities[0], outlook.maturities[-1]}, reverse=True)
 
 
-def members(outlook: Outlook) -> list[str]:
-    """The pool's members that have a forecast from the last month."""
-    present = set(outlook.latest["model"])
-    return [name for name in outlook.recipe.members if name in present]
-
-
 def headline(outlook: Outlook) -> str:
-    ahead, today = _ahead(outlook), outlook.yields.loc[outlook.origin]
-    clauses = [
-        f"the {term(maturity)} yield at {percent(ahead.loc[maturity, 'forecast'])}"
-        + f" ({percent(today[maturity])} now)" * pd.notna(today[maturity])
-        for maturity in ends(outlook)
-    ]
+    """The sentence with the long and the short yield at the headline horizon."""
+    ahead, today, clauses = _ahead(outlook), outlook.yields.loc[outlook.origin], []
+    for maturity in ends(outlook):
+        now = f" ({percent(today[maturity])} now)" if pd.notna(today[maturity]) else ""
+        value = percent(ahead.loc[maturity, "forecast"])
+        clauses.append(f"the {term(maturity)} yield at {value}{now}")
     when = month_name(outlook.origin + outlook.horizon)
-    count = len(members(outlook))
+    count = len(outlook.members)
     subject = f"a pool of {count} forecasts" if count > 1 else spoken(outlook.lead)
     return f"For {when}, {subject} puts {listed(clauses)}."
 
 
 def range_sentence(outlook: Outlook) -> str:
+    """The sentence with the headline's 90% bands. Empty if there are none."""
     rows = _ahead(outlook).loc[ends(outlook)].dropna(subset="lower_90")
     ranges = [
         f"{percent(low, 1)} to {percent(high, 1)} for the {term(maturity)} yield"
@@ -91,21 +116,23 @@ def warning_sentence(outlook: Outlook) -> str:
     return " ".join(
         f"Warning: the pool includes {spoken(name)}, and {why}."
         for name, why in outlook.warnings.items()
-        if outlook.lead == "pool" and name in members(outlook)
+        if outlook.lead == "pool" and name in outlook.members
     )
 
 
 def recipe_sentence(outlook: Outlook) -> str:
+    """The sentence that says what the leading forecast is made of."""
     if outlook.lead != "pool":
         return "The random walk is the forecast that every yield stays where it is."
-    names = listed(map(spoken, members(outlook)))
-    made = "averages" if members(outlook)[1:] else "is"
+    names = listed(map(spoken, outlook.members))
+    made = "averages" if outlook.members[1:] else "is"
     floor = floor_of(outlook.yields, outlook.recipe)[outlook.origin]
-    raised = f", held at or above a floor of {percent(floor)}" * math.isfinite(floor)
+    raised = f", held at or above a floor of {percent(floor)}" if math.isfinite(floor) else ""
     return f"The pool {made} {names}{raised}."
 
 
 def fan_chart(outlook: Outlook) -> Chart:
+    """A panel for each headline yield: its past, its forecast with bands, and the forward rate."""
     origin, rows = outlook.origin, outlook.latest
     longest = int(outlook.leading["horizon"].max())
     values = ["forecast", *(f"{side}_{level}" for side in ("lower", "upper") for level in LEVELS)]
@@ -141,6 +168,7 @@ def fan_chart(outlook: Outlook) -> Chart:
 
 
 def bands_of(rows: pd.DataFrame) -> tuple[Band, ...]:
+    """The 68% and 90% bands in the columns of `rows`, where they have two points or more."""
     return tuple(
         Band(f"{level}% band", rows[f"lower_{level}"], rows[f"upper_{level}"])
         for level in LEVELS
@@ -148,26 +176,29 @@ def bands_of(rows: pd.DataFrame) -> tuple[Band, ...]:
     )
 
 
-def forecast_table(outlook: Outlook) -> ForecastTable:
-    rows = outlook.leading.set_index(["maturity", "horizon"])
+def forecast_grid(outlook: Outlook) -> ForecastGrid:
+    """The table of forecasts as the page prints it, with no more horizons than fit."""
     raced = sorted(set(outlook.leading["horizon"]))
     step = math.ceil(len(raced) / (MOST_COLUMNS - 1))
-    horizons = sorted({*raced[::-step], outlook.horizon})
-    cells = {}
+    horizons = sorted({0, *raced[::-step], outlook.horizon})
+    paths, rows = _forecast_table(outlook).frame, {}
     for maturity in outlook.maturities:
-        path = rows.loc[maturity].reindex(horizons)[["forecast", "lower_90", "upper_90"]]
-        cells[term(maturity)] = [Cell(_number(outlook.yields.loc[outlook.origin, maturity], 2))] + [
-            Cell(_number(value, 2), f"{_number(low, 1)} to {_number(high, 1)}" * pd.notna(low))
-            for value, low, high in path.to_numpy().tolist()
+        rows[term(maturity)] = [
+            Quote(
+                _number(value, 2),
+                "" if pd.isna(low) else f"{_number(low, 1)} to {_number(high, 1)}",
+            )
+            for value, low, high in paths.loc[maturity].reindex(horizons).to_numpy().tolist()
         ]
     headings = [
         (counted(horizon, "month") if horizon else "Now", _short_month(outlook.origin + horizon))
-        for horizon in (0, *horizons)
+        for horizon in horizons
     ]
-    return ForecastTable(headings, cells, 1 + horizons.index(outlook.horizon))
+    return ForecastGrid(headings, rows, horizons.index(outlook.horizon))
 
 
 def odds(outlook: Outlook) -> list[Odds]:
+    """The events whose chances the page shows. Empty if the forecast has no bands."""
     rows = outlook.uncertainty.probabilities
     share = rows[rows["horizon"] == outlook.horizon].set_index("event")["probability"]
     if share.empty:
@@ -194,8 +225,8 @@ def odds(outlook: Outlook) -> list[Odds]:
     return [Odds(text, share[name], more) for name, (text, more) in events.items() if name in share]
 
 
-def omissions(outlook: Outlook) -> list[Omission]:
-    """The members and bands that the forecast lacks, and why."""
+def _omissions(outlook: Outlook) -> list[Omission]:
+    """The members, quotes and bands that the forecast lacks, each with the reason."""
     omitted, present = [], set(outlook.latest["model"])
     if outlook.lead != "pool":
         reason = "None of its members has a forecast from the last month."
@@ -210,7 +241,7 @@ def omissions(outlook: Outlook) -> list[Omission]:
         omitted.append(Omission(f"{label(name)} (in the pool)", outlook.left_out.get(name, reason)))
     today = outlook.yields.loc[outlook.origin, list(outlook.recipe.maturities)]
     if unquoted := today.index[today.isna()].tolist():
-        part = f"The {listed(map(term, unquoted))} yield{'s' * (len(unquoted) > 1)}"
+        part = f"The {listed(map(term, unquoted))} {'yields' if len(unquoted) > 1 else 'yield'}"
         reason = (
             "The curve's last month has no quote. A yield without one gets no probabilities, and "
             "forecasts from only some models."
@@ -223,12 +254,31 @@ def omissions(outlook: Outlook) -> list[Omission]:
             "`race.first_origin`, or lower `evaluation.bands.min_errors`."
         )
         omitted.append(Omission(f"{some} and probabilities", reason))
-    return omitted
+    return omitted + [
+        Omission(f"The built-in `{name}`", "Your own model has that name.")
+        for name in own_models()
+        if name in REGISTER and name != "pool"
+    ]
 
 
-def odds_line(outlook: Outlook) -> str:
-    chances = [f"{chance.figure} that {chance.event}" for chance in odds(outlook)]
-    return f"The chances then are {listed(chances)}." if chances else ""
+def _forecast_table(outlook: Outlook) -> Table:
+    today = outlook.yields.loc[outlook.origin, outlook.maturities]
+    now = pd.DataFrame({"maturity": today.index, "horizon": 0, "forecast": today.to_numpy()})
+    ahead = outlook.leading[outlook.leading["maturity"].isin(outlook.maturities)]
+    rows = pd.concat([now, ahead]).set_index(["maturity", "horizon"]).sort_index()
+    return Table(
+        "outlook_forecasts",
+        f"Forecasts from {month_name(outlook.origin)}",
+        rows[["forecast", "lower_90", "upper_90"]],
+        f"Zero-coupon yields in {UNIT}. Maturities and horizons are in months, and 0 is today.",
+        digits=2,
+    )
+
+
+def _odds_table(outlook: Outlook, events: list[Odds]) -> Table:
+    percents = pd.DataFrame({"chance": {each.event: 100 * each.share for each in events}})
+    title = f"The chance that in {month_name(outlook.origin + outlook.horizon)}"
+    return Table("outlook_odds", title, percents.rename_axis("event"), "In percent.", digits=0)
 
 
 def _ahead(outlook: Outlook) -> pd.DataFrame:
@@ -236,7 +286,7 @@ def _ahead(outlook: Outlook) -> pd.DataFrame:
 
 
 def _chance(share: float) -> str:
-    """A few hundred draws cannot call anything certain or impossible."""
+    """The share in percent, but never 0% or 100%: a few hundred draws cannot show those."""
     whole = round(100 * share)
     return "<1%" if whole < 1 else ">99%" if whole > 99 else f"{whole}%"
 

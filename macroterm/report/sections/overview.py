@@ -1,4 +1,4 @@
-"""The few sentences that open the report."""
+"""The few sentences that open the full report, below the briefing."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -9,42 +9,39 @@ from macroterm.report.names import counted, label, listed, month_name
 from macroterm.report.sections.provenance import data_sentences
 from macroterm.report.sections.scorecard import Scorecard
 
-# The briefing has spoken for the outlook and the premia. The race puts two sentences first.
-LEADING = {"race": 2}
-
 
 @dataclass(frozen=True)
-class Answer:
-    topic: str
+class Topic:
+    """A heading that links to the section `anchor`, and that section's gist."""
+
+    title: str
     anchor: str
     sentences: tuple[str, ...]
 
 
-def answers(
+def overview(
     provenance: Mapping[str, Any],
     race: Mapping[str, Findings],
     studies: Mapping[str, Findings],
     scorecard: Scorecard | None,
     fits: Findings,
     left_out: Mapping[str, str],
-) -> list[Answer]:
-    found = [
-        Answer(part.title, name, part.summary[: LEADING.get(name, 1)])
-        for name, part in race.items()
-        if name not in ("outlook", "premia")
-    ]
+) -> list[Topic]:
+    """The topics that have something to say, in the page's order."""
+    found = [Topic(part.title, name, part.gist) for name, part in race.items()]
     if race:
         readings = [reading for study in studies.values() for reading in study.latest[:2]]
-        found.append(Answer("Macro risks", "outlook", _risks(readings)))
+        found.append(Topic("Macro risks", "outlook", _risks(readings)))
     if scorecard:
-        found.append(Answer("Replication", "scorecard", (scorecard.sentence,)))
+        found.append(Topic("Replication", "scorecard", (scorecard.sentence,)))
     if not race:
-        found += [Answer(label(name), name, study.summary[:1]) for name, study in studies.items()]
-        found.append(Answer("Data", "provenance", data_sentences(provenance)))
-    found.append(Answer("Fits", "fits", (*fits.summary[:1], *_omissions(studies))))
+        for name, study in studies.items():  # a study's summary opens with its main finding
+            found.append(Topic(label(name), name, study.gist or study.summary[:1]))
+        found.append(Topic("Data", "provenance", data_sentences(provenance)))
+    found.append(Topic("Fits", "fits", (*fits.gist, *_omissions(studies))))
     absent = (f"{label(name)}: {reason}" for name, reason in left_out.items())
-    found.append(Answer("Left out", "fits", tuple(absent)))
-    return [answer for answer in found if answer.sentences]
+    found.append(Topic("Left out", "fits", tuple(absent)))
+    return [topic for topic in found if topic.sentences]
 
 
 def _risks(readings: Sequence[Reading]) -> tuple[str, ...]:
@@ -64,7 +61,7 @@ def _risks(readings: Sequence[Reading]) -> tuple[str, ...]:
 
 
 def _level(low: int, high: int) -> str:
-    """What holds at every percentile from `low` to `high`."""
+    """Words that are true of every percentile from `low` to `high`."""
     if high <= 25 or low >= 75:
         return "was low" if high <= 25 else "was high"
     if low <= 25 and high >= 75:

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from macroterm.exhibits import Table
-from macroterm.report.names import counted, listed, month_name
+from macroterm.report.names import built_in, counted, listed, month_name
+from macroterm.report.results import Outlook
 
 _PUBLIC_NAMES = {
     "gsw": "Gürkaynak-Sack-Wright",
@@ -20,8 +21,22 @@ _PUBLIC_NAMES = {
 }
 
 
+def basis_sentence(outlook: Outlook, provenance: Mapping[str, Any]) -> str:
+    """The dates of the data that the last forecast used. The files may reach further."""
+    curve = provenance["panels"][f"yields_{provenance['race_curve']}"]
+    last = max((file["last_date"] for file in curve["inputs"]), default="")
+    day = f"{int(last[8:])} " if last.startswith(f"{outlook.origin}-") else ""
+    used = [f"the yields of {day}{month_name(outlook.origin)}"]
+    # A user's model has no entry, and may read any data.
+    entries = map(built_in, outlook.members)
+    on_macro = any(entry is None or entry.needs == "macro" for entry in entries)
+    if on_macro and outlook.macro_until is not None:
+        used.append(f"macro data up to {month_name(outlook.macro_until)}")
+    return f"The forecast rests on {listed(used)}."
+
+
 def data_sentences(provenance: Mapping[str, Any]) -> tuple[str, ...]:
-    """The panels behind the race, with their last months and what to know about the curve."""
+    """Sentences on the panels that the run used: their names, last months and notes."""
     panels, config = provenance["panels"], provenance["config"]
     if not provenance["race_curve"]:
         curves = [_name(panel) for stem, panel in panels.items() if stem.startswith("yields_")]
@@ -29,7 +44,7 @@ def data_sentences(provenance: Mapping[str, Any]) -> tuple[str, ...]:
             "Each study takes its own sample, with yields from the {} curve{}. The provenance "
             "lists every file and its last date."
         )
-        return (sentence.format(listed(curves), "s" * (len(curves) > 1)),) if curves else ()
+        return (sentence.format(listed(curves), "s" if len(curves) > 1 else ""),) if curves else ()
     curve = panels[f"yields_{provenance['race_curve']}"]
     macro = panels[f"macro_{config['race']['macro'] or config['data']['macro']}"]
     end = min(filter(None, [config["end"], config["race"]["end"]]), default=None)
@@ -66,6 +81,7 @@ def _name(panel: Mapping[str, Any]) -> str:
 
 
 def data_notes(provenance: Mapping[str, Any]) -> list[str]:
+    """A line for each panel that has notes on gaps or conversions."""
     return [
         f"{stem.replace('_', ' ', 1).capitalize()}: {' '.join(panel['notes'])}"
         for stem, panel in provenance["panels"].items()
@@ -74,6 +90,7 @@ def data_notes(provenance: Mapping[str, Any]) -> list[str]:
 
 
 def inputs_table(provenance: Mapping[str, Any]) -> Table:
+    """Every input file, with its last date, its address and the start of its digest."""
     rows = [
         (stem, file["name"], file["last_date"], file["address"], file["sha256"][:12])
         for stem, panel in provenance["panels"].items()

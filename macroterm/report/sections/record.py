@@ -1,81 +1,70 @@
-"""The pool's track record against the random walk, in a few sentences and one figure."""
+"""The briefing's section on the pool's track record against the random walk."""
 
 import numpy as np
 import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Panel
-from macroterm.race.pool import pool
+from macroterm.outlook.track_record import TrackRecord
+from macroterm.race.hindsight import restarts
 from macroterm.report.names import built_in, counted, listed, month_name, term
 from macroterm.report.results import Outlook
-from macroterm.scoring.fixed_b import diebold_mariano, origins_needed
-from macroterm.scoring.joint import joint_test
-from macroterm.scoring.losses import relative_msfe, score
 from macroterm.settings.race import POOLED
 
+TITLE = "Track record"
+CAVEATS = "Read the briefing's caveats before you quote this."
 LEVEL = 0.05
 ZERO_BOUND_YEARS = (2008, 2015)
 
 
 def record_findings(outlook: Outlook) -> Findings:
-    """The first sentence stands alone as a summary."""
-    rows = outlook.yield_forecasts
-    rows = rows[rows["model"].isin(["pool", "random_walk"]) & rows["actual"].notna()]
+    """The pool's score, its significance, its worst years and its caveats; empty without a pool."""
     if outlook.lead != "pool":
-        return Findings("Track record", "", ())
-    if rows.empty:
-        return Findings("Track record", "", ("No forecast can be judged yet.", _chosen(outlook)))
-    errors = rows.assign(error=rows["actual"] - rows["forecast"]).pivot(
-        index=["horizon", "maturity", "origin"], columns="model", values="error"
+        return Findings(TITLE)
+    record = outlook.record
+    if record.judged.empty:
+        nothing = "No forecast can be judged yet."
+        return Findings(TITLE, "", (nothing, _chosen(outlook)), gist=(f"{nothing} {CAVEATS}",))
+    caveats = " ".join(filter(None, [_bands(outlook), _chosen(outlook), _restarts(outlook)]))
+    if record.ratios.empty:
+        return Findings(TITLE, "", (caveats,), charts=_chart(outlook))
+    overall = (
+        f"Since {month_name(record.first_origin)} the pool's mean squared error has been "
+        f"{record.score:.2f} times that of the random walk, which predicts no change."
     )
-    errors = errors.dropna().sort_index()
-    ratios = relative_msfe(rows)["pool"].dropna()
-    sentences = [" ".join(filter(None, [_bands(outlook), _chosen(outlook), _restarts(outlook)]))]
-    if len(ratios):
-        overall = float(score(ratios))
-        sentences = [
-            _overall(rows, ratios),
-            _significance(rows, errors, outlook.settings.tests.block_months or 1),
-            f"{_bad_years(rows, outlook)} {_macro_data(outlook, overall)}".strip(),
-            *sentences,
-        ]
-    charts = _chart(errors, outlook)
-    return Findings("Track record", "", tuple(filter(None, sentences)), charts=charts)
-
-
-def _overall(rows: pd.DataFrame, ratios: pd.Series) -> str:
-    first = month_name(rows.loc[rows["model"] == "pool", "origin"].min())
-    return (
-        f"Since {first} the pool's mean squared error has been {score(ratios):.2f} times that of "
-        f"the random walk, which predicts no change. It was the smaller in {(ratios < 1).sum()} of "
-        f"{counted(len(ratios), 'pair')} of horizon and maturity."
+    wins = (
+        f"It was the smaller in {(record.ratios < 1).sum()} of "
+        f"{counted(len(record.ratios), 'pair')} of horizon and maturity."
     )
+    sentences = [
+        f"{overall} {wins}",
+        f"{_joint_significance(record)} {_pairs_significance(record)}".strip(),
+        f"{_bad_years(outlook)} {_macro_data(outlook)}".strip(),
+        caveats,
+    ]
+    summary, gist = tuple(filter(None, sentences)), (f"{overall} {CAVEATS}",)
+    return Findings(TITLE, "", summary, charts=_chart(outlook), gist=gist)
 
 
-def _significance(rows: pd.DataFrame, errors: pd.DataFrame, overlap: int) -> str:
-    """By the tests of evaluation.csv, in which losses overlap for `overlap` months or more."""
-    joint = joint_test(rows, "pool", least_horizon=overlap)
+def _joint_significance(record: TrackRecord) -> str:
+    joint = record.joint
     if pd.isna(joint.p_value):
         return "The forecasts are too few to test whether that is more than luck."
     p_value = "p < 0.001" if joint.p_value < 0.001 else f"p = {joint.p_value:.3f}"
     verdict = "the gain is significant" if joint.p_value < LEVEL else "it has no significant gain"
-    pairs = errors.groupby(["horizon", "maturity"])
-    tested = f"the {counted(joint.pairs, 'pair')} with enough forecasts for a test"
-    tested = tested if joint.pairs < len(pairs) else "all pairs together"
-    sentence = f"Over {tested}, {verdict} ({p_value})."
-    tests = {
-        pair: diebold_mariano(own["random_walk"].to_numpy(), own["pool"].to_numpy(), months)
-        for pair, own in pairs
-        if len(own) >= origins_needed(months := max(pair[0], overlap))
-    }
-    wins = pd.Series(tests, dtype=float).dropna() < LEVEL
+    tested = "all pairs together"
+    if joint.pairs < len(record.ratios):
+        tested = f"the {counted(joint.pairs, 'pair')} with enough forecasts for a test"
+    return f"Over {tested}, {verdict} ({p_value})."
+
+
+def _pairs_significance(record: TrackRecord) -> str:
+    wins = record.p_values < LEVEL
     if wins.empty:
-        return sentence
+        return ""
     if not wins.any():
-        return f"{sentence} No single pair has a significant gain at the 5% level."
+        return "No single pair has a significant gain at the 5% level."
+    sentence = f"Pair by pair, {wins.sum()} of {len(wins)} have a significant gain at the 5% level"
     somewhere = wins.groupby(level=1).any()
-    sentence += (
-        f" Pair by pair, {wins.sum()} of {len(wins)} have a significant gain at the 5% level"
-    )
     if somewhere.all():
         return f"{sentence}."
     have, lack = (_yields(somewhere[somewhere == side].index, somewhere.index) for side in (1, 0))
@@ -89,19 +78,14 @@ def _yields(chosen: pd.Index, raced: pd.Index) -> str:
     return f"{words[0]} to {words[-1]}" if in_a_row else listed(words, "or")
 
 
-def _bad_years(rows: pd.DataFrame, outlook: Outlook) -> str:
-    """The United States' years at the zero bound; otherwise the worst of the subperiods."""
-    years = rows["origin"].dt.year
-    if outlook.market.united_states and years.between(*ZERO_BOUND_YEARS).any():
-        parts = [rows[years.between(*ZERO_BOUND_YEARS)]]
+def _bad_years(outlook: Outlook) -> str:
+    """The score in the United States' years at the zero bound, or else in the worst subperiod."""
+    record, (start, end) = outlook.record, ZERO_BOUND_YEARS
+    if outlook.market.united_states and record.judged["origin"].dt.year.between(start, end).any():
+        periods = record.by_period([f"{start}-01", f"{end + 1}-01"])
+        scores = {years: each for years, each in periods.items() if start <= years[0] <= end}
     else:
-        starts = pd.PeriodIndex(sorted(outlook.settings.subperiod_starts), freq="M")
-        parts = [part for _, part in rows.groupby(starts.searchsorted(rows["origin"], "right"))]
-    scores = {
-        (part["origin"].min().year, part["origin"].max().year): score(relative_msfe(part)["pool"])
-        for part in parts
-        if len(part) < len(rows) and (part["model"] == "pool").any()
-    }
+        scores = record.by_period(outlook.settings.subperiod_starts)
     if not scores:
         return ""
     (first, last), worst = max(scores.items(), key=lambda item: item[1])
@@ -111,18 +95,15 @@ def _bad_years(rows: pd.DataFrame, outlook: Outlook) -> str:
     return f"In {span} the ratio was {worst:.2f}."
 
 
-def _macro_data(outlook: Outlook, overall: float) -> str:
-    rows = outlook.yield_forecasts
-    members = set(outlook.recipe.members) & set(rows["model"].unique())
+def _macro_data(outlook: Outlook) -> str:
+    members = set(outlook.recipe.members) & set(outlook.yield_forecasts["model"].unique())
     needs = {name: entry.needs for name in sorted(members) if (entry := built_in(name))}
     plain = tuple(name for name in needs if needs[name] == "yields")
     if len(plain) == len(members):
         return "No member uses macro data here, and a pool of yields alone gains little."
     if not plain or len(needs) < len(members):  # what a user's model reads is not known
         return ""
-    rows = rows[rows["model"].isin([*plain, "random_walk"])]
-    alone = pool(rows, outlook.yields, outlook.recipe.model_copy(update={"members": plain}))
-    without = score(relative_msfe(pd.concat([rows, alone]))["pool"])
+    overall, without = outlook.record.score, outlook.record.score_with(plain)
     figure = f"the members that use yields alone reach {without:.2f}"
     if overall < 1 and 1 - without < (1 - overall) / 2:
         return f"The gain needs macro data: {figure}."
@@ -138,6 +119,7 @@ def _bands(outlook: Outlook) -> str:
 
 
 def _chosen(outlook: Outlook) -> str:
+    """The caveat that the recipe may have been chosen with this record in view."""
     recipe, usual = outlook.recipe, set(filter(built_in, POOLED))
     if set(recipe.members) != usual or recipe.floor != "lowest_yield":
         return "The config sets this pool. If its record guided that choice, it flatters the pool."
@@ -148,21 +130,21 @@ def _chosen(outlook: Outlook) -> str:
 
 
 def _restarts(outlook: Outlook) -> str:
-    if not outlook.restarts:
+    count = restarts(outlook.fits[outlook.fits["model"].isin(outlook.recipe.members)])
+    if not count:
         return ""
     return (
-        f"At {counted(outlook.restarts, 'origin')} a member was refitted, by a rule that its "
+        f"At {counted(count, 'origin')} a member was refitted, by a rule that its "
         "forecast errors prompted."
     )
 
 
-def _chart(errors: pd.DataFrame, outlook: Outlook) -> tuple[Chart, ...]:
-    gains = {}
-    for maturity in outlook.maturities:
-        if (outlook.horizon, maturity) in errors.index:
-            losses = errors.loc[(outlook.horizon, maturity)] ** 2
-            saved = (losses["random_walk"] - losses["pool"]).cumsum()
-            gains[f"{term(maturity)}"] = 100 * saved / losses["random_walk"].sum()
+def _chart(outlook: Outlook) -> tuple[Chart, ...]:
+    gains = {
+        term(maturity): outlook.record.saved(outlook.horizon, maturity)
+        for maturity in outlook.maturities
+        if (outlook.horizon, maturity) in outlook.record.errors.index
+    }
     if not gains:
         return ()
     ahead = f"{counted(outlook.horizon, 'month')} ahead"

@@ -1,12 +1,12 @@
-"""What revisions were worth: each macro model in real time, beside itself on today's data."""
+"""The full report's section on each macro model in real time, beside itself on today's data."""
 
 import math
-from collections.abc import Mapping
 
 import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.report.names import counted, in_order, label, spoken
+from macroterm.report.results import RaceResults
 from macroterm.scoring.revisions import scores
 
 TITLE = "What revisions were worth"
@@ -20,12 +20,15 @@ NOTE = (
 )
 
 
-def revisions_findings(pairs: pd.DataFrame, left_out: Mapping[str, str]) -> Findings:
-    """`pairs` is from `compare_vintages`; `left_out` has models that failed on today's data."""
+def revisions_findings(race: RaceResults) -> Findings | None:
+    """Each macro model's score on vintages and on today's data; None if the run has no vintages."""
+    if race.revisions is None:
+        return None
+    pairs, left_out = race.revisions.pairs, race.revisions.left_out
     omitted = tuple(Omission(f"{label(m)} on today's data", why) for m, why in left_out.items())
     if pairs.empty:
         sentence = "No forecast with a known outcome differs between the vintages and today's data."
-        return Findings(TITLE, "", (sentence,), omitted=omitted)
+        return Findings(TITLE, "", (sentence,), omitted=omitted, gist=(sentence,))
     overall = scores(pairs, ["target", "model"])
     blocks = {
         target: overall.loc[target].pipe(lambda rows: rows.loc[in_order(rows.index)])
@@ -45,7 +48,9 @@ def revisions_findings(pairs: pd.DataFrame, left_out: Mapping[str, str]) -> Find
     )
     if "yield" not in blocks:
         return Findings(TITLE, "", (), tables, omitted=omitted)
-    return Findings(TITLE, "", _summary(blocks["yield"]), tables, (_chart(pairs),), omitted)
+    lead, others = _sentences(blocks["yield"])
+    summary = (lead, others) if others else (lead,)
+    return Findings(TITLE, "", summary, tables, (_chart(pairs),), omitted, gist=(lead,))
 
 
 def _shown(rows: pd.DataFrame) -> pd.DataFrame:
@@ -59,23 +64,25 @@ def _shown(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _summary(rows: pd.DataFrame) -> tuple[str, ...]:
+def _sentences(rows: pd.DataFrame) -> tuple[str, str]:
+    """One on the pool or the best model, and one on the others, which is empty without any."""
     lead = "pool" if "pool" in rows.index else str(rows["real_time"].idxmin())
-    sentences = [
+    first = (
         f"With the data as they were first published, {spoken(lead)} scores "
         f"{rows.loc[lead, 'real_time']:.3f} on yields. With today's revised data it would have "
         f"scored {rows.loc[lead, 'revised']:.3f}. Below 1 beats the random walk."
-    ]
-    if len(others := rows.drop(lead)):
-        gains = (others["real_time"] / others["revised"]).map(math.log)
-        most = str(gains.abs().idxmax())
-        better, count = (gains > 0).sum(), counted(len(others), "other model")
-        sentences.append(
-            f"Today's data improve {better} of the {count}. "
-            f"They matter most to {spoken(most)}: {rows.loc[most, 'real_time']:.3f} in real time, "
-            f"against {rows.loc[most, 'revised']:.3f}."
-        )
-    return tuple(sentences)
+    )
+    others = rows.drop(lead)
+    if others.empty:
+        return first, ""
+    gains = (others["real_time"] / others["revised"]).map(math.log)
+    most = str(gains.abs().idxmax())
+    better, count = (gains > 0).sum(), counted(len(others), "other model")
+    return first, (
+        f"Today's data improve {better} of the {count}. "
+        f"They matter most to {spoken(most)}: {rows.loc[most, 'real_time']:.3f} in real time, "
+        f"against {rows.loc[most, 'revised']:.3f}."
+    )
 
 
 def _chart(pairs: pd.DataFrame) -> Chart:

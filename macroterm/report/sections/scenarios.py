@@ -6,51 +6,43 @@ import pandas as pd
 
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
 from macroterm.fitted.condition import Condition
-from macroterm.fitted.model import FittedModel
 from macroterm.outlook.scenarios import Outcome
 from macroterm.report.names import capitalised, listed, month_name, percent, spoken, term
+from macroterm.report.results import Outlook
 
 TITLE = "What if"
 SPOKEN, DRAWN = 2, 4  # scenarios in the printed sentences and chart
-NO_MODEL = Findings(
-    TITLE,
-    "",
-    (),
-    omitted=(
-        Omission("Scenarios", "Neither `macro_yields` nor `only_yields` has a fit to this month."),
-    ),
+NO_MODEL = Omission(
+    "Scenarios", "Neither `macro_yields` nor `only_yields` has a fit to this month."
 )
 
 
-def scenario_findings(
-    found: Mapping[str, Outcome],
-    name: str,
-    model: FittedModel,
-    horizon: int,
-    maturities: Sequence[int],
-) -> Findings:
-    """`name` is the model's. The sentences are about the longest of the headline `maturities`."""
-    if not found:
-        return Findings(TITLE, "", ())
+def scenario_findings(outlook: Outlook) -> Findings:
+    """Each scenario beside the baseline. The sentences are about the longest headline yield."""
+    scenarios, horizon, maturities = outlook.scenarios, outlook.horizon, outlook.maturities
+    if not scenarios.outcomes:
+        return Findings(TITLE, omitted=() if scenarios.model else (NO_MODEL,))
     # In quotes, a scenario called pool or Baseline is not taken for one of those.
-    quoted = {f"\u201c{key}\u201d": each for key, each in found.items()}
-    origin, longest = model.observed.index[-1], maturities[-1]
+    quoted = {f"\u201c{key}\u201d": each for key, each in scenarios.outcomes.items()}
+    origin, longest = outlook.yields.index[-1], maturities[-1]
+    model = spoken(scenarios.model)
     summary = [
         _sentence(key, each, origin + horizon, horizon, longest)
         for key, each in [*quoted.items()][:SPOKEN]
     ]
     caveat = (
-        f"These are conditional forecasts of {spoken(name)}, whose baseline is not the pool's. "
+        f"These are conditional forecasts of {model}, whose baseline is not the pool's. "
         "They say what tends to go with a path, not what a policy would cause."
     )
-    if model.status.warning:
-        summary.insert(0, f"Warning: these rest on {spoken(name)}, and {model.status.warning}.")
+    if scenarios.warning:
+        summary.insert(0, f"Warning: these rest on {model}, and {scenarios.warning}.")
     paths = {key: _path(each, longest, origin) for key, each in [*quoted.items()][:DRAWN]}
     panel = _panel(longest, paths)
     alt = f"The {term(longest)} yield under each scenario, beside the baseline."
     charts = [Chart("scenarios", TITLE, alt, (panel,))]
-    charts += [_chart(key, each, maturities, origin) for key, each in quoted.items()]
-    tables = (_returns(quoted), _conditions(quoted, model, origin))
+    for number, (key, each) in enumerate(quoted.items(), 1):
+        charts.append(_chart(number, key, each, maturities, origin))
+    tables = (_returns(quoted), _conditions(quoted, scenarios.units, origin))
     return Findings(TITLE, "", (*summary, caveat), tables, tuple(charts))
 
 
@@ -85,10 +77,12 @@ def _panel(maturity: int, paths: Mapping[str, pd.DataFrame]) -> Panel:
     return Panel(f"{term(maturity)} yield", "percent", pd.DataFrame(lines), bands=(band,))
 
 
-def _chart(name: str, outcome: Outcome, maturities: Sequence[int], origin: pd.Period) -> Chart:
+def _chart(
+    number: int, name: str, outcome: Outcome, maturities: Sequence[int], origin: pd.Period
+) -> Chart:
     panels = (_panel(each, {"Scenario": _path(outcome, each, origin)}) for each in maturities)
     return Chart(
-        "scenario",
+        f"scenario_{number}",
         f"The curve under {name}",
         f"The {listed(map(term, maturities))} yields under {name}, with 90% bands.",
         tuple(panels),
@@ -109,13 +103,14 @@ def _returns(quoted: Mapping[str, Outcome]) -> Table:
     return Table("scenario_returns", title, table.rename_axis("scenario"), note, 1)
 
 
-def _conditions(quoted: Mapping[str, Outcome], model: FittedModel, origin: pd.Period) -> Table:
+def _conditions(
+    quoted: Mapping[str, Outcome], units: Mapping[str, str], origin: pd.Period
+) -> Table:
     def key(name: str, each: Condition) -> tuple[str, ...]:
         series, month = each.series, str(origin + each.horizon)
         if isinstance(series, int):
             return name, f"{term(series)} yield", "Percent", month
-        macro = model.macro.get(str(series))
-        return name, str(series), capitalised(macro.unit) if macro else "The factor's units", month
+        return name, str(series), capitalised(units.get(str(series), "the factor's units")), month
 
     rows = {
         key(name, each): (each.value, each.baseline, (each.value - each.baseline) / each.spread)

@@ -21,6 +21,8 @@ _CAUSES = {"variant": "a variant agrees", "stated": "stated cause", "unknown": "
 
 @dataclass(frozen=True)
 class ClaimLine:
+    """A paper's claim as it is printed. `holds` is None if the run could not check it."""
+
     claim: str
     check: str
     published: str
@@ -30,7 +32,9 @@ class ClaimLine:
 
 
 @dataclass(frozen=True)
-class Line:
+class FigureLine:
+    """A published figure beside ours, as it is printed."""
+
     item: str
     kind: str
     published: str
@@ -41,36 +45,42 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Block:
+class PaperTable:
+    """One of a paper's tables: its figures, their count by verdict, and the numbered reasons."""
+
     table: str
     tally: dict[str, int]
-    lines: list[Line]
+    lines: list[FigureLine]
     reasons: list[str]
 
 
 @dataclass(frozen=True)
 class Scorecard:
+    """What scorecard.html prints. `claims` and `tables` are by paper, and `files` are CSV texts."""
+
     sentence: str
     claims: dict[str, list[ClaimLine]]
     counts: tuple[Table, ...]
-    blocks: dict[str, list[Block]]
+    tables: dict[str, list[PaperTable]]
     files: dict[str, str]
     rules: tuple[str, ...] = tuple(RULES.values())
 
 
 def scorecard_of(rows: pd.DataFrame, claims: pd.DataFrame) -> Scorecard:
-    """From the contents of replication.csv and claims.csv."""
+    """The scorecard's section, from the rows of replication.csv and claims.csv."""
     lines = {
         label(study): [_claim(row) for _, row in own.iterrows()]
         for study, own in claims.groupby("study", sort=False)
     }
-    blocks = {
-        label(study): [_block(table, part) for table, part in own.groupby("table", sort=False)]
+    tables = {
+        label(study): [
+            _paper_table(table, part) for table, part in own.groupby("table", sort=False)
+        ]
         for study, own in rows.groupby("study", sort=False)
     }
     files = {"claims.csv": csv_text(claims), "replication.csv": csv_text(rows)}
     counts = (_by_paper(rows), _by_kind(rows))
-    return Scorecard(_sentence(rows, claims), lines, counts, blocks, files)
+    return Scorecard(_sentence(rows, claims), lines, counts, tables, files)
 
 
 def _sentence(rows: pd.DataFrame, claims: pd.DataFrame) -> str:
@@ -141,10 +151,10 @@ def _claim(row: pd.Series) -> ClaimLine:
     return ClaimLine(row["claim"], row["check"], *numbers, holds, row["note"])
 
 
-def _block(table: str, rows: pd.DataFrame) -> Block:
+def _paper_table(table: str, rows: pd.DataFrame) -> PaperTable:
     reasons = list(dict.fromkeys(filter(None, rows["reason"])))
     lines = [
-        Line(
+        FigureLine(
             row.item,
             "" if row.kind == "primary" else KINDS[row.kind].lower(),
             _number(row.published, 10)
@@ -156,7 +166,7 @@ def _block(table: str, rows: pd.DataFrame) -> Block:
         )
         for row in rows.itertuples()
     ]
-    return Block(table, _tally(rows), lines, reasons)
+    return PaperTable(table, _tally(rows), lines, reasons)
 
 
 def _number(value: float, significant: int) -> str:

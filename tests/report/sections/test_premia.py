@@ -1,13 +1,15 @@
 import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from macroterm.panels.calendar import months
+from macroterm.race.rows import fit_rows
 from macroterm.report.names import naming
-from macroterm.report.sections.premia.findings import premia_findings, premium_briefing
+from macroterm.report.sections.premia import findings as sections
 from macroterm.settings.market import Market
 
 SHARES = (("acm", 0.25), ("favar", 0.5), ("only_yields", 0.3), ("macro_risks", 0.05))
@@ -25,6 +27,14 @@ def yields():
 @pytest.fixture(scope="module")
 def premia(make_premia, yields):
     return make_premia(yields, SHARES)
+
+
+def premia_findings(premia):
+    return sections.premia_findings(SimpleNamespace(premia=premia))
+
+
+def premium_briefing(premia):
+    return sections.premium_briefing(SimpleNamespace(premia=premia, fits=fit_rows("acm", [], [])))
 
 
 def named(exhibits, name):

@@ -6,9 +6,10 @@ import pytest
 
 from macroterm import storage
 from macroterm.exhibits import Findings
-from macroterm.report.full import merged, race_sections
+from macroterm.report.full import race_sections
 from macroterm.report.publish import publish
 from macroterm.scoring.table import evaluate
+from macroterm.studies.parts import merged
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +27,7 @@ def frame_of(findings, name):
 
 
 def test_the_verdict_names_the_model_that_wins(sections):
-    text = " ".join(sections["race"].summary)
+    text = " ".join([*sections["race"].gist, *sections["race"].summary])
     assert re.search(r"Some model beats[^.]* 6 of 6", text)
     assert "138 common origins from January 1992 to June 2003" in text
     assert re.search(r"cannot rule out seer", text)
@@ -35,13 +36,15 @@ def test_the_verdict_names_the_model_that_wins(sections):
 
 
 def test_the_verdict_says_so_if_nothing_beats_the_random_walk(make_race):
-    summary = race_sections(make_race(models=("random_walk", "favar")))["race"].summary
-    assert re.search(r"No model beats[^.]* 6\b", summary[0])
+    gist = race_sections(make_race(models=("random_walk", "favar")))["race"].gist
+    assert re.search(r"No model beats[^.]* 6\b", gist[0])
 
 
 def words_of(findings):
     notes = [table.note for table in findings.tables]
-    return " ".join([*findings.summary, *notes, *(each.reason for each in findings.omitted)])
+    return " ".join(
+        [*findings.gist, *findings.summary, *notes, *(each.reason for each in findings.omitted)]
+    )
 
 
 def test_the_report_describes_the_tests_that_were_run(sections):
@@ -52,7 +55,7 @@ def test_the_report_describes_the_tests_that_were_run(sections):
 
 def test_too_few_origins_are_said_in_place_of_a_p_value_and_nothing_is_claimed(make_race):
     findings = race_sections(make_race(origins=30))["race"]
-    assert not re.search("significant|rule|drops|luck", " ".join(findings.summary))
+    assert not re.search("significant|rule|drops|luck", " ".join(findings.gist + findings.summary))
     tables = {table.name: table for table in findings.tables}
     for name in ("confidence_set", "diebold_mariano", "joint_tests", "own_origins"):
         frame, marks = tables[name].frame, tables[name].marks
@@ -79,7 +82,7 @@ def test_scores_that_rest_on_the_restart_rule_say_that_errors_prompted_it(race, 
     found, words = race_sections(replace(race, fits=fits))["race"], "after seeing large forecast"
     scores = [exhibit for exhibit in (*found.tables, *found.charts) if exhibit.name != "models"]
     assert all(words in exhibit.note for exhibit in scores)
-    assert words in found.summary[1]
+    assert words in found.gist[-1] and words in found.summary[-1]
     assert words not in " ".join(sections["race"].summary)
 
 
@@ -124,8 +127,9 @@ def test_negative_forecasts_and_those_on_the_bound_are_counted(race, sections):
 @pytest.mark.parametrize("origins", [1, 5])
 def test_a_handful_of_origins_of_one_model_is_published_with_a_reason(make_race, origins, tmp_path):
     race = make_race(origins, models=("random_walk",))
-    findings = merged(race_sections(race))
-    assert any("too few common origins" in sentence for sentence in findings.summary)
+    sections = race_sections(race)
+    assert "too few common origins" in sections["race"].gist[0]
+    findings = merged(sections.values(), "The race")
     assert "Some bands" in [omission.part for omission in findings.omitted]
     storage.write_record(findings, tmp_path / "findings.json")
     publish(storage.read_record(Findings, tmp_path / "findings.json"), tmp_path)

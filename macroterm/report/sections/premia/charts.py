@@ -12,7 +12,10 @@ MEDIAN = "Median of the models"
 
 
 def headline(premia: PremiaResults, months: int | None = None) -> Chart | None:
-    """One panel, of the last `months`. Without the headline's model it shows the median."""
+    """ACM's premium and band over the last `months`, or all of them.
+
+    Without a reliable ACM it shows the median and the range; None if no model counts for those.
+    """
     maturity = premia.maturities[0]
     shown = slice(-months if months else None, None)
     ranged, model = premia.ranged(maturity)[shown], premia.headline_model
@@ -34,7 +37,10 @@ def headline(premia: PremiaResults, months: int | None = None) -> Chart | None:
 
 
 def by_model(premia: PremiaResults, warning: str) -> Chart | None:
-    """Each model's line, but for the unreliable ones, whose scale would flatten the others."""
+    """Each model's premium and the range, with `warning` in the note; None if there is no line.
+
+    Unreliable fits are not drawn, since their scale would flatten the other lines.
+    """
     panels = []
     for maturity in premia.maturities:
         if not (lines := premia.reliable(maturity)).empty:
@@ -51,6 +57,7 @@ def by_model(premia: PremiaResults, warning: str) -> Chart | None:
 
 
 def beside_published(premia: PremiaResults) -> Chart | None:
+    """Our premium and range beside the published premia; None if there are none."""
     panels, names = [], set()
     for maturity in premia.maturities:
         if not (others := premia.others(maturity)).empty:
@@ -69,6 +76,7 @@ def beside_published(premia: PremiaResults) -> Chart | None:
 
 
 def beside_survey(premia: PremiaResults) -> Chart | None:
+    """Our 10-year premium and range beside the survey's; None without either."""
     survey = premia.survey()
     if survey.empty or 120 not in premia.maturities:
         return None
@@ -86,7 +94,7 @@ def beside_survey(premia: PremiaResults) -> Chart | None:
 
 
 def revisions(maturity: int, then: pd.DataFrame, today: pd.DataFrame) -> Chart:
-    """Both tables are origins by models."""
+    """A panel a model of its premium `then` and `today`. Both are origins by models."""
     panels = tuple(
         Panel(
             label(model),
@@ -107,6 +115,7 @@ def revisions(maturity: int, then: pd.DataFrame, today: pd.DataFrame) -> Chart:
 
 
 def shadow_rates(premia: PremiaResults) -> Chart | None:
+    """The shadow rate beside a short yield; None if no model has one."""
     if premia.shadow_rates.empty:
         return None
     rates = premia.shadow_rates.pivot(index="month", columns="model", values="shadow_rate")

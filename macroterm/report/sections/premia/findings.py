@@ -1,4 +1,4 @@
-"""The premia's section of the briefing, and their longer one in the report."""
+"""The term premia's section of the briefing, and their longer one in the full report."""
 
 from dataclasses import replace
 
@@ -6,38 +6,48 @@ import pandas as pd
 
 from macroterm.exhibits import Findings, Omission
 from macroterm.race.hindsight import with_caveat
-from macroterm.report.names import in_order, label, listed, term
+from macroterm.report.names import in_order, label, listed, spoken, term
 from macroterm.report.premia import MATURITIES, PUBLISHED, SURVEY, PremiaResults
+from macroterm.report.results import Outlook
 from macroterm.report.sections.premia import charts, sentences, tables
 
+WHOLE_SAMPLE = ".term_premia"  # ends the name of a failed fit for premia in fits.csv
 NO_MODEL = "no model in the race gives one; see `race.models` and `race.maturities`"
 
 
-def premium_briefing(premia: PremiaResults) -> Findings:
-    """It shows the race's models alone, so it reads the same whether or not the studies ran."""
-    premia = replace(premia, rows=premia.rows[premia.rows["model"] != "macro_risks"])
+def premium_briefing(outlook: Outlook) -> Findings:
+    """The briefing's section: the headline premium, and the other models' range.
+
+    It leaves out `macro_risks`, so that it reads the same whether or not the studies ran.
+    """
+    rows, failed = outlook.premia.rows, _failed_fits(outlook.fits)
+    premia = replace(outlook.premia, rows=rows[rows["model"] != "macro_risks"])
     if not premia.maturities:
-        return Findings("Term premium", "", (), omitted=(Omission("The term premium", NO_MODEL),))
+        return Findings("Term premium", omitted=failed or (Omission("The term premium", NO_MODEL),))
     drawn = [
         charts.headline(premia, charts.BRIEFING_MONTHS),
         charts.by_model(premia, sentences.pandemic(premia)),
     ]
+    gist = sentences.headline(premia)
     return Findings(
         title="Term premium",
-        citation="",
-        summary=sentences.headline(premia),
+        summary=(gist, *sentences.beside_headline(premia)),
         tables=(with_caveat(tables.latest(premia), sentences.stand_in(premia)),),
         charts=tuple(filter(None, drawn)),
+        omitted=failed,
+        gist=(gist,),
     )
 
 
-def premia_findings(premia: PremiaResults) -> Findings:
-    omitted = _omissions(premia)
+def premia_findings(outlook: Outlook) -> Findings:
+    """The full report's section: every model's premia, their revisions, and the outside checks."""
+    premia, omitted = outlook.premia, _omissions(outlook.premia)
     if not premia.maturities:
-        return Findings("Term premia", "", (), omitted=omitted)
+        return Findings("Term premia", omitted=omitted)
     first, *shorter = premia.maturities
     summary = [
-        *sentences.headline(premia),
+        sentences.headline(premia),
+        *sentences.beside_headline(premia),
         sentences.published(premia),
         *(sentences.range_alone(premia, maturity) for maturity in shorter),
         sentences.stand_in(premia),
@@ -62,7 +72,6 @@ def premia_findings(premia: PremiaResults) -> Findings:
     ]
     return Findings(
         title="Term premia",
-        citation="",
         summary=tuple(filter(None, summary)),
         tables=tuple(filter(None, shown)),
         charts=tuple(filter(None, drawn)),
@@ -76,6 +85,17 @@ def _then_and_today(premia: PremiaResults, maturity: int) -> tuple[pd.DataFrame,
     then = rows.pivot(index="origin", columns="model", values="term_premium")
     then = then[in_order(then.columns.intersection(today.columns))]
     return then, today.reindex(then.index, columns=then.columns)
+
+
+def _failed_fits(fits: pd.DataFrame) -> tuple[Omission, ...]:
+    failed = fits[fits["model"].str.endswith(WHOLE_SAMPLE)]
+    return tuple(
+        Omission(
+            f"The term premium of {spoken(name.removesuffix(WHOLE_SAMPLE))}",
+            f"Its fit failed: {note}",
+        )
+        for name, note in failed[["model", "note"]].to_numpy()
+    )
 
 
 def _omissions(premia: PremiaResults) -> tuple[Omission, ...]:

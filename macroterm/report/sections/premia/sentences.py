@@ -1,4 +1,4 @@
-"""What can be quoted: the premium with its band, what moved the yield, and the models' range."""
+"""Sentences on the term premium: its level and band, what moved the yield, and the caveats."""
 
 import pandas as pd
 
@@ -20,28 +20,36 @@ SPANS = {1: "a month", 12: "a year"}
 PANDEMIC = slice("2020-03", "2022-12")
 
 
-def headline(premia: PremiaResults) -> tuple[str, ...]:
+def headline(premia: PremiaResults) -> str:
+    """ACM's latest premium with its band. Without a reliable ACM, the other models' range."""
     maturity, model = premia.maturities[0], premia.headline_model
     if model is None:
-        return (f"{range_alone(premia, maturity)} {_unreliable_in_brief(premia)}".strip(),)
+        return f"{range_alone(premia, maturity)} {_unreliable_in_brief(premia)}".strip()
     split = premia.split(maturity, model)
     month = split.index[-1]
     lower, upper = (
         premia.table(maturity, end).at[month, model] for end in ("lower_90", "upper_90")
     )
     band = "" if pd.isna(lower) else f" (90% band {number(lower, 1)} to {number(upper, 1)})"
-    sentences = [
+    return (
         f"In {month_name(month)} the Adrian-Crump-Moench (ACM) model puts the {term(maturity)} "
-        f"term premium at {number(split.at[month, 'Premium'])} {UNIT}{band}.",
-        _moves(changes(split)),
-        _others(premia.ranged(maturity).loc[month].dropna()),
-        _unreliable_in_brief(premia),
-    ]
+        f"term premium at {number(split.at[month, 'Premium'])} {UNIT}{band}."
+    )
+
+
+def beside_headline(premia: PremiaResults) -> tuple[str, ...]:
+    """What moved the yield, and what the other models give. Empty if ACM does not lead."""
+    maturity, model = premia.maturities[0], premia.headline_model
+    if model is None:
+        return ()
+    split = premia.split(maturity, model)
+    others = premia.ranged(maturity).loc[split.index[-1]].dropna()
+    sentences = [_moves(changes(split)), _others(others), _unreliable_in_brief(premia)]
     return tuple(filter(None, sentences))
 
 
 def changes(split: pd.DataFrame) -> pd.DataFrame:
-    """Over each of `SPANS` that the sample has, by today's fit."""
+    """The change in each column of `split` over each of `SPANS` that the sample reaches."""
     month = split.index[-1]
     rows = {
         words: split.loc[month] - split.loc[month - span]
@@ -52,7 +60,7 @@ def changes(split: pd.DataFrame) -> pd.DataFrame:
 
 
 def range_alone(premia: PremiaResults, maturity: int) -> str:
-    """Every model that counts, for a maturity or a race without the headline's model."""
+    """The lowest, highest and median of the latest premia that count for the range."""
     table = premia.table(maturity).drop(columns=list(premia.kept_out(maturity))).dropna(how="all")
     if table.empty:
         return f"No model in the race has a usable {term(maturity)} term premium."
@@ -68,6 +76,7 @@ def range_alone(premia: PremiaResults, maturity: int) -> str:
 
 
 def published(premia: PremiaResults) -> str:
+    """The last value of each published premium. Empty if there is none."""
     last = [
         f"{label(name)} gives {number(series.dropna().iloc[-1])} for "
         f"{month_name(series.last_valid_index())}"
@@ -110,6 +119,7 @@ def unreliable_origins(premia: PremiaResults) -> str:
 
 
 def stand_in(premia: PremiaResults) -> str:
+    """The caveat that ACM's one-month rate is extrapolated. Empty if it is quoted."""
     quoted = premia.yields.iloc[-1].dropna().index
     if premia.headline_model is None or quoted.empty or quoted[0] == 1:
         return ""
@@ -120,6 +130,7 @@ def stand_in(premia: PremiaResults) -> str:
 
 
 def pandemic(premia: PremiaResults) -> str:
+    """The caveat on the macro models in 2020-22. Empty if none has a premium then."""
     table = premia.ranged(premia.maturities[0])
     macro = [name for name in table if (entry := built_in(name)) and entry.needs == "macro"]
     during = table.loc[PANDEMIC, macro].dropna(how="all")

@@ -16,6 +16,7 @@ HINDSIGHT = (
 
 
 def latest(premia: PremiaResults) -> Table:
+    """Each model's last premium and band, then the ends of the range and the published premia."""
     maturities = sorted(premia.maturities)
     table = pd.concat({term(each): _latest(premia, each) for each in maturities}, axis=1)
     others = in_order(name for each in maturities for name in premia.others(each))
@@ -39,6 +40,7 @@ def latest(premia: PremiaResults) -> Table:
 
 
 def moves(premia: PremiaResults, model: str) -> Table:
+    """The latest yield, expected rates and premium of `model`, and their recent changes."""
     parts = {}
     for maturity in sorted(premia.maturities):
         if model in premia.table(maturity):
@@ -57,6 +59,7 @@ def moves(premia: PremiaResults, model: str) -> Table:
 
 
 def history(premia: PremiaResults, maturity: int) -> Table:
+    """The mean, spread and correlations of each model's and each published premium."""
     both = premia.table(maturity).join(premia.others(maturity))
     moments = {"Months": both.count(), "Mean": both.mean(), "Std. dev.": both.std()}
     parts = {"": pd.DataFrame(moments), "Correlation with": both.corr()}
@@ -71,7 +74,7 @@ def history(premia: PremiaResults, maturity: int) -> Table:
 
 
 def revisions(maturity: int, then: pd.DataFrame, today: pd.DataFrame) -> Table:
-    """Both tables are origins by models."""
+    """The size of `today` less `then`, for each model. Both hold premia, origins by models."""
     revised = today - then
     columns = {
         "Origins": revised.count(),

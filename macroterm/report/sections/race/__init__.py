@@ -1,1 +1,1 @@
-"""The race, the outlook and the premia as tables, charts and sentences."""
+"""The race's scores and tests as a section of the full report."""

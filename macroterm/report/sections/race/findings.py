@@ -1,24 +1,26 @@
-"""The race's three sections of the report, and the one folder that they share."""
+"""The full report's section on the race: which model forecast best, and by how much."""
 
 import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.race.hindsight import restart_caveat, with_caveat
 from macroterm.report.names import counted, described, in_order, label, listed
-from macroterm.report.results import RaceResults, by_model
+from macroterm.report.results import RaceResults
 from macroterm.report.sections.race import scores
 from macroterm.report.sections.race.history import cumulative_exhibits, subperiod_tables
-from macroterm.report.sections.race.pool import floor_table
+from macroterm.report.sections.race.scores import by_model
 from macroterm.report.sections.race.verdict import verdict
-from macroterm.scoring.contests import BENCHMARKS, contests
+from macroterm.scoring.contests import BENCHMARKS
+from macroterm.scoring.table import is_tested
 from macroterm.settings.evaluation import nearest
 
 
 def race_findings(race: RaceResults) -> Findings:
+    """The verdict, then the standings, the tests and the race over time."""
     tables, charts = [], []
     if len(race.scores("yield")):
-        held = [contest for contest in contests(race.forecasts) if len(contest.errors)]
-        tables += [scores.standings(race), floor_table(race)]
+        held = [contest for contest in race.contests if len(contest.errors)]
+        tables += [scores.standings(race), scores.floor_table(race)]
         tables += [scores.joint_tests(race), *scores.yield_tables(race)]
         tables += [scores.own_origins(race), scores.clark_west(race), scores.excess_returns(race)]
         tables += subperiod_tables(race, held)
@@ -30,19 +32,18 @@ def race_findings(race: RaceResults) -> Findings:
                 tables.append(exhibits[1])
         if len(horizons) > 1:
             charts.append(_accuracy_chart(race, "relative_rmse_all", horizons))
-    summary = verdict(race)
+    gist, summary = verdict(race)
     if caveat := restart_caveat(race.fits):
-        # The first two sentences open the report, far from the others.
-        summary = (*summary[:1], " ".join([*summary[1:2], caveat]), *summary[2:], caveat)
+        gist, summary = (*gist, caveat), (*summary, caveat)
         tables = [with_caveat(table, caveat) for table in tables]
         charts = [with_caveat(chart, caveat) for chart in charts]
     return Findings(
         title="The race",
-        citation="",
         summary=summary,
         tables=(*(table for table in tables if not table.frame.empty), _entrants(race)),
         charts=tuple(charts),
-        omitted=_omissions(race.evaluation),
+        omitted=_omissions(race),
+        gist=gist,
     )
 
 
@@ -57,9 +58,10 @@ def _accuracy_chart(race: RaceResults, name: str, horizons: list[int]) -> Chart:
         )
         for horizon in horizons
     )
+    title = "Root mean squared error relative to the random walk"
     return Chart(
         name,
-        "Root mean squared error relative to the random walk" + ", by horizon" * (len(panels) > 1),
+        f"{title}, by horizon" if len(panels) > 1 else title,
         "Lines of each model's root mean squared error over the random walk's, by maturity, at "
         f"{listed(map(str, horizons))} months ahead.",
         panels,
@@ -81,22 +83,17 @@ def _entrants(race: RaceResults) -> Table:
     return Table("models", "The models", table, note)
 
 
-def _omissions(evaluation: pd.DataFrame) -> tuple[Omission, ...]:
+def _omissions(race: RaceResults) -> tuple[Omission, ...]:
     omitted = []
-    keys = ["target", "horizon", "maturity"]
-    untested = evaluation[evaluation["note"].str.startswith("not tested")].drop_duplicates(keys)
-    if len(untested):
-        part = f"Tests for {counted(len(untested), 'pair')} of horizon and maturity"
+    if untested := sum(not is_tested(contest, race.settings.tests) for contest in race.contests):
+        part = f"Tests for {counted(untested, 'pair')} of horizon and maturity"
         omitted.append(Omission(part, "too few common origins or models; see evaluation.csv"))
-    if absent := set(evaluation.loc[evaluation["note"].str.startswith("left out"), "model"]):
+    if absent := {model for contest in race.contests for model in contest.left_out}:
         part = f"{listed(map(label, in_order(absent)))} in some comparisons"
         omitted.append(Omission(part, "forecasts at fewer than half of the origins"))
-    lost = (
-        evaluation["note"].str.extract(r"(\d+) of (\d+) origins lost to gaps in ([^;]+)").dropna()
-    )
-    if len(lost):
-        most, total = max(lost[[0, 1]].astype(int).to_numpy().tolist())
-        models = in_order(lost[2].str.split(", ").explode())
+    if gaps := [each for contest in race.contests if (each := contest.gaps).lost]:
+        most, total = max((each.lost, each.total) for each in gaps)
+        models = in_order(model for each in gaps for model in each.models)
         why = (
             f"no forecast there from {listed(map(label, models), 'or')}; the table of own origins "
             "scores each model on all that it has"

@@ -6,13 +6,15 @@ import pandas as pd
 
 from macroterm.exhibits import Chart, Panel, Table
 from macroterm.report.names import counted, in_order, label, listed, term
-from macroterm.report.results import RaceResults, by_model
+from macroterm.report.results import RaceResults
+from macroterm.report.sections.race.scores import by_model
 from macroterm.scoring.contests import KEYS, Contest
 from macroterm.scoring.losses import cumulative_gains, subperiods
 from macroterm.settings.evaluation import nearest
 
 
 def subperiod_tables(race: RaceResults, contests: Sequence[Contest]) -> list[Table]:
+    """Relative errors by subperiod: at the headline horizon, and for every contest as data."""
     starts = race.settings.subperiod_starts
     rows = pd.concat(
         subperiods(contest, starts).assign(**{key: getattr(contest, key) for key in KEYS})
@@ -39,6 +41,7 @@ def subperiod_tables(race: RaceResults, contests: Sequence[Contest]) -> list[Tab
 def cumulative_exhibits(
     race: RaceResults, contests: Sequence[Contest], target: str
 ) -> tuple[Chart, Table] | None:
+    """Each model's running gain over the benchmark of `target`; None if there is no contest."""
     chosen = _headline(race, contests, target)
     if not chosen:
         return None

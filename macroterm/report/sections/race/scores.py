@@ -1,16 +1,29 @@
-"""evaluation.csv laid out for reading."""
+"""The scores and tests of evaluation.csv, as tables for the page."""
 
 import numpy as np
 import pandas as pd
 
 from macroterm.exhibits import Table
-from macroterm.report.names import in_order, label, listed
-from macroterm.report.results import RaceResults, by_model, headed_by_term
+from macroterm.race.pool import floor_of, floored
+from macroterm.report.names import in_order, label, listed, short_term
+from macroterm.report.results import RaceResults
 from macroterm.scoring.fixed_b import stars
+from macroterm.scoring.losses import relative_msfe, score
 
 STARS = "*, ** and ***: more accurate at the 10%, 5% and 1% level"
 TOO_FEW = "too few origins"
 ONE_SIDED = "A small p-value says that the model is more accurate."
+
+
+def by_model(rows: pd.DataFrame, value: str, columns: str = "maturity") -> pd.DataFrame:
+    """The column `value` of `rows`, as a table of models, in the pages' order, by `columns`."""
+    table = rows.pivot(index="model", columns=columns, values=value)
+    return table.loc[in_order(table.index)].rename_axis(index="Model")
+
+
+def headed_by_term(table: pd.DataFrame) -> pd.DataFrame:
+    """`table`, with its maturities in months replaced by headings such as 3m and 10y."""
+    return table.rename(columns=short_term).rename_axis(columns="Maturity")
 
 
 def mean_ratio(scores: pd.DataFrame) -> pd.DataFrame:
@@ -21,6 +34,7 @@ def mean_ratio(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def standings(race: RaceResults) -> Table:
+    """Each model's relative error by horizon, and in how many pairs the tests favour it."""
     scores = race.scores("yield")
     models = scores.groupby("model")
     counts = {
@@ -47,7 +61,31 @@ def standings(race: RaceResults) -> Table:
     )
 
 
+def floor_table(race: RaceResults) -> Table:
+    """Each model's score with and without the pool's floor, to tell that apart from averaging."""
+    rows = race.yield_forecasts.dropna(subset="actual")
+    raised = floored(rows, race.yields, floor_of(race.yields, race.recipe))
+    table = pd.DataFrame(
+        {
+            "As it is": score(relative_msfe(rows)),
+            "With the floor": score(relative_msfe(raised, rows)),
+            "Percent of forecasts raised": 100
+            * (raised["forecast"] > rows["forecast"]).groupby(rows["model"]).mean(),
+        }
+    )
+    return Table(
+        "floor",
+        "Each model's score, and what the floor alone does to it",
+        table.loc[in_order(table.index)].rename_axis(index="Model"),
+        "A score is the mean squared error over the random walk's, on the model's own origins, as "
+        "a geometric mean over all pairs of horizon and maturity. Below 1 beats the random walk. "
+        "The race itself leaves the models as their authors wrote them, without the pool's floor.",
+        digits=2,
+    )
+
+
 def yield_tables(race: RaceResults) -> list[Table]:
+    """Errors and p-values of the yield forecasts, by horizon and model against maturity."""
     scores = race.scores("yield").assign(basis_points=lambda rows: 100 * rows["rmse"])
     forward_notes = race.fits.loc[race.fits["model"] == "forward_rate", "note"].dropna()
     extension = "".join(f" Last origin: {note}." for note in forward_notes[-1:] if note)
@@ -96,7 +134,7 @@ def yield_tables(race: RaceResults) -> list[Table]:
 
 
 def own_origins(race: RaceResults) -> Table:
-    """Each model over all pairs at once, whatever gaps the others have."""
+    """Each model's score and joint test on all its origins, whatever gaps the others have."""
     rows = race.evaluation[race.evaluation["model"] != race.evaluation["benchmark"]]
     blocks, marks = {}, {}
     for target, scores in reversed(list(rows.groupby("target"))):  # yields first
@@ -127,6 +165,7 @@ def own_origins(race: RaceResults) -> Table:
 
 
 def joint_tests(race: RaceResults) -> Table:
+    """P-values of the tests that allow for the search over all models."""
     names = {"n": "Common origins", "p_reality_check_all": "Reality check", "p_spa": "SPA"}
     contests = pd.concat([race.scores("yield"), race.scores("excess_return")])
     blocks = {
@@ -144,11 +183,12 @@ def joint_tests(race: RaceResults) -> Table:
         "P-values of White's reality check and Hansen's test of superior predictive ability (SPA). "
         "Both allow for the search over all models. The benchmark is the random walk for yields "
         "and the historical mean for excess returns.",
-        marks=_marks(untested) if _too_few(contests).any() else None,
+        marks=_marks(untested) if contests["too_few"].any() else None,
     )
 
 
 def clark_west(race: RaceResults) -> Table:
+    """P-values of each model against the smaller one that it nests."""
     rows = pd.concat([race.scores("yield"), race.scores("excess_return")])
     untested, rows = _untested(rows), rows.dropna(subset="p_clark_west")
     pairs = [f"{label(a)} over {label(b)}" for a, b in rows[["model", "nested_model"]].to_numpy()]
@@ -165,6 +205,7 @@ def clark_west(race: RaceResults) -> Table:
 
 
 def excess_returns(race: RaceResults) -> Table:
+    """Relative errors of the return forecasts, models by bonds, with the tests as marks."""
     scores = race.scores("excess_return")
     marks = by_model(scores, "p_diebold_mariano").map(stars)
     p_values = by_model(scores, "p_mcs")
@@ -181,12 +222,8 @@ def excess_returns(race: RaceResults) -> Table:
     )
 
 
-def _too_few(scores: pd.DataFrame) -> pd.Series:
-    return scores["note"].str.contains("common origins, and the tests need")
-
-
 def _untested(scores: pd.DataFrame) -> str:
-    horizons = sorted(set(scores.loc[_too_few(scores), "horizon"]))
+    horizons = sorted(set(scores.loc[scores["too_few"], "horizon"]))
     if not horizons:
         return ""
     return f" There are {TOO_FEW} for some or all tests at horizon {listed(map(str, horizons))}."
@@ -198,7 +235,7 @@ def _marks(untested: pd.DataFrame) -> pd.DataFrame:
 
 def _p_values(name: str, title: str, scores: pd.DataFrame, column: str, note: str) -> Table:
     """A table of p-values, which says so where there are too few origins for one."""
-    untested = _too_few(scores)
+    untested = scores["too_few"]
     if not untested.any():
         return Table(name, title, _stacked(scores, column), note)
     table = _stacked(scores.assign(shown=scores[column].mask(untested, -1.0)), "shown")

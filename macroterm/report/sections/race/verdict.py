@@ -18,20 +18,20 @@ from macroterm.scoring.contests import as_months
 LEVEL = 0.05
 
 
-def verdict(race: RaceResults) -> tuple[str, ...]:
-    """The first two sentences open the report; the others stand in the race's section."""
+def verdict(race: RaceResults) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The sentences that open the report, and those that stand in the race's own section."""
     scores, returns = race.scores("yield"), race.scores("excess_return")
     ahead = scores[scores["horizon"] == race.horizon]
     pairs = "pairs of horizon and maturity"
     kept, dropped = _confidence_set(ahead.dropna(subset="p_mcs"), race)
-    sentences = [_any_winner(scores, "the random walk", pairs), kept]
-    sentences += [_significance(scores, "the random walk", pairs), dropped]
+    gist = [_any_winner(scores, "the random walk", pairs), kept]
+    sentences = [_significance(scores, "the random walk", pairs), dropped]
     if len(ahead):
         sentences += [_best(ahead), _against_forwards(scores[scores["model"] == race.lead])]
     if len(returns):
         winner = _any_winner(returns, "the historical mean of excess returns", "bonds")
         sentences += [f"{winner} {_best(returns)}".strip()]
-    return tuple(filter(None, sentences))
+    return tuple(filter(None, gist)), tuple(filter(None, sentences))
 
 
 def _spa(scores: pd.DataFrame) -> pd.Series:
@@ -77,7 +77,7 @@ def _significance(scores: pd.DataFrame, benchmark: str, contests: str) -> str:
 
 
 def _confidence_set(tested: pd.DataFrame, race: RaceResults) -> tuple[str, str]:
-    """Who stays in the set at the headline horizon, and who falls out."""
+    """Sentences on the models that stay in the set at the headline horizon, and on the rest."""
     if tested.empty:
         return "", ""
     share = race.in_set(tested["p_mcs"]).groupby(tested["model"]).mean()
