@@ -12,6 +12,7 @@ from macroterm.settings.studies.canonical import CanonicalModel
 ROOTS = ["root[1]", "root[2]", "root[3]"]
 
 
+@pytest.mark.slow
 def test_90_percent_intervals_for_the_roots_cover_the_truth(economy, settings):
     """In the model's own world: three portfolios exact, and equal errors on all the others."""
     rng, maturities = np.random.default_rng(0), settings.maturities
