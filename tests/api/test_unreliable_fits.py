@@ -63,9 +63,10 @@ def test_a_stationary_fit_does_not_warn():
         assert set(fit.term_premia([120]).long("acm")["warning"]) == {""}
 
 
-def test_a_file_from_before_the_warning_gets_it(surge, tmp_path):
+@pytest.mark.parametrize("corrected", [False, True])
+def test_a_file_from_before_the_warning_gets_it(corrected, surge, tmp_path):
     path = tmp_path / "fit.json"
-    api.fit_acm(surge).save(path)
+    api.fit_acm(surge, corrected).save(path)
     earlier = json.loads(path.read_text(), object_hook=lambda o: (o.pop("warning", 0), o)[1])
     path.write_text(json.dumps(earlier))
     with pytest.warns(api.FitWarning, match="explosive"):

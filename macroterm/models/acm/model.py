@@ -32,6 +32,7 @@ from macroterm.panels.monthly_curve import (
     within_reach,
 )
 
+SCALED_DOWN = "scaled down from an explosive VAR"
 MIN_PAIRS = 60
 LEAST_LONGEST = 60  # months, for more bonds' returns than factors
 USUAL_PRICING_ERROR, MAX_PRICING_ERROR = 0.1, 0.5  # root mean square, in percentage points
@@ -67,6 +68,9 @@ class AcmFit:
         for month in np.flatnonzero(~priced):
             states[month] = self.dynamics.feedback @ states[month - 1] if month else 0
         quoted = [each for each in self.yields.columns.tolist() if each <= self.longest]
+        status = self.status
+        if SCALED_DOWN in status.note and not status.warning:  # as release 0.2.0 stored it
+            status = replace(status, warning=f"it was {SCALED_DOWN}")
         return FittedModel(
             names=self.names,
             dynamics=self.dynamics,
@@ -75,7 +79,7 @@ class AcmFit:
             observed=self.yields,
             maturities=usual_maturities(quoted),
             roll_months=1,
-            status=self.status,
+            status=status,
             parameter_table=self._parameter_table,
             priced=priced,
             premium_free=self._curve(self.dynamics),
@@ -89,7 +93,7 @@ class AcmFit:
         """
         pairs = len(regressions.paired_months(self.factors))
         feedback = without_bias(self.dynamics.feedback, self.dynamics.covariance, pairs)
-        note = self.status.note.replace("explosive VAR", "scaled down from an explosive VAR")
+        note = self.status.note.replace("explosive VAR", SCALED_DOWN)
         status = replace(self.status, note=note)
         if (root := self.dynamics.largest_root) > 1:
             # The correction's formula holds only for a stationary VAR.
