@@ -158,6 +158,12 @@ def test_only_the_recessions_asked_for_are_shaded(tmp_path):
     assert ratio == pytest.approx(52 / 26, rel=0.05)
 
 
+def test_a_study_whose_premia_are_unreliable_says_so(run, study):
+    premia = pd.DataFrame({"model": ["favar", "macro_var"], "warning": ["it explodes", ""]})
+    html = render_page(replace(run, studies={"favar": replace(study, term_premia=premia)}))
+    assert re.findall(r"premium of ([^:<]*): it explodes", html) == ["the FAVAR"]
+
+
 def test_a_recession_that_ends_before_it_begins_is_refused():
     with pytest.raises(ValueError, match="the peak 2009-06 must precede"):
         Config(evaluation={"recessions": [["2009-06", "2008-01"]]})
