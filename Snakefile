@@ -2,6 +2,7 @@
 
 
 include: "rules/common.smk"
+include: "rules/run.smk"
 include: "rules/data.smk"
 include: "rules/inflation_factor.smk"
 include: "rules/macro_yields.smk"
@@ -14,16 +15,21 @@ include: "rules/outlook.smk"
 include: "rules/evaluation.smk"
 include: "rules/scorecard.smk"
 include: "rules/report.smk"
-include: "rules/reruns.smk"
-include: "rules/execution.smk"
 
 
 rule all:
     default_target: True
     input:
-        f"{RESULTS}/report.html",
+        rules.report.input,
 
 
 onstart:
-    forget_blocks_if_forced()
     begin_run()
+
+
+onsuccess:
+    end_run()
+
+
+onerror:
+    end_failed_run()

@@ -1,3 +1,3 @@
 """Yield forecasts, term premia and macro risks from five macro-finance models."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

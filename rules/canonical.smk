@@ -1,11 +1,6 @@
 """The canonical macro-finance model against its factor-VAR (Joslin, Le and Singleton)."""
 
 
-rule canonical:
-    input:
-        f"{RESULTS}/canonical",
-
-
 rule study_canonical:
     input:
         **panels_of(CONFIG.canonical),
@@ -20,6 +15,7 @@ rule study_canonical:
         ),
     log:
         log_of("study_canonical"),
+    priority: 8
     resources:
         **needs(mem_mb=600, minutes=5),
     conda:

@@ -1,59 +1,69 @@
 """The checked config, the folders, and the helpers that every rule uses."""
 
-import gc
+import json
 import os
 import shlex
 import sys
-import time
 from pathlib import Path
 
-gc.freeze()  # collecting among Snakemake's own objects costs a sixth of a run with nothing to do
+from snakemake.utils import min_version
+
+min_version("9.0")
 # Snakemake puts this path into shell commands unquoted, which fails if it has a space.
 if os.path.exists(sys.executable):  # else it is quoted already
     sys.executable = shlex.quote(sys.executable)
 
-ROOT = Path(workflow.basedir)
+ROOT = Path(workflow.snakefile).resolve().parents[1]
 if (ROOT / "macroterm").is_dir():
     # In a clone the core need not be installed, here or in the jobs.
     sys.path.insert(0, str(ROOT))
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")])))
 
+from macroterm import __version__
 from macroterm.errors import InputError
 from macroterm.settings.config import STUDIES, load_config
-from macroterm.settings.loading.layers import layered, pairs_among
-from macroterm.workflow import events
-from macroterm.workflow.digest import code_digest, module_files
+from macroterm.settings.loading.layers import layered, overlaid, pairs_among
+from macroterm.workflow.console import stop
+from macroterm.workflow.digest import code_digest
 from macroterm.workflow.rules import needs, origin_batches, path_batches, plain
+from macroterm.workflow.stamps import Stamps
+
+STANDS_ALONE = Path(workflow.main_snakefile).resolve() == ROOT / "Snakefile"
 
 
-def stop(message, status=2):
-    with events.for_the_user():
-        print(f"macroterm: {message}", file=sys.stderr, flush=True)
-    os._exit(status)  # Snakemake would wrap an exception, even SystemExit, in a traceback
+def given_settings():
+    """The defaults, with the `config` of a workflow that imports this one or the command line's.
+
+    Snakemake keeps only the last --config and the last of a repeated key, and reads 2024_01 as a
+    number. So the command line's files and pairs are read again. A cluster's jobs inherit the pairs.
+    """
+    defaults, given = ROOT / "config/default.yaml", workflow.config_settings
+    if not STANDS_ALONE:
+        return overlaid(layered([defaults]), dict(config))
+    pairs = given.config_args or []
+    if workflow.is_main_process:
+        os.environ.update(MACROTERM_PAIRS=json.dumps(pairs_among(sys.argv) or pairs))
+    return layered([defaults, *given.configfiles], json.loads(os.getenv("MACROTERM_PAIRS", "[]")) or pairs)
 
 
-# Snakemake keeps only the last --config and the last of a repeated key, and reads 2024_01 as a
-# number. So the same files and pairs are read again. Jobs on a cluster are handed `config_args`.
-GIVEN = workflow.config_settings
-if workflow.is_main_process:
-    GIVEN.config_args = pairs_among(sys.argv) or GIVEN.config_args
 try:
-    CONFIG = load_config(layered([ROOT / "config/default.yaml", *GIVEN.configfiles], GIVEN.config_args))
+    CONFIG = load_config(given_settings())
 except InputError as error:
     stop(f"the config cannot be used.\n{error}")
 
 RESULTS = Path(CONFIG.results_dir).as_posix()
 WORK = f"{RESULTS}/work"
 ENVIRONMENT = f"{ROOT}/envs/environment.yaml"
-STARTED = time.time()
 EXTRA_PANELS = {}  # by study, the panels that it reads beyond `panels_of`
 
-
-wildcard_constraints:
-    paths=r"\d+-\d+",
-    batch=r"\d+of\d+",
-    model=r"\w+",
-    study="|".join([*STUDIES, "race"]),
+# An input of the rules that read nothing of another's. macroterm/workflow/stamps.py says why.
+GENERATION = str(Stamps(RESULTS).marker)
+RUN = {
+    "results": RESULTS,
+    "generation": Stamps(RESULTS).generation(check=workflow.is_main_process),
+    "studies": STUDIES,
+    "version": __version__,
+}
 
 
 def spec(script, /, also=(), **settings):
@@ -62,10 +72,8 @@ def spec(script, /, also=(), **settings):
     Pass only what the job uses, since any change reruns it. `also` lists modules or files that the
     script loads by name.
     """
-    files = [ROOT / "scripts" / f"{script}.py"]
-    for name in also:
-        files.extend([Path(name).resolve()] if name.endswith(".py") else module_files(name))
-    return plain({"code": code_digest(*files), **settings})
+    code = code_digest(f"{ROOT}/scripts/{script}.py", *also)
+    return plain({"code": code, "run": RUN, **settings})
 
 
 def log_of(rule_name, *wildcards):
@@ -95,3 +103,13 @@ def panels_in_use():
 
 def findings_of(study):
     return f"{WORK}/{study}/findings.json"
+
+
+def published(part):
+    """The record that a study's or the race's folder of tables and figures is written."""
+    return f"{WORK}/published/{part}.json"
+
+
+def study_target(study):
+    """Asked for by name, a study may not be left out."""
+    return [published(study), *([f"{WORK}/required/{study}"] if study in STUDIES else [])]

@@ -11,17 +11,14 @@ rule download_source:
     wildcard_constraints:
         file=one_of(TO_DOWNLOAD),
     params:
-        lambda wildcards: plain(
-            {
-                "source": TO_DOWNLOAD[wildcards.file],
-                "downloads": CONFIG.data.downloads,
-                "optional": TO_DOWNLOAD[wildcards.file][0] in OPTIONAL_SOURCES,
-            }
+        lambda wildcards: spec(
+            "download_source",
+            source=TO_DOWNLOAD[wildcards.file],
+            downloads=CONFIG.data.downloads,
+            optional=TO_DOWNLOAD[wildcards.file][0] in OPTIONAL_SOURCES,
         ),
     log:
         log_of("download_source", "{file}"),
-    resources:
-        **needs(mem_mb=700, minutes=30),
     conda:
         ENVIRONMENT
     script:
@@ -31,6 +28,7 @@ rule download_source:
 rule build_yields:
     localrule: True
     input:
+        GENERATION,
         files=lambda wildcards: files_of("yields", wildcards.name),
         base=lambda wildcards: base_of("yields", wildcards.name),
     output:
@@ -47,8 +45,6 @@ rule build_yields:
         ),
     log:
         log_of("build_yields", "{name}"),
-    resources:
-        **needs(mem_mb=900, minutes=5),
     conda:
         ENVIRONMENT
     script:
@@ -58,6 +54,8 @@ rule build_yields:
 rule build_macro:
     localrule: True
     input:
+        GENERATION,
+        announced(macro_panel("{name}")),
         files=lambda wildcards: files_of("macro", wildcards.name),
         base=lambda wildcards: base_of("macro", wildcards.name),
     output:
@@ -75,8 +73,6 @@ rule build_macro:
         ),
     log:
         log_of("build_macro", "{name}"),
-    resources:
-        **needs(mem_mb=700, minutes=5),
     conda:
         ENVIRONMENT
     script:
@@ -86,6 +82,7 @@ rule build_macro:
 rule build_vintages:
     localrule: True
     input:
+        GENERATION,
         files=lambda wildcards: files_of("macro", wildcards.name),
     output:
         vintages=vintage_store("{name}"),
@@ -102,8 +99,7 @@ rule build_vintages:
         ),
     log:
         log_of("build_vintages", "{name}"),
-    resources:
-        **needs(mem_mb=900, minutes=10),
+    priority: 8
     conda:
         ENVIRONMENT
     script:

@@ -1,14 +1,11 @@
 """Finding each panel's files before any job starts."""
 
 import re
-from datetime import date
 from functools import cache
 
 from macroterm.files import suits_snakemake
 from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, SOURCES
-from macroterm.sources.fetching.locate import RAW, Locator
-from macroterm.sources.fetching.staleness import old_data_warnings
-from macroterm.workflow.lock import leave_no_trace
+from macroterm.sources.fetching.locate import RAW, Locator, digest_of
 
 LOCATOR = Locator(CONFIG.data, CONFIG.local_data, CONFIG.offline)
 # Only a file that is not there is a rule's output, so Snakemake never deletes a download.
@@ -49,7 +46,6 @@ def files_of(kind, name):
         panels = [(kind, name), *(Path(path).stem.split("_", 1) for path in panels_in_use())]
         needed = [panel for panel in panels if not is_optional(*panel)]
         lines = "\n".join(dict.fromkeys(line for panel in needed for line in problems_of(*panel)))
-        leave_no_trace()
         stop(f"data are missing.\n{lines}")
     # The job finds a file of any other name through its params, which also hold the file's digest.
     return list(filter(suits_snakemake, (str(item.path) for item in inputs_of(kind, name))))
@@ -65,14 +61,11 @@ def base_of(kind, name):
     return [f"{RESULTS}/panels/{stem}.parquet", f"{WORK}/sources/{stem}.json"] if base else []
 
 
-def announce_old_data():
-    for warning in old_data_warnings(CONFIG, Path(WORK, "sources"), date.today()):
-        print(f"macroterm: {warning}", file=sys.stderr)
-
-
 def panel_spec(kind, name, script=None, **settings):
+    """The digest of each file is in it, since one that is replaced may keep an old date."""
     inputs = plain({"inputs": inputs_of(kind, name)})["inputs"]
-    for item in inputs:
+    for item, given in zip(inputs, inputs_of(kind, name)):
+        item["digest"] = given.digest or digest_of(given.path)
         if item["source"]:
             del item["source"]["addresses"]  # a new address alone changes no panel
     return spec(script or f"build_{kind}", inputs=inputs, **settings)

@@ -10,6 +10,7 @@ rule evaluate_forecasts:
         spec("evaluate_forecasts", tests=CONFIG.evaluation.tests, seed=CONFIG.seed),
     log:
         log_of("evaluate_forecasts"),
+    priority: 5
     resources:
         **needs(mem_mb=700, minutes=10),
     conda:
@@ -33,8 +34,6 @@ rule summarise_race:
         spec("summarise_race", **OUTLOOK_SETTINGS),
     log:
         log_of("summarise_race"),
-    resources:
-        **needs(mem_mb=700, minutes=5),
     conda:
         ENVIRONMENT
     script:

@@ -9,6 +9,7 @@ rule fit_latest:
     input:
         **panels_of(CONFIG.race),
         vintages=VINTAGES,
+        race=race_files(".json"),  # so that a race which is forced to run takes this job along
     output:
         latest=f"{WORK}/outlook/latest.json",
     params:
@@ -27,6 +28,7 @@ rule fit_latest:
         ),
     log:
         log_of("fit_latest"),
+    priority: 4
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:
@@ -56,8 +58,6 @@ rule explain_outlook:
         ),
     log:
         log_of("explain_outlook"),
-    resources:
-        **needs(mem_mb=500, minutes=2),
     conda:
         ENVIRONMENT
     script:

@@ -1,11 +1,6 @@
 """The no-arbitrage factor-augmented VAR. It takes seconds, so it is one job."""
 
 
-rule favar:
-    input:
-        f"{RESULTS}/favar",
-
-
 rule study_favar:
     input:
         **panels_of(CONFIG.favar),
@@ -20,6 +15,7 @@ rule study_favar:
         ),
     log:
         log_of("study_favar"),
+    priority: 8
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:

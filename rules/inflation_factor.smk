@@ -3,18 +3,16 @@
 INFLATION = CONFIG.inflation_factor
 
 
-rule inflation_factor:
-    input:
-        f"{RESULTS}/inflation_factor",
-
-
 rule simulate_inflation_paths:
+    input:
+        GENERATION,
     output:
         paths=f"{WORK}/inflation_factor/paths/{{paths}}.parquet",
     params:
         spec("simulate_inflation_paths", seed=CONFIG.seed, variants=CONFIG.scorecard),
     log:
         log_of("simulate_inflation_paths", "{paths}"),
+    priority: 5
     resources:
         **needs(mem_mb=600, minutes=5 + INFLATION.paths_per_job // 500),
     conda:
@@ -39,6 +37,7 @@ rule apply_inflation_factor:
         ),
     log:
         log_of("apply_inflation_factor"),
+    priority: 5
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:
@@ -61,8 +60,6 @@ rule summarise_inflation_factor:
         spec("summarise_inflation_factor"),
     log:
         log_of("summarise_inflation_factor"),
-    resources:
-        **needs(mem_mb=700, minutes=5),
     conda:
         ENVIRONMENT
     script:

@@ -2,33 +2,26 @@
 
 RISKS = CONFIG.macro_risks
 RISKS_FIT = f"{WORK}/macro_risks/fit.json"
-RISKS_MACRO = [
-    macro_panel(name)
-    for name in (RISKS.gdp_panel(CONFIG.macro_of(RISKS)), RISKS.survey)
-    if name
-]
-RISKS_LIQUIDITY = [macro_panel(RISKS.liquidity)] if RISKS.liquidity else []
-RISKS_REAL = [curve(RISKS.real_yields)] if RISKS.real_yields else []
-EXTRA_PANELS["macro_risks"] = [*RISKS_MACRO, *RISKS_LIQUIDITY, *RISKS_REAL]
-
-
-rule macro_risks:
-    input:
-        f"{RESULTS}/macro_risks",
+RISKS_MACRO = filter(None, [RISKS.gdp_panel(CONFIG.macro_of(RISKS)), RISKS.survey])
+RISKS_PANELS = {
+    "more_macro": [macro_panel(name) for name in RISKS_MACRO],
+    "liquidity": [macro_panel(RISKS.liquidity)] if RISKS.liquidity else [],
+    "real_yields": [curve(RISKS.real_yields)] if RISKS.real_yields else [],
+}
+EXTRA_PANELS["macro_risks"] = [file for files in RISKS_PANELS.values() for file in files]
 
 
 rule fit_macro_risks:
     input:
         **panels_of(RISKS),
-        more_macro=RISKS_MACRO,
-        liquidity=RISKS_LIQUIDITY,
-        real_yields=RISKS_REAL,
+        **RISKS_PANELS,
     output:
         fit=RISKS_FIT,
     params:
         spec("fit_macro_risks", model=RISKS.model, sample=CONFIG.sample_of(RISKS), seed=CONFIG.seed),
     log:
         log_of("fit_macro_risks"),
+    priority: 8
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:
@@ -46,6 +39,7 @@ rule bootstrap_macro_risks:
         spec("bootstrap_macro_risks", constant=RISKS.model.constant_shapes, seed=CONFIG.seed),
     log:
         log_of("bootstrap_macro_risks", "{paths}"),
+    priority: 5
     resources:
         **needs(mem_mb=700, minutes=5 + RISKS.paths_per_job // 50),
     conda:
@@ -57,15 +51,14 @@ rule bootstrap_macro_risks:
 rule vary_macro_risks:
     input:
         **panels_of(RISKS),
-        more_macro=RISKS_MACRO,
-        liquidity=RISKS_LIQUIDITY,
-        real_yields=RISKS_REAL,
+        **RISKS_PANELS,
     output:
         figures=f"{WORK}/macro_risks/variants.json",
     params:
         spec("vary_macro_risks", study=RISKS, sample=CONFIG.sample_of(RISKS), seed=CONFIG.seed),
     log:
         log_of("vary_macro_risks"),
+    priority: 10
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:

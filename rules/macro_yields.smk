@@ -4,11 +4,6 @@ MACRO_YIELDS = CONFIG.macro_yields
 MACRO_YIELDS_VARIANTS = {"model", "both_loadings", "nominal_consumption", "sensitivity"}
 
 
-rule macro_yields:
-    input:
-        f"{RESULTS}/macro_yields",
-
-
 rule examine_macro_yields:
     input:
         **panels_of(MACRO_YIELDS),
@@ -25,6 +20,7 @@ rule examine_macro_yields:
         ),
     log:
         log_of("examine_macro_yields"),
+    priority: 5
     resources:
         **needs(mem_mb=700, minutes=10),
     conda:
@@ -49,6 +45,7 @@ rule forecast_macro_yields:
         ),
     log:
         log_of("forecast_macro_yields", "{batch}"),
+    priority: 10
     resources:
         **needs(mem_mb=700, minutes=20),
     conda:
@@ -72,6 +69,7 @@ rule bootstrap_macro_yields:
         ),
     log:
         log_of("bootstrap_macro_yields", "{loadings}", "{paths}"),
+    priority: 4
     resources:
         **needs(mem_mb=700, minutes=10),
     conda:

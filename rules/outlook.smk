@@ -49,8 +49,6 @@ rule estimate_bands:
         ),
     log:
         log_of("estimate_bands"),
-    resources:
-        **needs(mem_mb=700, minutes=5),
     conda:
         ENVIRONMENT
     script:
@@ -60,6 +58,7 @@ rule estimate_bands:
 rule write_outlook:
     localrule: True
     input:
+        announced(f"{RESULTS}/outlook.html"),
         **OUTLOOK_INPUTS,
         uncertainty=rules.estimate_bands.output.summary,
         vintages=VINTAGES,
@@ -81,8 +80,6 @@ rule write_outlook:
         ),
     log:
         log_of("write_outlook"),
-    resources:
-        **needs(mem_mb=700, minutes=5),
     conda:
         ENVIRONMENT
     script:

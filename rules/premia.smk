@@ -1,9 +1,5 @@
 """Term premia of every model that has them."""
 
-
-include: "premia_helpers.smk"
-
-
 # The survey's premium goes with the published ones.
 OUTSIDE = (*CONFIG.published_premia, "survey_bills") if CONFIG.published_premia else ()
 EXTRA_PANELS["race"] = [macro_panel(name) for name in OUTSIDE]
@@ -21,8 +17,6 @@ rule gather_term_premia:
         spec("gather_term_premia"),
     log:
         log_of("gather_term_premia"),
-    resources:
-        **needs(mem_mb=400, minutes=5),
     conda:
         ENVIRONMENT
     script:

@@ -13,10 +13,13 @@ rule forecast_origins:
         batch=f"{WORK}/race/batches/{{team}}/{{batch}}.json",
         premia=f"{WORK}/race/batches/{{team}}/{{batch}}_premia.json",
         warm_up=f"{WORK}/race/batches/{{team}}/{{batch}}_warm_up.json",
+    wildcard_constraints:
+        batch=r"\d+of\d+",
     params:
         team_spec,
     log:
         log_of("forecast_origins", "{team}", "{batch}"),
+    priority: 40
     resources:
         **needs(mem_mb=900, minutes=15),
     conda:
@@ -28,6 +31,7 @@ rule forecast_origins:
 rule gather_forecasts:
     localrule: True
     input:
+        announced(f"{WORK}/race/left_out.json"),
         **panels_of(CONFIG.race),
         batches=race_files(".json"),
         premia=race_files("_premia.json"),
@@ -49,8 +53,6 @@ rule gather_forecasts:
         ),
     log:
         log_of("gather_forecasts"),
-    resources:
-        **needs(mem_mb=700, minutes=5),
     conda:
         ENVIRONMENT
     script:

@@ -1,7 +1,5 @@
 """Which jobs the race needs, and what they depend on."""
 
-import shutil
-
 from macroterm.settings.entrant import Entrant, leniency_of
 
 # Starting a job costs as much as a year of most models, so the built-in ones share their jobs.
@@ -76,8 +74,16 @@ def revised_spec(wildcards):
     )
 
 
-def forget_blocks_if_forced():
-    """A user who forces the race wants new fits, for a reason that no hash can see."""
-    if workflow.dag_settings.forceall or "forecast_origins" in workflow.dag_settings.forcerun:
-        for part in ("race", "revised"):
-            shutil.rmtree(f"{WORK}/{part}/blocks", ignore_errors=True)
+def only_outlook_is_wanted():
+    endings, targets = ("outlook", "outlook.html", "outlook.txt"), workflow.dag_settings.targets
+    return bool(targets) and all(str(target).endswith(endings) for target in targets)
+
+
+def studies_with_race_premia(wildcards):
+    """macro_risks has no forecaster. Its own premia join the race's if they share the curve.
+
+    The outlook waits for no study, so by itself it does without them.
+    """
+    study = CONFIG.macro_risks
+    shared = study.enabled and CONFIG.curve_of(study) == CONFIG.curve_of(CONFIG.race)
+    return [findings_of("macro_risks")] if shared and not only_outlook_is_wanted() else []

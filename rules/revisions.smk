@@ -12,6 +12,7 @@ rule forecast_revised:
         revised_spec,
     log:
         log_of("forecast_revised", "{team}", "{batch}"),
+    priority: 20
     resources:
         **needs(mem_mb=900, minutes=15),
     conda:
@@ -37,8 +38,6 @@ rule compare_revisions:
         ),
     log:
         log_of("compare_revisions"),
-    resources:
-        **needs(mem_mb=700, minutes=5),
     conda:
         ENVIRONMENT
     script:

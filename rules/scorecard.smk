@@ -18,8 +18,6 @@ rule score_replication:
         spec("score_replication", studies=CONFIG.studies),
     log:
         log_of("score_replication"),
-    resources:
-        **needs(mem_mb=500, minutes=5),
     conda:
         ENVIRONMENT
     script:
@@ -42,8 +40,6 @@ rule record_provenance:
         ),
     log:
         log_of("record_provenance"),
-    resources:
-        **needs(mem_mb=300, minutes=5),
     conda:
         ENVIRONMENT
     script:

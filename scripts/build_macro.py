@@ -10,13 +10,14 @@ from macroterm.sources.build import build_macro
 from macroterm.sources.fetching.locate import Input
 from macroterm.sources.fetching.receipts import why_absent
 from macroterm.workflow.job import running
+from macroterm.workflow.left_out import LeftOut
 
 with running() as job:
     inputs, base = TypeAdapter(list[Input]).validate_python(job.values["inputs"]), job.input.base
     paths, name = [item.path for item in inputs], job.wildcards.name
     if job.values["optional"]:
         for reason in filter(None, job.values["missing"] or map(why_absent, paths)):
-            job.leave_out(f"the panel {name}", reason)
+            raise LeftOut(f"the panel {name}", reason)
     try:
         macro, record = build_macro(
             name,
@@ -28,7 +29,7 @@ with running() as job:
         )
     except InputError as error:
         if job.values["optional"]:
-            job.leave_out(f"the panel {name}", str(error))
+            raise LeftOut(f"the panel {name}", str(error)) from None
         raise
     storage.write_macro(macro, job.output.panel)
     storage.write_record(record, job.output.record)

@@ -16,7 +16,6 @@ with running() as job:
     blocks, left_out = gathered(
         batches, job.values["optional"], "Its log is in logs/forecast_origins."
     )
-    job.left_out.update(left_out)
     known = job.known()
     race = assemble_race(blocks, known, request, job.values["members"], recipe)
     batches = (storage.read_record(Batch, path) for path in job.input.warm_up)

@@ -13,6 +13,7 @@ from macroterm.workflow.job import running
 with running() as job:
     given = job.input
     studies = job.by_part("findings").items()
+    models_left_out = storage.read_record(dict[str, str], given.left_out) if given.left_out else {}
     run = Run(
         results=Path(job.output.page).parent,
         provenance=json.loads(Path(given.provenance).read_text(encoding="utf-8")),
@@ -24,7 +25,7 @@ with running() as job:
         briefing=Path(given.briefing).read_text(encoding="utf-8") if given.briefing else "",
         market=job.settings(Market, "market"),
         recessions=job.values["recessions"],
-        left_out=job.left_out,
+        left_out=job.left_out | models_left_out,
     )
     with replacing(job.output.page) as scratch:
         scratch.write_text(render_page(run), encoding="utf-8")

@@ -10,7 +10,7 @@ from macroterm import __version__
 project = "macroterm"
 release = __version__
 root_doc = "README"
-include_patterns = ["*.md", "data/README.md", "docs/**"]
+include_patterns = ["*.md", "config/README.md", "data/README.md", "docs/**"]
 exclude_patterns = [".*", "build", "results", "docs/site/contents.md", "docs/site/*.txt"]
 
 extensions = [

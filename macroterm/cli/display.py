@@ -1,12 +1,8 @@
-"""A run on a terminal: one line of progress, and then only what the user needs to read."""
+"""A run's one line of progress on a terminal."""
 
-import os
-import re
-import signal
-import subprocess
-import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from rich.console import Console
@@ -16,118 +12,70 @@ from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
-from macroterm.workflow.events import WANTED, event_in
-
-LAST_LINES = 25
-WHERE_RAISED = re.compile(r'\A\w+ in file ".*", line \d+:')
+START_UP = 1.5  # seconds that any job takes
 
 
-class Pace:
-    """The stage, the share done and the time left, from each job's expected seconds."""
+class Progress:
+    """The stage, the share done and the time left, from the events of a run."""
 
-    def __init__(self, plan: dict[str, Any], clock: Callable[[], float] = time.monotonic) -> None:
-        self.clock, self.cores = clock, plan["cores"]
-        self.rules = {job: rule for job, rule, _, _ in plan["jobs"]}
-        self.seconds = {job: seconds for job, _, seconds, _ in plan["jobs"]}
-        self.chains = {job: chain for job, _, _, chain in plan["jobs"]}
-        self.started: dict[int, float] = {}
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self.clock, self.spinner = clock, Spinner("dots")
+        self.seconds: dict[str, float] = {}  # by rule, beyond START_UP
+        self.counts: dict[str, int] = {}
+        self.started: dict[int, tuple[str, float]] = {}
         self.took: dict[int, float] = {}
+        self.width = 1  # the most jobs that have run at once
 
-    def note(self, kind: str, job: int) -> None:
-        if kind == "started" and job in self.rules:
-            self.started = self.started | {job: self.clock()}  # a new dict: another thread reads
-        elif job in self.started:
-            self.took = self.took | {job: self.clock() - self.started[job]}
+    def note(self, kind: str, value: Any) -> None:
+        """Take in an event. Each dict is replaced and never changed, since another thread reads."""
+        if kind == "seconds":
+            self.seconds = value
+        elif kind == "counts":
+            self.counts = {rule: count for rule, count in value.items() if rule != "total"}
+        elif kind == "started":
+            self.started = self.started | {value[0]: (value[1], self.clock())}
+            self.width = max(self.width, len(self.started) - len(self.took))
+        elif kind == "finished" and value in self.started:
+            self.took = self.took | {value: self.clock() - self.started[value][1]}
 
-    @property
     def stage(self) -> str:
         """The rule of the job that has been running longest."""
-        running = (self.rules[job] for job in self.started if job not in self.took)
+        running = (rule for job, (rule, _) in self.started.items() if job not in self.took)
         return next(running, "waiting").replace("_", " ").capitalize()
 
     def estimate(self) -> tuple[float, float]:
         """The share of the work that is done, and the seconds left."""
-        now, took = self.clock(), self.took
+        now, took, started = self.clock(), self.took, self.started
         # Twenty seconds at the expected speed keep the first few jobs from deciding alone.
-        slowness = (20 + sum(took.values())) / (20 + sum(self.seconds[job] for job in took))
-        left, longest = 0.0, 0.0
-        for job in self.seconds.keys() - took.keys():
-            spent = min((now - self.started.get(job, now)) / slowness, 0.9 * self.seconds[job])
-            left += self.seconds[job] - spent
-            longest = max(longest, self.chains[job] - spent)
-        return 1 - left / sum(self.seconds.values()), slowness * max(left / self.cores, longest)
+        expected = sum(self._expected(started[job][0]) for job in took)
+        slowness = (20 + sum(took.values())) / (20 + expected)
+        waiting = Counter(self.counts) - Counter(rule for rule, _ in started.values())
+        left = [self._expected(rule) for rule in waiting.elements()]
+        for rule, since in (started[job] for job in started.keys() - took.keys()):
+            whole = self._expected(rule)
+            left.append(max(whole - (now - since) / slowness, 0.1 * whole))
+        total = sum(self._expected(rule) * count for rule, count in self.counts.items())
+        return 1 - sum(left) / total, slowness * max([sum(left) / self.width, *left])
 
-
-class Transcript:
-    """Sorts a run's lines into its progress, its words for the user, and the rest of its log."""
-
-    def __init__(self) -> None:
-        self.pace: Pace | None = None
-        self.words: list[str] = []
-        self.errors: list[str] = []
-        self.log: list[str] = []
-        self.spinner = Spinner("dots")
-
-    def read(self, lines: Iterable[str]) -> None:
-        shown = False
-        for kind, value in map(event_in, lines):
-            if kind == "text":
-                (self.words if shown else self.log).append(value)
-            elif kind == "show":
-                shown = value
-            elif kind == "error":
-                self.errors.append(f"macroterm: {WHERE_RAISED.sub('', value).strip()}\n")
-            elif kind == "plan":
-                self.pace = Pace(value)
-            elif self.pace:
-                self.pace.note(kind, value)
-
-    def ending(self) -> str:
-        """Without words of ours, Snakemake's: the end of a broken run, a refusal or a listing."""
-        theirs = self.log[-LAST_LINES:] if self.pace else self.errors or self.log
-        return "".join(self.words or theirs)
+    def live(self) -> Live:
+        """A context within which the line is drawn, and after which it is gone."""
+        return Live(self, console=Console(stderr=True), transient=True, refresh_per_second=4)
 
     def __rich__(self) -> Table:
         line = Table.grid(padding=(0, 1))
-        if (pace := self.pace) is None:
+        if not self.counts:
             line.add_row(self.spinner, "Finding what is to be done")
             return line
-        share, left = pace.estimate()
+        share, left = self.estimate()
         time_left = f"{left:.0f} s" if left < 90 else f"{left / 60:.0f} min"
+        jobs = f"{len(self.took)}/{sum(self.counts.values())} jobs"
         line.add_row(
             self.spinner,
-            Text(f"{pace.stage:<26}", no_wrap=True),
+            Text(f"{self.stage():<26}", no_wrap=True),
             ProgressBar(total=1, completed=share, width=16),
-            Text(f"{len(pace.took)}/{len(pace.rules)} jobs, about {time_left} left", no_wrap=True),
+            Text(f"{jobs}, about {time_left} left", no_wrap=True),
         )
         return line
 
-
-def run_with_display(command: Sequence[str]) -> int:
-    transcript = Transcript()
-    process = subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        errors="replace",
-        env=os.environ | {WANTED: "1", "PYTHONUNBUFFERED": "1"},
-    )
-    assert process.stdout
-    received: list[int] = []
-
-    def pass_on(number: int, _: object) -> None:
-        received.append(number)
-        if number != signal.SIGINT:  # the terminal sends Ctrl-C to Snakemake as well
-            process.send_signal(number)
-
-    before = {n: signal.signal(n, pass_on) for n in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)}
-    with Live(transcript, console=Console(stderr=True), transient=True, refresh_per_second=4):
-        transcript.read(process.stdout)
-        status = process.wait()
-    for number, handler in before.items():
-        signal.signal(number, handler)
-    if received and status:
-        print("macroterm: stopped. The same command goes on from here.", file=sys.stderr)
-        return 128 + received[0]
-    print(transcript.ending(), end="", file=sys.stderr if status else sys.stdout)
-    return status
+    def _expected(self, rule: str) -> float:
+        return START_UP + self.seconds.get(rule, 0)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from macroterm import __version__
 from macroterm.errors import InputError, printable
+from macroterm.workflow.console import show
 
 COMMANDS = {
     "outlook": "write the briefing, from a preset's data or from a file with your own curve",
@@ -46,5 +47,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(module.main(parsed))
     except InputError as error:
-        print(f"macroterm: {error}", file=sys.stderr)
+        show(f"macroterm: {error}", sys.stderr)
         return 1

@@ -11,6 +11,7 @@ from macroterm.settings.config import load_config
 from macroterm.settings.sources import FRED_MD_VINTAGES, SOURCES, Source
 from macroterm.sources.fetching.download import download
 from macroterm.sources.fetching.locate import RAW, local_copy
+from macroterm.workflow.console import show
 
 PUBLIC = [name for name, source in SOURCES.items() if not source.bundled]
 
@@ -54,7 +55,7 @@ def main(arguments: argparse.Namespace) -> int:
         try:
             changed = download(name, source, RAW / source.file, config.data.downloads)
         except InputError as error:
-            print(f"macroterm: {error}", file=sys.stderr)
+            show(f"macroterm: {error}", sys.stderr)
             failed = True
             continue
         local = local_copy(source, Path(config.local_data)) if config.local_data else None

@@ -1,4 +1,4 @@
-"""`macroterm resume`: the same as `run`, since a dead run leaves no lock and no false receipt."""
+"""`macroterm resume`: the same as `run`, since a dead run leaves no lock."""
 
 from macroterm.cli.run import add_arguments, main
 

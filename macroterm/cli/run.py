@@ -3,16 +3,17 @@
 import argparse
 import hashlib
 import json
-import os
-import subprocess
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from macroterm.cli.child import supervise
 from macroterm.errors import InputError
-from macroterm.layout import WORKFLOW
+from macroterm.files import replacing
+from macroterm.layout import SNAKEFILE, WORKFLOW
 from macroterm.settings.loading.layers import layered, overlaid
+from macroterm.workflow.lock import can_lock
 
 PRESETS = {file.stem: file for file in sorted((WORKFLOW / "config").glob("*.yaml"))}
 
@@ -69,18 +70,6 @@ def own_settings(arguments: argparse.Namespace) -> dict[str, Any]:
     return layered(arguments.configfile, arguments.config)
 
 
-def run_workflow(
-    settings: Mapping[str, Any], for_snakemake: Sequence[str], verbose: bool = False
-) -> int:
-    """Run the workflow with these settings, as `macroterm run` does, and give its exit code."""
-    command = _command(settings, for_snakemake)
-    if _keeps_log(verbose):
-        return subprocess.call(command)
-    from macroterm.cli.display import run_with_display  # its library takes a while to load
-
-    return run_with_display(command)
-
-
 def main(arguments: argparse.Namespace) -> int:
     return start(settings_of(arguments), arguments)
 
@@ -95,33 +84,23 @@ def start(settings: Mapping[str, Any], arguments: argparse.Namespace) -> int:
         *(["--profile", profile] if profile else []),
         *(["--config"] if arguments.config else []),  # else a profile's own pairs would win
     ]
-    if _keeps_log(arguments.verbose):
-        # Becoming Snakemake, instead of starting it, lets every signal reach it.
-        os.execv(sys.executable, _command(settings, for_snakemake))
-    return run_workflow(settings, for_snakemake)
-
-
-def _keeps_log(verbose: bool) -> bool:
-    return verbose or not (sys.stdout.isatty() and sys.stderr.isatty())
-
-
-def _command(settings: Mapping[str, Any], for_snakemake: Sequence[str]) -> list[str]:
-    return [
-        *(sys.executable, "-m", "snakemake"),
-        *("--configfile", str(_saved(settings))),
-        *("--snakefile", str(WORKFLOW / "Snakefile")),
+    command = [
+        *(sys.executable, "-m", "snakemake", "--logger", "macroterm", "--rerun-incomplete"),
+        # The workflow locks the results itself. Snakemake's lock would stay after a crash.
+        *(["--nolock"] if can_lock(Path(str(settings.get("results_dir")))) else []),
+        *("--configfile", str(_saved(settings)), "--snakefile", SNAKEFILE),
         *for_snakemake,
     ]
+    return supervise(command, arguments.verbose)
 
 
 def _saved(settings: Mapping[str, Any]) -> Path:
     """The settings as a file that Snakemake reads as it stands, also on a cluster's nodes."""
     text = json.dumps(settings, indent=2, default=str)
     file = Path(".snakemake", "configs", f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json")
-    scratch = file.with_suffix(f".{os.getpid()}")
     try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        scratch.write_text(text, encoding="utf-8")
-        return scratch.replace(file).resolve()
+        with replacing(file) as scratch:
+            scratch.write_text(text, encoding="utf-8")
+        return file.resolve()
     except OSError as error:
         raise InputError(f"A run cannot write in {Path.cwd()}: {error.strerror}.") from None

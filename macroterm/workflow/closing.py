@@ -1,44 +1,57 @@
 """What a run says at its end."""
 
+import json
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from macroterm.workflow.folder import ASIDE, NOTICE
-from macroterm.workflow.ledger import Ledger
+from macroterm.workflow.left_out import placeholder
+from macroterm.workflow.study_folder import ASIDE
+
+# How a job's log begins and ends.
+BEGUN, DONE, PROBLEM, CRASH = (
+    "started the rule",
+    "finished in",
+    "cannot go on: ",
+    "failed unexpectedly",
+)
+PAGES = {"outlook.html": "The briefing is", "report.html": "The report is"}
 
 
-def remarks(
-    ledger: Ledger, current: Collection[str], moved: int, outdated: Collection[str]
-) -> Iterator[str]:
-    """On the parts that are left out, and on files that are set aside or outdated."""
-    left_out = {k: v for job in current for k, v in ledger.receipts[job].left_out.items()}
-    parts_by_reason: dict[str, list[str]] = {}
-    for part, reason in left_out.items():
-        parts_by_reason.setdefault(reason, []).append(part)
-    for reason, parts in parts_by_reason.items():
-        yield f"Left out: {', '.join(parts)}. {reason}"
+def remarks(results: Path, wanted: Collection[Path], since: float) -> Iterator[str]:
+    """Sentences on which `wanted` files are left out, and on files set aside after `since`."""
+    reasons = {absent.part: absent.reason for absent in map(placeholder, wanted) if absent}
+    models = results / "work" / "race" / "left_out.json"
+    if models in wanted and models.is_file():
+        reasons |= json.loads(models.read_bytes())["record"]
+    for reason in dict.fromkeys(reasons.values()):
+        yield f"Left out: {', '.join(p for p in reasons if reasons[p] == reason)}. {reason}"
+    moved = [file for file in (results / ASIDE).glob("*/*") if file.lstat().st_ctime >= since]
     if moved:
         yield (
-            f"{_files(moved)} from other settings, an earlier release or your own hand went to "
-            f"{ledger.results / ASIDE}, which you may delete."
+            "Files that you or an earlier release wrote were in the way of new results. They "
+            f"went to {results / ASIDE} ({len(moved)} in all), which you may delete."
         )
-    if outdated:
-        yield f"{ledger.results / NOTICE} lists {_files(len(outdated))} that may be outdated."
 
 
-def outcome(ledger: Ledger, current: Collection[str]) -> Iterator[str]:
-    """The outlook in a few lines and the pages, as far as they were this run's targets."""
-    made = {name for job in current for name in ledger.receipts[job].files}
-    if "outlook.txt" in made:
-        yield (ledger.results / "outlook.txt").read_text(encoding="utf-8").strip() + "\n"
-    pages = {"outlook.html": "The briefing is", "report.html": "The report is"}
-    lines = [f"{words} {ledger.results / page}" for page, words in pages.items() if page in made]
-    yield from lines or [f"The results are in {ledger.results}"]
+def outcome(results: Path, wanted: Collection[Path]) -> Iterator[str]:
+    """The outlook in a few lines and the path of each `wanted` page, or else of the folder."""
+    made = [page for page in PAGES if results / page in wanted and (results / page).is_file()]
+    if "outlook.html" in made and (results / "outlook.txt").is_file():
+        yield (results / "outlook.txt").read_text(encoding="utf-8").strip() + "\n"
+    lines = [f"{PAGES[page]} {results.absolute() / page}" for page in made]
+    yield from lines or [f"The results are in {results.absolute()}"]
 
 
-def count_set_aside(results: Path) -> int:
-    return sum(file.is_file() for file in (results / ASIDE).rglob("*"))
-
-
-def _files(count: int) -> str:
-    return f"{count} file{'s' * (count != 1)}"
+def problems(logs: Path, since: float) -> list[str]:
+    """One message for each distinct fault in the logs that were written after the time `since`."""
+    messages: dict[str, str] = {}
+    for log in sorted(log for log in logs.rglob("*.log") if log.stat().st_mtime >= since):
+        text = log.read_text(encoding="utf-8", errors="replace")
+        if problem := text.partition(PROBLEM)[2].strip():
+            messages.setdefault(problem, problem)
+        elif traceback := text.partition(CRASH)[2].strip():
+            fault = traceback.splitlines()[-1]
+            messages.setdefault(fault, f"A job failed with {fault}\nIts traceback is in {log}")
+        elif BEGUN in text and DONE not in text:
+            messages.setdefault("", f"The job of {log} was killed, perhaps for lack of memory.")
+    return list(messages.values())

@@ -2,64 +2,107 @@
 
 import ast
 import hashlib
-from collections.abc import Iterator
+import site
+import sys
+import sysconfig
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
 from macroterm.layout import PACKAGE
 
 
-def code_digest(*files: Path) -> str:
-    """SHA-256 over `files` and all that they import of macroterm or of their own folder."""
-    digests = sorted(_scanned(file)[0] for file in imported_files(*files))
+def code_digest(*modules: str) -> str:
+    """SHA-256 over these modules, each a file or a dotted name, and over all that they import.
+
+    Imports are followed into macroterm and into the user's own code, but not into libraries.
+    """
+    files = {file for module in modules for file in imported_files(module)}
+    digests = sorted(_scanned(file)[0] for file in files)
     return hashlib.sha256("".join(digests).encode()).hexdigest()[:16]
 
 
-def imported_files(*files: Path) -> set[Path]:
-    """`files` and their imports, at any depth and wherever in a module they stand."""
+def imported_files(module: str) -> set[Path]:
+    """The files that loading `module` runs, at any depth and wherever an import stands."""
+    # A module's own package is followed even where it is installed among the libraries.
+    own, everywhere = _own_folders(), [Path(entry) for entry in sys.path]
+    if module.endswith(".py"):
+        waiting, home = [Path(module).resolve()], None
+        own += (waiting[0].parent,)
+    else:
+        home = module.partition(".")[0]
+        waiting = list(_package_files(module) or _files_of(module, everywhere))
     found: set[Path] = set()
-    waiting = list(files)
     while waiting:
         file = waiting.pop()
-        if file not in found:
-            found.add(file)
-            waiting.extend(_scanned(file)[1])
+        if file in found:
+            continue
+        found.add(file)
+        for level, name in _scanned(file)[1]:
+            if level:
+                waiting.extend(_files_of(name, file.parents[level - 1 : level]))
+            elif ours := _package_files(name):
+                waiting.extend(ours)
+            elif not file.is_relative_to(PACKAGE):
+                waiting.extend(
+                    _files_of(name, everywhere if name.partition(".")[0] == home else own)
+                )
     return found
 
 
-@cache
-def module_files(name: str, root: Path = PACKAGE.parent) -> tuple[Path, ...]:
-    """The files under `root` that `import name` runs: each package's, then the module's."""
-    files, folder = [], root
-    for part in name.split("."):
-        folder = folder / part
-        for file in (folder / "__init__.py", folder.with_suffix(".py")):
-            if file.is_file():
-                files.append(file)
-                break
-    return tuple(files)
+def _own_folders() -> tuple[Path, ...]:
+    """The folders on Python's path that hold no installed library, as those of PYTHONPATH."""
+    libraries = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
+    folders = (Path(entry).resolve() for entry in sys.path)
+    return tuple(
+        folder
+        for folder in folders
+        if not any(folder.is_relative_to(Path(library).resolve()) for library in libraries)
+    )
 
 
 @cache
-def _scanned(file: Path) -> tuple[str, tuple[Path, ...]]:
+def _package_files(name: str) -> tuple[Path, ...]:
+    is_ours = name.partition(".")[0] == PACKAGE.name
+    return tuple(_files_of(name, [PACKAGE.parent])) if is_ours else ()
+
+
+def _files_of(name: str, roots: Iterable[Path]) -> Iterator[Path]:
+    """The files under any of `roots` that `import name` runs: each package's, then the module's."""
+    for folder in roots:
+        for part in name.split("."):
+            folder = folder / part
+            for file in (folder / "__init__.py", folder.parent / f"{part}.py"):
+                if file.is_file():
+                    yield file.resolve()
+                    break
+
+
+def _scanned(file: Path) -> tuple[str, Sequence[tuple[int, str]]]:
+    """The file's digest, and for each import its count of leading dots and its dotted name."""
+    status = file.stat()
+    return _parsed(file, status.st_ctime_ns, status.st_size)
+
+
+@cache
+def _parsed(file: Path, *state: int) -> tuple[str, Sequence[tuple[int, str]]]:
     source = file.read_bytes()
-    imports: list[Path] = []
-    for name in _imported_names(ast.parse(source, file).body):
-        if name.partition(".")[0] == PACKAGE.name:
-            imports.extend(module_files(name))
-        elif not file.is_relative_to(PACKAGE):
-            imports.extend(module_files(name, file.parent))
-    return hashlib.sha256(source).hexdigest(), tuple(imports)
+    try:
+        imports = tuple(_imports(ast.parse(source, file).body))
+    except (SyntaxError, ValueError):
+        imports = ()  # the job that loads it will say what is wrong
+    return hashlib.sha256(source).hexdigest(), imports
 
 
-def _imported_names(statements: list[ast.stmt]) -> Iterator[str]:
+def _imports(statements: list[ast.stmt]) -> Iterator[tuple[int, str]]:
     for node in statements:
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield from ((0, alias.name) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
             # The name after `import` may be a module itself.
-            yield from (f"{node.module}.{alias.name}" for alias in node.names if alias.name != "*")
-            yield node.module
+            for alias in node.names:
+                yield node.level, ".".join(filter(None, [node.module, alias.name]))
+            yield from [(node.level, "__init__")] if node.level else []
         else:
             for block in ("body", "orelse", "finalbody", "handlers", "cases"):
-                yield from _imported_names(getattr(node, block, []))
+                yield from _imports(getattr(node, block, []))

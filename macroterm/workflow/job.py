@@ -9,18 +9,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from types import SimpleNamespace
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
 from macroterm import storage
-from macroterm.errors import InputError
+from macroterm.errors import InputError, ShortSample
 from macroterm.panels.known import Known, known_at
 from macroterm.settings.base import Sample
 from macroterm.sources.vintage_store import read_vintages
-from macroterm.workflow.account import Account
-from macroterm.workflow.left_out import LeftOut, is_excused
-from macroterm.workflow.logs import CRASH, PROBLEM
+from macroterm.workflow.closing import BEGUN, CRASH, DONE, PROBLEM
+from macroterm.workflow.left_out import LeftOut, placeholder
+from macroterm.workflow.lock import end_with_run
+from macroterm.workflow.stamps import Stamps
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -29,17 +31,22 @@ log = logging.getLogger("macroterm")
 
 @dataclass(frozen=True)
 class Job:
-    """`input`, `output` and `wildcards` are Snakemake's. `values` is the rule's `spec`.
+    """`input`, `output` and `wildcards` go by name. `values` is the rule's `spec`.
 
-    `left_out` has the reason for each part that was left out before this job, whose files are gone
-    from its lists of inputs. What a script adds there reaches the later jobs and the user.
+    `absent` has the parts that were left out before this job. Their files are gone from its lists
+    of inputs.
     """
 
     input: Any
     output: Any
     wildcards: Any
     values: dict[str, Any]
-    left_out: dict[str, str]
+    absent: list[LeftOut]
+
+    @property
+    def left_out(self) -> dict[str, str]:
+        """The reason for each absent part."""
+        return {each.part: each.reason for each in self.absent}
 
     def settings(self, kind: type[M], key: str) -> M:
         return kind.model_validate(self.values[key])
@@ -58,10 +65,6 @@ class Job:
         """A list of inputs that has one file a study, by the study's name."""
         return {Path(path).parent.name: path for path in getattr(self.input, key)}
 
-    def leave_out(self, part: str, reason: str) -> NoReturn:
-        """End the job well, and let the run go on without its outputs."""
-        raise LeftOut(part, reason)
-
     def paths(self) -> range:
         """The path numbers of a batch named by `path_batches`."""
         first, last = map(int, self.wildcards.paths.split("-"))
@@ -75,8 +78,9 @@ class Job:
 
 @contextmanager
 def running() -> Iterator[Job]:
-    """The body of a script. Bad input ends it with one message, which the workflow prints."""
-    snakemake = sys.modules["__main__"].snakemake
+    """The body of a script. Bad input leaves a study out, and ends any other job with a message."""
+    began, snakemake = time.monotonic(), sys.modules["__main__"].snakemake
+    end_with_run()
     logging.basicConfig(
         filename=snakemake.log[0],
         filemode="w",
@@ -88,30 +92,55 @@ def running() -> Iterator[Job]:
     log.setLevel(logging.INFO)
     logging.getLogger("macroterm.progress").addHandler(logging.StreamHandler())
     gc.freeze()  # collecting among the imported modules costs a sixth of a short job
-    log.info("started %s", snakemake.rule)
-    account, files = Account(snakemake), (snakemake.input, snakemake.output)
+    log.info("%s %s", BEGUN, snakemake.rule)
+    values = snakemake.params[0]
+    results, studies = values["run"]["results"], values["run"]["studies"]
+    output = Path(snakemake.output[0])
+    study = next((s for s in studies if output.is_relative_to(Path(results, "work", s))), None)
+
+    def finish(absent: LeftOut | None = None) -> None:
+        if absent:
+            log.info("%s is left out: %s", absent.part, absent.reason)
+            for path in snakemake.output:
+                absent.write(path)
+        Stamps(results).leave(snakemake.log[0])
+        gc.freeze()  # likewise at exit
+        log.info("%s %.1f s; %s", DONE, time.monotonic() - began, _usage())
+
     try:
-        account.drop_absent_inputs()
-        yield Job(*files, snakemake.wildcards, snakemake.params[0], account.left_out)
-    except LeftOut as absent:
-        _leave_out(account, absent)
+        inputs, absent = _present(snakemake.input, study)
+        yield Job(inputs, snakemake.output, snakemake.wildcards, values, absent)
+    except LeftOut as skipped:
+        finish(skipped)
+        sys.exit(0)
     except InputError as error:
-        if account.study and is_excused(error, account.excuse):
-            _leave_out(account, LeftOut(account.study, str(error)))
+        if study:
+            finish(LeftOut(study, str(error), isinstance(error, ShortSample)))
+            sys.exit(0)
         log.error("%s%s", PROBLEM, error)
         sys.exit(1)
     except Exception:
         log.exception(CRASH)
         sys.exit(1)
-    account.close()
-    gc.freeze()  # likewise at exit
-    log.info("finished in %.1f s; %s", time.monotonic() - account.began, _usage())
+    finish()
 
 
-def _leave_out(account: Account, absent: LeftOut) -> NoReturn:
-    account.close(absent)
-    log.info("%s is left out: %s", absent.part, absent.reason)
-    sys.exit(0)
+def _present(inputs: Any, study: str | None) -> tuple[SimpleNamespace, list[LeftOut]]:
+    """The named inputs without placeholders, and the parts that those stood for.
+
+    A list does without such a file. A job that needs one by itself is left out with it, as is any
+    job of the same study.
+    """
+    present, absent = SimpleNamespace(), []
+    for key, given in inputs.items():
+        single = isinstance(given, str)
+        found = {path: placeholder(path) for path in ([given] if single else given)}
+        for part in filter(None, found.values()):
+            if single or part.part == study:
+                raise part
+            absent.append(part)
+        setattr(present, key, given if single else [path for path in given if not found[path]])
+    return present, absent
 
 
 def _usage() -> str:

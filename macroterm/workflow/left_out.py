@@ -1,35 +1,30 @@
-"""Which studies a run may leave out when the data cannot support them."""
+"""Parts of a run that the data cannot support, and the files that stand in for their outputs."""
 
-from collections.abc import Collection, Iterable
+import json
+from pathlib import Path
 
-from macroterm.errors import InputError, ShortSample
-
-SHORT_SAMPLE, ANY_DATA = "a short sample", "any unsuitable data"
+_OPENING = b'{"left_out": '
 
 
 class LeftOut(Exception):
-    """Ends a job whose files only hold the place of `part`."""
+    """Raised when a study or an optional panel is skipped.
 
-    def __init__(self, part: str, reason: str) -> None:
-        self.part, self.reason = part, reason
-
-
-def excuse_for(named: bool, at_defaults: bool) -> str | None:
-    """The faults that leave a study out instead of stopping the run.
-
-    One that is `named` as a target has none. Where its settings are not the defaults, a series
-    that is missing may be a slip of the pen, which the user would want to hear of.
+    The job writes placeholder outputs, so that the run goes on. `short_sample` says whether the
+    sample's length is the only fault.
     """
-    if named:
+
+    def __init__(self, part: str, reason: str, short_sample: bool = False) -> None:
+        self.part, self.reason, self.short_sample = part, reason, short_sample
+
+    def write(self, path: str) -> None:
+        Path(path).write_text(json.dumps({"left_out": vars(self)}), encoding="utf-8")
+
+
+def placeholder(path: str | Path) -> LeftOut | None:
+    """What the file stands in for, or None if it is a real output, a folder or missing."""
+    if not Path(path).is_file():
         return None
-    return ANY_DATA if at_defaults else SHORT_SAMPLE
-
-
-def is_excused(error: InputError, excuse: str | None) -> bool:
-    return excuse == ANY_DATA or (excuse == SHORT_SAMPLE and isinstance(error, ShortSample))
-
-
-def study_of(names: Iterable[str], studies: Collection[str]) -> str | None:
-    """The study whose folder, in the results or in their `work/`, holds these files."""
-    folders = (name.removeprefix("work/").partition("/")[0] for name in names)
-    return next((folder for folder in folders if folder in studies), None)
+    with Path(path).open("rb") as file:
+        if file.read(len(_OPENING)) != _OPENING:
+            return None
+        return LeftOut(**json.loads(_OPENING + file.read())["left_out"])

@@ -6,15 +6,15 @@ from collections.abc import Mapping
 from importlib import metadata
 from typing import Any
 
-from macroterm import storage
+from macroterm.files import PathLike, replacing
 from macroterm.records import encode
 
-FORMAT = 2  # of the results folder. Release 0.1 wrote none, which stands for 1.
+FORMAT = 3  # of the results folder. Release 0.1 wrote none, which stands for 1.
 PACKAGES = ("macroterm", "snakemake", "numpy", "scipy", "pandas", "pyarrow", "numba", "matplotlib")
 
 
 def write_provenance(
-    panels: Mapping[str, Any], config: Any, race_curve: str | None, path: storage.PathLike
+    panels: Mapping[str, Any], config: Any, race_curve: str | None, path: PathLike
 ) -> None:
     """`panels` has each panel's record of its input files, by the panel's file stem."""
     content = {
@@ -24,7 +24,7 @@ def write_provenance(
         "config": config,
         "versions": {"python": platform.python_version(), **_versions()},
     }
-    with storage.replacing(path) as scratch:
+    with replacing(path) as scratch:
         scratch.write_text(json.dumps(content, indent=2, ensure_ascii=False), encoding="utf-8")
 
 

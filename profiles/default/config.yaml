@@ -1,2 +1,3 @@
 # Snakemake finds this beside the Snakefile. Its usual scheduler starts a solver after every job.
 scheduler: greedy
+rerun-incomplete: true

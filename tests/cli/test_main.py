@@ -1,5 +1,4 @@
 import json
-import sys
 from pathlib import Path
 
 import pytest
@@ -24,11 +23,10 @@ def test_init_never_overwrites(tmp_path, capsys):
 
 def test_run_lays_files_and_pairs_over_the_preset_and_passes_the_rest_on(monkeypatch, tmp_path):
     commands = []
-    monkeypatch.setattr(run.os, "execv", lambda _, command: sys.exit(commands.append(command)))
+    monkeypatch.setattr(run, "supervise", lambda command, _: commands.append(command) or 0)
     (tmp_path / "mine.yaml").write_text("seed: 5\nend: 2019-12")
     words = "favar --preset live -n --configfile mine.yaml --profile slurm --config seed=2"
-    with pytest.raises(SystemExit):
-        main(["run", *words.split(), "--config", "data.macro_lag=2"])
+    main(["run", *words.split(), "--config", "data.macro_lag=2"])
     [command] = commands
     config = load_config(json.loads(Path(command[command.index("--configfile") + 1]).read_text()))
     assert (config.data.yields, config.data.macro_lag) == ("gsw", 2)

@@ -14,7 +14,16 @@ import yaml
 
 ROOT = Path(__file__).parents[2]
 REDUCED = Path(__file__).with_name("reduced.yaml")
-PARTS = ["macroterm", "rules", "scripts", "config", "envs", "profiles", "data/bundled"]
+PARTS = [
+    "macroterm",
+    "snakemake_logger_plugin_macroterm",
+    "rules",
+    "scripts",
+    "config",
+    "envs",
+    "profiles",
+    "data/bundled",
+]
 MANUAL = (ROOT / "docs" / "own_model.md").read_text()
 
 

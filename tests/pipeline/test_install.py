@@ -4,10 +4,14 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
+from pathlib import Path
 
 import pytest
 
 from tests.pipeline.project import REDUCED, ROOT
+from tests.pipeline.test_folder import SMALL
+from tests.pipeline.test_own_rules import check_a_module, check_a_users_rule
 
 pytestmark = pytest.mark.skipif(
     not os.environ.get("MACROTERM_TEST_INSTALL"),
@@ -62,3 +66,30 @@ def test_an_installed_package_runs_anywhere_and_leaves_itself_alone(tmp_path):
     # The same files from git need no second run.
     call(pip, "install", "--force-reinstall", "--no-deps", f"git+{repository(tmp_path).as_uri()}")
     assert contents(package) == before
+
+
+@pytest.mark.parametrize("version", ["==9.0.0", "<10"], ids=["oldest", "newest"])
+def test_a_small_pipeline_runs_on_any_snakemake_9(tmp_path, bundled_data, version):
+    """The other libraries are this environment's, which saves installing and compiling again."""
+    call(sys.executable, "-m", "venv", tmp_path / "environment")
+    python = tmp_path / "environment" / "bin" / "python"
+    call(python, "-m", "pip", "install", f"snakemake{version}")
+    [site] = tmp_path.glob("environment/lib/*/site-packages")
+    (site / "others.pth").write_text(f"{ROOT}\n{site / 'borrowed'}\n")
+    (site / "borrowed").mkdir()
+    for package in Path(sysconfig.get_path("purelib")).iterdir():
+        if not package.name.startswith("snakemake"):
+            (site / "borrowed" / package.name).symlink_to(package)
+
+    for name in ("alone", "including", "importing"):
+        (tmp_path / name).mkdir()
+    (tmp_path / "alone" / "small.yaml").write_text(SMALL)
+    command = [python, "-m", "macroterm", "run", "--cores", "2", "--configfile", "small.yaml"]
+    assert "The report is" in call(*command, folder=tmp_path / "alone")
+    again = call(*command, folder=tmp_path / "alone")
+    assert "Nothing to be done" in again and "The report is" in again
+    (tmp_path / "alone/out/favar/notes.txt").write_text("mine")
+    call(*command, "--force", "out/favar", folder=tmp_path / "alone")
+    assert (tmp_path / "alone/out/favar/notes.txt").is_file()
+    check_a_users_rule(tmp_path / "including", bundled_data[0], python)
+    check_a_module(tmp_path / "importing", python)

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import signal
 import subprocess
 import time
@@ -80,15 +79,16 @@ def test_snakemakes_own_report_works(project):
     assert "evaluation.csv" in (project.folder / "jobs.html").read_text()
 
 
-def test_a_copy_reruns_nothing_but_what_makes_a_deleted_file(project, tmp_path):
-    copy = project.in_folder(tmp_path)
-    shutil.copytree(project.results, copy.results, copy_function=shutil.copy)
-    assert "Nothing to be done" in copy.run("--cores", "2")
-    (copy.results / "race" / "outlook.csv").unlink()
-    assert copy.pending() == {"publish_study:race", "write_report"}
-    (copy.results / "forecasts.parquet").unlink()
-    jobs = copy.pending()
-    assert "gather_forecasts" in jobs and not fits_among(jobs)
+def test_a_deleted_file_is_made_again_without_a_fit(project):
+    for name, maker in [
+        ("race/outlook.csv", "publish_study:race"),
+        ("fits.csv", "gather_forecasts"),
+    ]:
+        (project.results / name).rename(project.folder / "aside")
+        jobs = project.pending()
+        (project.folder / "aside").rename(project.results / name)
+        assert maker in jobs and not fits_among(jobs)
+    project.run("--cores", "2")
 
 
 def test_a_macro_risks_setting_or_module_reruns_that_study_and_what_gathers_it(project):
@@ -165,7 +165,7 @@ def test_bad_input_gets_one_message_and_leaves_no_output(project, tmp_path, sett
     assert message in output
     assert len(re.findall(r"^macroterm: ", output, re.MULTILINE)) == 1
     assert "Traceback" not in output
-    assert not [*fresh.results.glob("favar"), *fresh.results.glob("work/favar/*")]
+    assert not list(fresh.results.glob("favar/*.csv"))
 
 
 def test_a_killed_run_on_one_core_in_other_batches_resumes_to_the_same_numbers(project, tmp_path):

@@ -1,26 +1,46 @@
 import subprocess
 import sys
 
-from macroterm.workflow.digest import PACKAGE, code_digest, imported_files, module_files
+import pytest
+
+from macroterm.workflow.digest import PACKAGE, code_digest, imported_files
 
 
 def test_the_files_found_are_those_that_python_loads():
-    module = "macroterm.race.rows"
+    module = "macroterm.scoring.table"
     program = f"""import sys, {module}
 for name, module in sys.modules.items():
     if name.startswith("macroterm"):
         print(module.__file__)"""
     command = [sys.executable, "-c", program]
     loaded = subprocess.run(command, cwd=PACKAGE.parent, capture_output=True, text=True).stdout
-    assert set(loaded.splitlines()) == set(map(str, imported_files(*module_files(module))))
+    assert set(loaded.splitlines()) == set(map(str, imported_files(module)))
 
 
-def test_a_users_model_hangs_on_the_modules_beside_it(tmp_path):
-    digests = []
-    for version in ("one", "two"):
-        folder = tmp_path / version
-        folder.mkdir()
-        (folder / "model.py").write_text("def f():\n    from helper import value\n")
-        (folder / "helper.py").write_text(f"value = {version!r}\n")
-        digests.append(code_digest(folder / "model.py"))
-    assert digests[0] != digests[1]
+@pytest.mark.parametrize(
+    "core",
+    [
+        "import lib.params",
+        "def f():\n    from lib import params",
+        "from lib.params import *",
+        "from . import params",
+        "from .params import value",
+        "from .inner.deep import value",
+    ],
+)
+@pytest.mark.parametrize("target", ["model.py", "lib.core"])
+def test_a_users_model_hangs_on_all_that_it_imports(tmp_path, monkeypatch, core, target):
+    (tmp_path / "lib" / "inner").mkdir(parents=True)
+    (tmp_path / "model.py").write_text("import lib.core")
+    (tmp_path / "lib" / "core.py").write_text(core)
+    (tmp_path / "lib" / "inner" / "deep.py").write_text("from ..params import value")
+    (tmp_path / "lib" / "params.py").write_text("value = 1")
+    if target.endswith(".py"):
+        target = str(tmp_path / target)
+    else:
+        monkeypatch.syspath_prepend(tmp_path)
+    before = code_digest(target)
+    (tmp_path / "lib" / "unused.py").write_text("value = 3")
+    assert code_digest(target) == before
+    (tmp_path / "lib" / "params.py").write_text("value = 22")
+    assert code_digest(target) != before

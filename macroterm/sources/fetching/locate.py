@@ -74,7 +74,7 @@ class Locator:
     def _own(self, name: str, file: str) -> Input:
         places = [Path(file), *([Path(self.local_data, file)] if self.local_data else [])]
         path = next((place for place in places if place.expanduser().exists()), places[0])
-        return Input(name, None, path.as_posix(), _digest(path.expanduser()))
+        return Input(name, None, path.as_posix(), digest_of(path.expanduser()))
 
     def _vintages(self, panel: str) -> list[Input]:
         if panel in self.data.macro_vintages:
@@ -83,7 +83,7 @@ class Locator:
             return [self._own(panel, f"{own.shown}/{table.name}") for table in tables] or [own]
         *archives, recent = map(self._public, MACRO_PANELS[panel])
         singles = [
-            Input(recent.name, recent.source, path.as_posix(), _digest(path))
+            Input(recent.name, recent.source, path.as_posix(), digest_of(path))
             for path in (tables_in(Path(self.local_data)) if self.local_data else [])
             if _VINTAGE.fullmatch(path.stem) and path.suffix.lower() in _SUFFIXES
         ]
@@ -98,7 +98,7 @@ class Locator:
             return Input(name, source, (BUNDLED / source.file).as_posix())
         local = local_copy(source, Path(self.local_data)) if self.local_data else None
         if local:
-            return Input(name, source, local.as_posix(), _digest(local))
+            return Input(name, source, local.as_posix(), digest_of(local))
         return Input(name, source, (RAW / source.file).as_posix())
 
 
@@ -180,7 +180,7 @@ def _rank(source: Source, file: Path) -> tuple[str, bool] | None:
     return ("", usual_suffix) if stem == usual.stem.casefold() else None
 
 
-def _digest(path: Path) -> str:
+def digest_of(path: Path) -> str:
     """Empty for a file that its reader will refuse with a better message."""
     try:
         readable = path.is_dir() or (path.is_file() and path.stat().st_size <= MAX_FILE_BYTES)
