@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from macroterm import storage
-from macroterm.panels.provenance import PanelRecord
+from macroterm.panels.provenance import PanelRecord, write_provenance
 from macroterm.workflow.job import running
-from macroterm.workflow.provenance import write_provenance
 
 with running() as job:
     panels = {Path(path).stem: storage.read_record(PanelRecord, path) for path in job.input.records}

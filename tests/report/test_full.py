@@ -10,14 +10,13 @@ import pytest
 from PIL import Image
 
 from macroterm.exhibits import Chart, Findings, Panel
-from macroterm.panels.provenance import InputRecord, PanelRecord
+from macroterm.panels.provenance import InputRecord, PanelRecord, write_provenance
 from macroterm.replication.scorecard import claims, scorecard
 from macroterm.report.full import Run, race_sections, render_page
 from macroterm.report.publish import publish
 from macroterm.report.sections.fits import fit_findings
 from macroterm.settings.config import Config
 from macroterm.studies.parts import merged
-from macroterm.workflow.provenance import write_provenance
 
 CUT_OFF = """
 [...document.querySelectorAll("table")].filter(table => {
