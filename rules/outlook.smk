@@ -46,6 +46,7 @@ rule estimate_bands:
             sample=CONFIG.sample_of(CONFIG.race),
             pool=CONFIG.race.pool_recipe,
             settings=CONFIG.evaluation.model_dump(include={"bands", "headline_maturities"}),
+            united_states=CONFIG.market_of(CONFIG.race).united_states,
         ),
     log:
         log_of("estimate_bands"),

@@ -13,6 +13,7 @@ with running() as job:
         job.settings(PoolRecipe, "pool"),
         job.settings(EvaluationSettings, "settings"),
         storage.read_frame(job.input.warm_up) if job.input.warm_up else None,
+        job.values["united_states"],
     )
     storage.write_frame(quantiles, job.output.quantiles)
     storage.write_frame(draws, job.output.draws)

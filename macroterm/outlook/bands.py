@@ -2,8 +2,8 @@
 
 Each past error is divided by the volatility known at its origin. The root mean square of those
 known today, times today's volatility, is the scale of a Student t distribution, which is cut off
-at the floor. Its degrees of freedom are the number of errors that do not overlap, so a band with
-little evidence behind it is wider.
+at `band_floor`. Its degrees of freedom are half the number of errors that do not overlap, so a
+band with little evidence behind it is wider.
 """
 
 from collections.abc import Sequence
@@ -13,8 +13,10 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from macroterm.arrays import Array, IntArray
+from macroterm.race.pool import floor_of
 from macroterm.scoring.contests import KEYS
 from macroterm.settings.evaluation import Bands
+from macroterm.settings.race import PoolRecipe
 
 LEVELS = (68, 90)
 PROBABILITIES = (0.025, 0.05, 0.1, 0.16, 0.25, 0.35, 0.5, 0.65, 0.75, 0.84, 0.9, 0.95, 0.975)
@@ -23,6 +25,20 @@ PERSISTENCE = 0.93  # the recent variance has this weight, to the power of half 
 LEAST_VOLATILITY = 0.01  # percentage points a month: a pegged yield would have none
 LEAST_FREEDOM = 2.0
 NORMAL = 1e7  # so many degrees of freedom make Student's t a normal distribution
+BELOW_FLOOR = 1.0  # percentage points by which yields may break a record low
+
+
+def band_floor(yields: pd.DataFrame, recipe: PoolRecipe, united_states: bool) -> pd.Series:
+    """By month, the yield in percent at which the pool's distribution is cut off.
+
+    It lies a point below the pool's floor, but never below `race.lower_bound`. In the United
+    States it is the floor itself, except in a month when a raced yield is on or below that.
+    """
+    floor = floor_of(yields, recipe)
+    lowered = (floor - BELOW_FLOOR).clip(lower=recipe.lower_bound)
+    if not united_states:
+        return lowered
+    return floor.mask(yields.reindex(columns=list(recipe.maturities)).min(axis=1) <= floor, lowered)
 
 
 def distributions(
@@ -60,7 +76,7 @@ def distributions(
     return forecasts.assign(
         volatility=volatility,
         scale=volatility * np.sqrt(total_known(np.nan_to_num(scaled) ** 2) / enough),
-        freedom=NORMAL if constant_variance else np.maximum(count / horizon, LEAST_FREEDOM),
+        freedom=NORMAL if constant_variance else np.maximum(count / (2 * horizon), LEAST_FREEDOM),
         floor=lowest,
     )
 

@@ -6,9 +6,8 @@ import pandas as pd
 
 from macroterm.errors import InputError
 from macroterm.outlook.band_scores import band_scores, calibration
-from macroterm.outlook.bands import distributions, outlook, quantiles
+from macroterm.outlook.bands import band_floor, distributions, outlook, quantiles
 from macroterm.outlook.draws import joint_draws, probabilities
-from macroterm.race.pool import floor_of
 from macroterm.settings.evaluation import EvaluationSettings
 from macroterm.settings.race import PoolRecipe
 
@@ -38,6 +37,7 @@ def measure_uncertainty(
     recipe: PoolRecipe,
     settings: EvaluationSettings,
     warm_up: pd.DataFrame | None = None,
+    united_states: bool = True,
 ) -> tuple[Uncertainty, pd.DataFrame, pd.DataFrame]:
     """The summary, and the rows of quantiles.parquet and draws.parquet.
 
@@ -49,7 +49,7 @@ def measure_uncertainty(
     today = forecasts[(forecasts["origin"] == last) & (forecasts["target"] == "yield")]
     lead = "pool" if recipe.members and (today["model"] == "pool").any() else "random_walk"
     history = pd.concat([warm_up, forecasts], ignore_index=True)
-    rows = distributions(history, yields, bands, floor_of(yields, recipe))
+    rows = distributions(history, yields, bands, band_floor(yields, recipe, united_states))
     chosen = rows["model"].isin([lead, "random_walk", *bands.models])
     # The other models forecast yields below the floor, so their bands may reach there too.
     lowest = -float("inf") if recipe.lower_bound is None else recipe.lower_bound

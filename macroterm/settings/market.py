@@ -1,4 +1,4 @@
-"""Whose bonds the curve is of. It changes words and shading, and no number."""
+"""Whose bonds the curve is of. It changes words, shading and where bands end, and no forecast."""
 
 from pydantic import Field
 
@@ -18,7 +18,8 @@ class Market(Section):
     united_states: bool | None = Field(
         None,
         description="Whether the NBER's recessions are shaded; false also drops the published "
-        "term premia. By default true for a built-in curve, or one whose `short_end` is built in.",
+        "term premia, and lets bands reach a point below the pool's floor. By default true for a "
+        "built-in curve, or one whose `short_end` is built in.",
     )
 
     @property

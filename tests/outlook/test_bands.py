@@ -7,7 +7,7 @@ from scipy import integrate, stats
 
 from macroterm.errors import InputError
 from macroterm.outlook.band_scores import calibration, crps
-from macroterm.outlook.bands import distributions, held, outlook
+from macroterm.outlook.bands import band_floor, distributions, held, outlook
 from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.race.pool import pool
 from macroterm.settings.evaluation import Bands, EvaluationSettings
@@ -93,14 +93,39 @@ def test_scrambling_the_future_moves_no_forecast_floor_or_quantile():
 
 def test_quantiles_never_cross_and_with_the_draws_respect_the_floor():
     yields = -curve(200, level=-1)
-    _, quantiles, draws = measure_uncertainty(race(yields), yields, RECIPE, SETTINGS)
+    _, quantiles, draws = measure_uncertainty(race(yields), yields, RECIPE, SETTINGS, None, False)
     table = quantiles.pivot(index=CELL, columns="probability", values="value")
     assert {0.05, 0.16, 0.5, 0.84, 0.95} <= set(table.columns)
     assert set(quantiles["model"]) == {"pool", "random_walk"}
     assert (np.diff(table.to_numpy()) >= 0).all()
-    floor = yields.min(axis=1).cummin().clip(upper=0)
+    floor = yields.min(axis=1).cummin().clip(upper=0) - 1
     for rows in (quantiles, draws):
         assert (rows["value"].to_numpy() - floor[rows["origin"]].to_numpy()).min() == 0
+
+
+@pytest.mark.parametrize(
+    ("united_states", "lower_bound", "expected"),
+    [(True, None, [0, -1.2, -0.2]), (False, None, [-1, -1.2, -1.2]), (False, -0.5, [-0.5] * 3)],
+)
+def test_where_the_distribution_is_cut_off(united_states, lower_bound, expected):
+    yields = pd.DataFrame({3: [0.5, -0.2, 0.1], 120: 2.0})
+    recipe = RECIPE.model_copy(update={"lower_bound": lower_bound})
+    assert band_floor(yields, recipe, united_states).tolist() == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("united_states", [True, False])
+def test_a_yield_at_a_record_low_may_fall_further(united_states):
+    yields = curve(200)
+    yields.iloc[-1] = yields.min(axis=None) - 0.1, yields[120].iloc[-1]
+    yields -= yields[3].iloc[-1] + 0.3
+    summary = measure_uncertainty(race(yields), yields, RECIPE, SETTINGS, None, united_states)[0]
+    chances = summary.probabilities.query("event == 'short_lower'")["probability"]
+    assert chances.tolist() == pytest.approx([0.5, 0.5], abs=0.01)
+
+
+def test_the_degrees_of_freedom_are_half_the_errors_that_do_not_overlap():
+    last = walk(curve(12 + 12 + 120)).groupby("horizon")["freedom"].last()
+    assert last.to_dict() == {1: 131 / 2, 12: 5}
 
 
 def test_the_draws_agree_with_the_bands_and_give_the_true_probabilities():
