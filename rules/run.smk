@@ -2,15 +2,16 @@
 
 import shutil
 import time
+from contextlib import ExitStack
 from datetime import date
 
 from snakemake.exceptions import WorkflowError
 
 from macroterm.sources.fetching.staleness import old_data_warnings
-from macroterm.workflow import closing, console, lock, study_folder
+from macroterm.workflow import closing, console, fork_server, lock, study_folder
 
 STARTED, STAMPS_AT_START = time.time(), Stamps(RESULTS).found()
-WANTED = set()
+WANTED, HELD = set(), ExitStack()
 
 
 def begin_run():
@@ -18,12 +19,14 @@ def begin_run():
     console.emit("seconds", {each.name: each.priority for each in workflow.rules})
     try:
         lock.take(Path(RESULTS))
+        HELD.callback(lock.release, Path(RESULTS))
         if Stamps(RESULTS).found() != STAMPS_AT_START:
-            lock.release(Path(RESULTS))
             raise InputError(f"Another run has just written to {RESULTS}. Give the command again.")
     except InputError as error:
+        HELD.close()
         console.say(f"macroterm: {error}")
         raise WorkflowError("The run did not begin.") from None
+    fork_server.start(shlex.split(sys.executable)[0], HELD)
     Path(RESULTS, "OUTDATED.txt").unlink(missing_ok=True)  # format 2 of the folder had this list
     # A user who forces the race wants new fits, for a reason that no digest can see.
     asked = workflow.dag_settings
@@ -34,14 +37,14 @@ def begin_run():
 
 def end_run():
     console.say(closing_words())
-    lock.release(Path(RESULTS))
+    HELD.close()
 
 
 def end_failed_run():
     """Bad input gets its own message. Anything else is left to Snakemake."""
     for message in closing.problems(Path(RESULTS, "logs"), STARTED):
         console.say(f"macroterm: {message}")
-    lock.release(Path(RESULTS))
+    HELD.close()
 
 
 def announced(file):

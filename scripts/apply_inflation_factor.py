@@ -1,5 +1,7 @@
 """Extract the inflation factor from the price panel, and explain and forecast bond returns."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.settings.studies.inflation_factor import InflationFactorStudy
 from macroterm.studies.inflation_factor.application import run_application

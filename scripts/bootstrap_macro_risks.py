@@ -1,5 +1,7 @@
 """Re-estimate both shocks' processes on one batch of simulated paths."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.models.macro_risks.model import MacroRisksFit
 from macroterm.studies.macro_risks.paths import refit_paths

@@ -1,5 +1,7 @@
 """Re-estimate the macro-yields model on a batch of bootstrap samples."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.models.macro_yields.fit import fit
 from macroterm.settings.studies.macro_yields import MacroYieldsModel

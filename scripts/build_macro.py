@@ -1,5 +1,7 @@
 """Build one macro panel from its files."""
 
+import macroterm.workflow.warm
+
 from pydantic import TypeAdapter
 
 from macroterm import storage

@@ -1,5 +1,7 @@
 """Build the store of a macro panel's vintages, and the panel of the newest."""
 
+import macroterm.workflow.warm
+
 from pydantic import TypeAdapter
 
 from macroterm import storage

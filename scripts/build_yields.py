@@ -1,5 +1,7 @@
 """Build one zero curve from its file."""
 
+import macroterm.workflow.warm
+
 from pydantic import TypeAdapter
 
 from macroterm import storage

@@ -1,5 +1,7 @@
 """Score the macro models in real time beside the same models on today's data."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.models.interface import Request
 from macroterm.race.gather import assemble_race, gathered

@@ -1,5 +1,7 @@
 """Download one publisher's file."""
 
+import macroterm.workflow.warm
+
 from pathlib import Path
 
 from pydantic import TypeAdapter

@@ -1,5 +1,7 @@
 """Put a distribution around the forecasts, draw from the last one, and score the others."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.settings.evaluation import EvaluationSettings

@@ -1,5 +1,7 @@
 """Measure and test the race's forecasts."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.scoring.table import evaluate
 from macroterm.settings.evaluation import ForecastTests

@@ -1,5 +1,7 @@
 """Fit the macro-yields model and its variants to the whole sample."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy

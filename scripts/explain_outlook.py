@@ -1,5 +1,7 @@
 """Split the change in the pool's forecast by its sources, and work out the scenarios."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.models.interface import Request
 from macroterm.outlook import scenarios

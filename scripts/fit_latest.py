@@ -1,5 +1,7 @@
 """Refit the pool's members at the last two origins, and keep the model of the scenarios."""
 
+import macroterm.workflow.warm
+
 from pathlib import Path
 
 from macroterm import storage

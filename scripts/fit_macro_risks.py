@@ -1,5 +1,7 @@
 """Estimate the supply and demand shocks, their risks, and the term structure."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.models.macro_risks.model import fit_supported
 from macroterm.settings.studies.macro_risks import MacroRisksModel

@@ -1,5 +1,7 @@
 """Refit the macro-yields study's models at each origin of a batch, and forecast."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.settings.benchmarks import BenchmarkModel
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy

@@ -1,5 +1,7 @@
 """Refit models at each origin of a batch and to the whole sample, unless that was done before."""
 
+import macroterm.workflow.warm
+
 from dataclasses import replace
 from pathlib import Path
 

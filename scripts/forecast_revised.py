@@ -1,5 +1,7 @@
 """Refit the macro models at each origin of a batch, on the newest vintage cut at that origin."""
 
+import macroterm.workflow.warm
+
 from pathlib import Path
 
 from macroterm import storage

@@ -1,5 +1,7 @@
 """Join every model's blocks and their outcomes, and add the combination and the pool."""
 
+import macroterm.workflow.warm
+
 import pandas as pd
 
 from macroterm import storage

@@ -1,5 +1,7 @@
 """Join the term premia of the models on the race's curve."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.exhibits import Findings
 from macroterm.race.premia import SHADOW_COLUMNS, ModelPremia, joined_premia

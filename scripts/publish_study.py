@@ -1,5 +1,7 @@
 """Write one study's tables and figures into its folder, or the reason why it is left out."""
 
+import macroterm.workflow.warm
+
 from pathlib import Path
 
 from macroterm import storage

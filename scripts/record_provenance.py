@@ -1,5 +1,7 @@
 """Record the input files, the config and the package versions."""
 
+import macroterm.workflow.warm
+
 from pathlib import Path
 
 from macroterm import storage

@@ -1,5 +1,7 @@
 """Fail with the study's reason if it was left out."""
 
+import macroterm.workflow.warm
+
 from macroterm.errors import InputError
 from macroterm.workflow.job import running
 

@@ -1,5 +1,7 @@
 """Check each paper's claims, and set its figures beside the study's."""
 
+import macroterm.workflow.warm
+
 from pathlib import Path
 
 import pandas as pd

@@ -1,5 +1,7 @@
 """Run a batch of paths of all five Monte Carlo designs."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.studies.inflation_factor.monte_carlo import run_paths
 from macroterm.workflow.job import running

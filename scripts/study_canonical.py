@@ -1,5 +1,7 @@
 """Fit the canonical model's families, and compare each with its factor-VAR."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.settings.studies.canonical import CanonicalStudy
 from macroterm.studies.canonical.findings import study

@@ -1,5 +1,7 @@
 """Fit the no-arbitrage FAVAR and its rivals, and make the paper's tables and figures."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.settings.studies.favar import FavarStudy
 from macroterm.studies.favar.findings import study_favar

@@ -1,5 +1,7 @@
 """Tabulate the Monte Carlos, and join them with the application."""
 
+import macroterm.workflow.warm
+
 import pandas as pd
 
 from macroterm import storage

@@ -1,5 +1,7 @@
 """Build the macro risks study's tables and figures."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.models.macro_risks.model import MacroRisksFit
 from macroterm.settings.studies.macro_risks import MacroRisksStudy

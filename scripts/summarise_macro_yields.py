@@ -1,5 +1,7 @@
 """Evaluate the macro-yields study's forecasts, and gather its tables and figures."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.race.rows import Recursion
 from macroterm.settings.studies.macro_yields import MacroYieldsStudy

@@ -1,5 +1,7 @@
 """Turn the race's files into the full report's sections."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.exhibits import Findings
 from macroterm.report.full import race_sections

@@ -1,5 +1,7 @@
 """Repeat the macro risks study under other timings, for the scorecard."""
 
+import macroterm.workflow.warm
+
 from macroterm import storage
 from macroterm.settings.studies.macro_risks import MacroRisksStudy
 from macroterm.studies.macro_risks.variants import variant_figures

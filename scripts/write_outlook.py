@@ -1,5 +1,7 @@
 """Write the briefing: as a page, as the opening of the report, and in five lines."""
 
+import macroterm.workflow.warm
+
 from pathlib import Path
 
 from macroterm import storage

@@ -1,5 +1,7 @@
 """Gather the race, the studies, the scorecard and the provenance into one page."""
 
+import macroterm.workflow.warm
+
 import json
 from pathlib import Path
 
