@@ -8,12 +8,13 @@ from macroterm.exhibits import Findings
 
 
 def merged(parts: Iterable[Findings], title: str = "", citation: str = "") -> Findings:
-    """The findings of all the `parts`, in their order, under one title."""
+    """The findings of all the `parts`, in their order, under one title. The first gist stays."""
     parts = list(parts)
     return Findings(
         title,
         citation,
         summary=tuple(sentence for part in parts for sentence in part.summary),
+        gist=next((part.gist for part in parts if part.gist), ()),
         tables=tuple(table for part in parts for table in part.tables),
         charts=tuple(chart for part in parts for chart in part.charts),
         omitted=tuple(omission for part in parts for omission in part.omitted),

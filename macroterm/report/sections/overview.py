@@ -35,8 +35,7 @@ def overview(
     if scorecard:
         found.append(Topic("Replication", "scorecard", (scorecard.sentence,)))
     if not race:
-        for name, study in studies.items():  # a study's summary opens with its main finding
-            found.append(Topic(label(name), name, study.gist or study.summary[:1]))
+        found += [Topic(label(name), name, study.gist) for name, study in studies.items()]
         found.append(Topic("Data", "provenance", data_sentences(provenance)))
     found.append(Topic("Fits", "fits", (*fits.gist, *_omissions(studies))))
     absent = (f"{label(name)}: {reason}" for name, reason in left_out.items())

@@ -50,7 +50,7 @@ def level_response(fits: dict[str, CanonicalFit]) -> Findings:
         "basis points in the filtered no-arbitrage model, and a plain VAR's response stays within "
         f"{(paths[TS] - paths[FVN]).abs().max():.1f} of it."
     )
-    return Findings(charts=(chart,), summary=(summary,))
+    return Findings(charts=(chart,), summary=(summary,), gist=(summary,))
 
 
 def rotations(fitted: CanonicalFit) -> Findings:

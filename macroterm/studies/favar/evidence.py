@@ -88,11 +88,13 @@ def _composition(factors: Factors, rate_removed: bool) -> Findings:
             figures[f"series_r2.{name}.{rank}"] = correlation**2
     frame = pd.DataFrame(rows, ["factor's share of variance", "correlation", "R2"]).T
     net = " net of the short rate" if rate_removed else ""
+    lead = (
+        f"{len(factors.shares)} factors hold {factors.shares.sum():.0%} of the variance of "
+        f"{factors.panel.shape[1]} macro series{net}, {span(factors.scores.index)}."
+    )
     return Findings(
-        summary=(
-            f"{len(factors.shares)} factors hold {factors.shares.sum():.0%} of the variance of "
-            f"{factors.panel.shape[1]} macro series{net}, {span(factors.scores.index)}.",
-        ),
+        summary=(lead,),
+        gist=(lead,),
         tables=(
             Table(
                 "table_1",

@@ -94,10 +94,13 @@ def _exhibits(
         f"{words} at {wins[model]}" + (f" ({significant[model]} significant)" if tested else "")
         for model, words in _RIVALS.items()
     ]
-    summary = [
+    lead = (
         f"Forecasting {horizon} months ahead from {origins}, the FAVAR's root mean squared error "
         f"is {ratios.iloc[0]:.2f} times the random walk's for the {ratios.index[0]}-month yield "
-        f"and {ratios.iloc[-1]:.2f} times for the {ratios.index[-1]}-month yield.",
+        f"and {ratios.iloc[-1]:.2f} times for the {ratios.index[-1]}-month yield."
+    )
+    summary = [
+        lead,
         f"At that horizon, of {len(ratios)} maturities, it beats {', '.join(counts[:-1])} and "
         f"{counts[-1]}.",
     ]
@@ -117,4 +120,4 @@ def _exhibits(
         ),
         Table("table_11_p_values", "Table XI: its p-values", p_values),
     )
-    return Findings(summary=tuple(summary), tables=tables, figures=figures)
+    return Findings(summary=tuple(summary), gist=(lead,), tables=tables, figures=figures)

@@ -68,7 +68,7 @@ def regressions_part(variables: Variables, lags: int) -> Findings:
         f"returns from {figures[f'M1.r2.{n}']:.3f} with the Cochrane-Piazzesi factor alone to "
         f"{figures[f'M3.r2.{n}']:.3f} (t = {figures[f'M3.t_variance_ik.{n}']:.2f})."
     )
-    return Findings(summary=(summary,), tables=tuple(tables), figures=figures)
+    return Findings(summary=(summary,), gist=(summary,), tables=tuple(tables), figures=figures)
 
 
 def _statistics(regression: RegressionTable, terms: Sequence[str]) -> pd.Series:

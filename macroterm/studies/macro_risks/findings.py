@@ -61,11 +61,13 @@ def findings(
     cells = figures_of(tables)
     longest = int(curve.nominal.columns.max())
     priced = [months for months in maturities if months % 3 == 0 and months <= longest]
+    lead, *rest = summary(fit, minima, paths)
     return Findings(
         title="Macro risks and the term structure",
         citation="Bekaert, Engstrom and Ermolov (2015), Macro Risks and the Term Structure of "
         "Interest Rates",
-        summary=tuple(summary(fit, minima, paths)),
+        summary=(lead, *rest),
+        gist=(lead,),
         tables=tables,
         charts=tuple(charts),
         omitted=tuple(each for each in exhibits if isinstance(each, Omission)),

@@ -121,11 +121,13 @@ def fit_returns(fits: Mapping[str, MacroYieldsFit], known: Known, ln: pd.Series 
     without = (
         f", against {short[ONLY_YIELDS]:.0%} without macro data" if ONLY_YIELDS in short else ""
     )
+    lead = (
+        f"In sample the model explains {short[MAIN]:.0%} of the variance of the 2-year bond's "
+        f"excess return{without}."
+    )
     return Findings(
-        summary=(
-            f"In sample the model explains {short[MAIN]:.0%} of the variance of the 2-year bond's "
-            f"excess return{without}.",
-        ),
+        summary=(lead,),
+        gist=(lead,),
         tables=(Table("table_3", "In-sample R-squared of excess returns", r2, _R2_NOTE, 2),),
         charts=(chart,),
         figures=figures_of(r2, "r2.{}.{}") | as_variant("variance_ratio", variance_ratios),
