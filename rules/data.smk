@@ -6,6 +6,8 @@ include: "data_helpers.smk"
 
 rule download_source:
     localrule: True
+    input:
+        announced(f"{RAW.as_posix()}/{{file}}"),
     output:
         file=f"{RAW.as_posix()}/{{file}}",
     wildcard_constraints:
@@ -15,6 +17,7 @@ rule download_source:
             "download_source",
             source=TO_DOWNLOAD[wildcards.file],
             downloads=CONFIG.data.downloads,
+            notes=DOWNLOAD_NOTES,
             optional=TO_DOWNLOAD[wildcards.file][0] in OPTIONAL_SOURCES,
         ),
     log:

@@ -5,7 +5,9 @@ from functools import cache
 
 from macroterm.files import suits_snakemake
 from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, SOURCES
+from macroterm.sources.fetching.by_hand import by_hand, without_macro
 from macroterm.sources.fetching.locate import RAW, Locator, digest_of
+from macroterm.sources.fetching.receipts import why_absent
 
 LOCATOR = Locator(CONFIG.data, CONFIG.local_data, CONFIG.offline)
 # Only a file that is not there is a rule's output, so Snakemake never deletes a download.
@@ -15,6 +17,17 @@ TO_DOWNLOAD = {
     if source.addresses and not CONFIG.offline and not (RAW / source.file).exists()
 }
 OPTIONAL_SOURCES = {name for panel in OPTIONAL_PANELS for name in MACRO_PANELS.get(panel, ())}
+DOWNLOAD_NOTES = f"{WORK}/downloads"  # on this run's failures and silent hosts
+OPTIONS = os.getenv(console.OPTIONS, "<this run's preset, files and settings>")
+
+
+def with_downloads_joined(problems):
+    """The `problems`, with one message for all failed downloads that lists every file still lacking."""
+    causes = [file.read_text(encoding="utf-8") for file in sorted(Path(DOWNLOAD_NOTES).glob("*.cause"))]
+    others = [problem for problem in problems if not problem.startswith(tuple(causes))]
+    wanted = {name: RAW / file for file, (name, _) in TO_DOWNLOAD.items() if str(RAW / file) in WANTED}
+    lacking = [name for name, path in wanted.items() if not path.exists() or why_absent(path)]
+    return problems if others == problems else [*others, by_hand(causes, lacking, CONFIG, OPTIONS)]
 
 
 def one_of(names):
@@ -46,7 +59,8 @@ def files_of(kind, name):
         panels = [(kind, name), *(Path(path).stem.split("_", 1) for path in panels_in_use())]
         needed = [panel for panel in panels if not is_optional(*panel)]
         lines = "\n".join(dict.fromkeys(line for panel in needed for line in problems_of(*panel)))
-        stop(f"data are missing.\n{lines}")
+        lacking = [item.name for panel in needed for item in inputs_of(*panel) if LOCATOR.problem(item)]
+        stop("\n".join(["data are missing.", lines, *without_macro(lacking, CONFIG, OPTIONS)]))
     # The job finds a file of any other name through its params, which also hold the file's digest.
     return list(filter(suits_snakemake, (str(item.path) for item in inputs_of(kind, name))))
 

@@ -28,6 +28,7 @@ def begin_run():
         raise WorkflowError("The run did not begin.") from None
     fork_server.start(shlex.split(sys.executable)[0], HELD)
     Path(RESULTS, "OUTDATED.txt").unlink(missing_ok=True)  # format 2 of the folder had this list
+    shutil.rmtree(DOWNLOAD_NOTES, ignore_errors=True)
     # A user who forces the race wants new fits, for a reason that no digest can see.
     asked = workflow.dag_settings
     if asked.forceall or {"forecast_origins", "forecast_revised"} & set(asked.forcerun):
@@ -42,7 +43,7 @@ def end_run():
 
 def end_failed_run():
     """Bad input gets its own message. Anything else is left to Snakemake."""
-    for message in closing.problems(Path(RESULTS, "logs"), STARTED):
+    for message in with_downloads_joined(closing.problems(Path(RESULTS, "logs"), STARTED)):
         console.say(f"macroterm: {message}")
     HELD.close()
 

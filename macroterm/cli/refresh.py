@@ -5,11 +5,12 @@ import logging
 import sys
 from pathlib import Path
 
-from macroterm.cli.run import add_config_arguments, settings_of
+from macroterm.cli.run import add_config_arguments, options_of, settings_of
 from macroterm.errors import InputError, printable
 from macroterm.settings.config import load_config
 from macroterm.settings.sources import FRED_MD_VINTAGES, SOURCES, Source
-from macroterm.sources.fetching.download import download
+from macroterm.sources.fetching.by_hand import by_hand
+from macroterm.sources.fetching.download import Undelivered, download
 from macroterm.sources.fetching.locate import RAW, local_copy
 from macroterm.workflow.console import show
 
@@ -51,9 +52,14 @@ def main(arguments: argparse.Namespace) -> int:
     logging.basicConfig(format="%(message)s")
     logging.getLogger("macroterm.progress").setLevel(logging.INFO)
     failed = False
+    causes: dict[str, str] = {}
+    silent: set[str] = set()
     for name, source in sources.items():
         try:
-            changed = download(name, source, RAW / source.file, config.data.downloads)
+            changed = download(name, source, RAW / source.file, config.data.downloads, silent)
+        except Undelivered as error:
+            causes[name] = error.cause
+            continue
         except InputError as error:
             show(f"macroterm: {error}", sys.stderr)
             failed = True
@@ -61,7 +67,10 @@ def main(arguments: argparse.Namespace) -> int:
         local = local_copy(source, Path(config.local_data)) if config.local_data else None
         unused = f", but runs read {printable(str(local))} first" if local else ""
         print(f"{name}: {'updated' if changed else 'unchanged'}{unused}", flush=True)
-    return int(failed)
+    if causes:
+        message = by_hand(causes.values(), causes, config, options_of(arguments))
+        show(f"macroterm: {message}", sys.stderr)
+    return int(failed or bool(causes))
 
 
 def _changes(source: Source) -> bool:

@@ -3,6 +3,8 @@
 import argparse
 import hashlib
 import json
+import os
+import shlex
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,6 +15,7 @@ from macroterm.errors import InputError
 from macroterm.files import replacing
 from macroterm.layout import SNAKEFILE, WORKFLOW
 from macroterm.settings.loading.layers import layered, overlaid
+from macroterm.workflow.console import OPTIONS
 from macroterm.workflow.lock import can_lock
 
 PRESETS = {file.stem: file for file in sorted((WORKFLOW / "config").glob("*.yaml"))}
@@ -70,6 +73,18 @@ def own_settings(arguments: argparse.Namespace) -> dict[str, Any]:
     return layered(arguments.configfile, arguments.config)
 
 
+def options_of(arguments: argparse.Namespace) -> str:
+    """The preset, files and pairs of a command, as words to repeat in another."""
+    words = [] if arguments.preset == "default" else ["--preset", arguments.preset]
+    out = [f"results_dir={arguments.out}"] if getattr(arguments, "out", None) else []
+    for flag, values in (
+        ("--configfile", arguments.configfile),
+        ("--config", arguments.config + out),
+    ):
+        words += [flag, *values] if values else []
+    return shlex.join(words)
+
+
 def main(arguments: argparse.Namespace) -> int:
     return start(settings_of(arguments), arguments)
 
@@ -91,6 +106,7 @@ def start(settings: Mapping[str, Any], arguments: argparse.Namespace) -> int:
         *("--configfile", str(_saved(settings)), "--snakefile", SNAKEFILE),
         *for_snakemake,
     ]
+    os.environ[OPTIONS] = options_of(arguments)
     return supervise(command, arguments.verbose)
 
 

@@ -29,7 +29,7 @@ class InputRecord:
 
 @dataclass(frozen=True)
 class PanelRecord:
-    """A curve or macro panel. `notes` are whole sentences for the report.
+    """A curve or macro panel. `notes` are sentences for the report, and `warnings` close a run.
 
     A panel with vintages has the first and the last in `vintages`, and its months are the last's.
     """
@@ -41,6 +41,7 @@ class PanelRecord:
     notes: tuple[str, ...] = ()
     vintages: tuple[str, ...] = ()
     missing_vintages: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def write_provenance(

@@ -36,6 +36,24 @@ _VINTAGES = (
     f"{_FRED_MD}/monthly/{{year}}-{{month}}.csv",
 )
 _ARCHIVE = f"{_FRED_MD}/historical-vintages-of-fred-md-2015-01-to-{{end}}-12.zip"
+# The page that links to a file, by how the file's address begins.
+_PAGES = {
+    f"{_BOARD}/feds200628": "https://www.federalreserve.gov/data/nominal-yield-curve.htm",
+    _BOARD: "https://www.federalreserve.gov/data/tips-yield-curve-and-inflation-compensation.htm",
+    _FRED_MD: "https://www.stlouisfed.org/research/economists/mccracken/fred-databases",
+    "https://fred.": "https://fred.stlouisfed.org/series/{name}",
+    _SURVEY: "https://www.philadelphiafed.org/surveys-and-data/real-time-data-research/"
+    "survey-of-professional-forecasters",
+    "https://www.newyorkfed.": "https://www.newyorkfed.org/research/data_indicators/term-premia-tabs",
+}
+
+
+def page_of(name: str) -> str:
+    """The publisher's page for a source, or else its file's folder. Empty without an address."""
+    for address in SOURCES[name].addresses[:1]:
+        pages = (page for start, page in _PAGES.items() if address.startswith(start))
+        return next(pages, f"{address.rpartition('/')[0]}/").format(name=name)
+    return ""
 
 
 def fred_md_vintage(vintage: str) -> Source:

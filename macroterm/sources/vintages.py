@@ -21,7 +21,7 @@ from macroterm.settings.data import VintageFiles
 from macroterm.sources.cells import files
 from macroterm.sources.cells.dates import read_dates
 from macroterm.sources.cells.sheet import key_of
-from macroterm.sources.fetching.locate import release_of
+from macroterm.sources.fetching.locate import check_header, release_of
 from macroterm.sources.recognise import read_macro
 from macroterm.sources.tables.choice import one_a_file, read_tables
 from macroterm.sources.tables.dated import DatedTable
@@ -38,10 +38,13 @@ class _File:
     content: Callable[[], bytes]
 
 
-def read_vintage_files(paths: Sequence[Path], options: VintageFiles) -> Vintages:
+def read_vintage_files(
+    paths: Sequence[Path], options: VintageFiles, skipped: list[str] | None = None
+) -> Vintages:
     """The vintages in dated files, folders and archives, or in one table with a column of them.
 
     A month that an archive has is taken from the first that has it, and not from a single file.
+    With a list `skipped`, a file that cannot be read is left out, and the list gets the reason.
     """
     paths = [file for path in paths for file in _within(path)]
     archives = [_members(path) for path in paths if path.suffix.lower() == ".zip"]
@@ -57,7 +60,7 @@ def read_vintage_files(paths: Sequence[Path], options: VintageFiles) -> Vintages
         chosen: dict[str, _File] = {}
         for group in (*archives, singles):
             chosen = _by_month(group) | chosen
-        panels = ((pd.Period(m, "M"), _panel(chosen[m], options)) for m in sorted(chosen))
+        panels = _readable(chosen, options, skipped)
     vintages = Vintages.of(_transformed(_completed(panels, options), options))
     for name in options.transforms:
         if name not in vintages.catalogue:
@@ -102,8 +105,20 @@ def _by_month(group: list[_File]) -> dict[str, _File]:
     return {month: dated[month, rank] for month, rank in sorted(dated)}
 
 
-def _panel(file: _File, options: VintageFiles) -> MacroPanel:
-    content = file.content()
+def _readable(chosen: dict[str, _File], options: VintageFiles, skipped: list[str] | None) -> Panels:
+    for month in sorted(chosen):
+        try:
+            file, content = chosen[month], chosen[month].content()
+            if skipped is not None:
+                check_header(file.shown, content)
+            yield pd.Period(month, "M"), _panel(file, content, options)
+        except InputError as error:
+            if skipped is None or len(skipped) + 1 == len(chosen):
+                raise
+            skipped.append(str(error))
+
+
+def _panel(file: _File, content: bytes, options: VintageFiles) -> MacroPanel:
     usual = options == VintageFiles(file=options.file, transforms=options.transforms)
     if usual and (panel := _plain_fred_md(content)):
         return panel

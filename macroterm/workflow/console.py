@@ -14,6 +14,7 @@ from typing import Any, NoReturn, TextIO
 from macroterm.errors import printable
 
 LISTENER = "MACROTERM_EVENTS"  # in the environment, the process number of the command
+OPTIONS = "MACROTERM_OPTIONS"  # likewise its preset, files and settings, for advice to repeat
 MARK = "\x1e"  # ASCII's record separator
 
 

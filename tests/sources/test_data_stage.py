@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from collections import deque
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ import yaml
 
 from macroterm import storage
 from macroterm.cli.main import main
+from macroterm.settings.sources import page_of
 from macroterm.sources.vintage_store import read_vintages
 
 ROOT = Path(__file__).parents[2]
@@ -77,6 +79,38 @@ def test_refresh_takes_the_words_of_a_run(server, tmp_path, monkeypatch, capsys)
     assert "KEY=VALUE" in capsys.readouterr().err
     assert main(words) == 0
     assert capsys.readouterr().out == "tips: updated\n" and server.asked == ["feds200805.csv"]
+
+
+def test_a_silent_host_is_asked_once_and_one_message_lists_every_file(
+    server, tmp_path, monkeypatch, capfd
+):
+    monkeypatch.chdir(tmp_path)
+    server.faults.default_factory = lambda: deque(["hang"] * 9)
+    data = {"downloads": {"mirror": server.address, "timeout": 0.2, "retries": 0}}
+    Path("mine.yaml").write_text(yaml.safe_dump({"data": data}))
+    options = ["--preset", "live", "--configfile", "mine.yaml"]
+    for count, words in enumerate((["outlook", "-c1"], ["refresh", "gsw", "fred_md", "acm"]), 1):
+        assert main([*words, *options]) == 1 and len(server.asked) == count
+        [message] = capfd.readouterr().err.split("Save these files")[1:]
+        assert all(page_of(name) in message for name in ("gsw", "fred_md", "acm"))
+        assert "(liquidity" not in message  # the outlook does without it
+        assert f"macroterm outlook {' '.join(options)} --config data.macro=none" in message
+
+
+@pytest.mark.slow
+def test_a_malformed_vintage_in_local_data_is_skipped_with_a_warning(snakemake, published):
+    Path("files").mkdir()
+    files = {name: content for name, content in published.items() if name.startswith("historical")}
+    files |= {"2016-03-md.csv": b"sasdate,INDPRO\n", "2016-04-md.csv": published["current.csv"]}
+    for name, content in files.items():
+        Path("files", name).write_bytes(content)
+    store, data = (
+        "results/live/panels/vintages_fred_md_vintages.parquet",
+        {"macro": "fred_md_vintages"},
+    )
+    code, output = snakemake(store, data=data, local_data="files", offline=True)
+    assert code == 0 and list(map(str, read_vintages(store).months))[-2:] == ["2016-02", "2016-04"]
+    assert re.search(r"skipped.*YYYY-rev-MM-md.*2016-03-md.csv", output)
 
 
 def test_a_refused_download_ends_in_its_message_and_leaves_nothing(snakemake, server):

@@ -7,10 +7,14 @@ from pathlib import Path
 from macroterm.errors import InputError
 from macroterm.layout import RAW, WORKFLOW
 from macroterm.settings.data import DataSettings
-from macroterm.settings.sources import CURVES, MACRO_PANELS, Source
+from macroterm.settings.sources import CURVES, MACRO_PANELS, Source, page_of
 from macroterm.sources.cells.files import MAX_FILE_BYTES, read_bytes, sha256, tables_in
 
 BUNDLED = Path("data/bundled")
+CORRECTION = (
+    "The publisher serves a corrected vintage as YYYY-rev-MM-md.csv. `macroterm refresh` asks for "
+    "that first, or you can save it in the folder that `local_data` names."
+)
 _SUFFIXES = (".csv", ".txt", ".xlsx", ".xls", ".parquet")
 _VINTAGE = re.compile(
     r"(?:fred[-_]?md[-_])?(\d{4})(?:-(rev-)?|m)(0[1-9]|1[0-2])(?:-md)?", re.IGNORECASE
@@ -69,7 +73,8 @@ class Locator:
         if item.source.addresses and not self.offline:
             return None
         why = "`offline` is set" if item.source.addresses else "it has no address to download from"
-        return f"{item.source.title} ({item.name}) is missing, and {why}. {remedy(item.source)}"
+        advice = remedy(item.name, item.source)
+        return f"{item.source.title} ({item.name}) is missing, and {why}. {advice}"
 
     def _own(self, name: str, file: str) -> Input:
         places = [Path(file), *([Path(self.local_data, file)] if self.local_data else [])]
@@ -102,25 +107,31 @@ class Locator:
         return Input(name, source, (RAW / source.file).as_posix())
 
 
-def remedy(source: Source) -> str:
+def remedy(name: str, source: Source) -> str:
     """What to save where, for a user who fetches the file by hand."""
+    page = f" The publisher's page is {page_of(name)}." if page_of(name) else ""
+    return f"Save {what_to_save(source)} in the folder that `local_data` names.{page}"
+
+
+def what_to_save(source: Source) -> str:
+    """The source's address and the name to give its file, as the object of "Save"."""
     if not source.addresses:
-        return f"Save its authors' file as {source.file} in the folder that `local_data` names."
-    dated = [address for address in source.addresses if "{month}" in address]
+        return f"its authors' file as {source.file}"
+    dated = [
+        address.replace("{year}", "YYYY").replace("{month}", "MM")
+        for address in source.addresses
+        if "{month}" in address
+    ]
+    address = source.addresses[-1].replace("{end}", "YYYY")
     if dated and not source.vintage:
-        address = min(dated, key=lambda address: "-rev-" in address)
-        which = "each later " if source.layout == "recent" else "the newest "
-        what = which + address.replace("{year}", "YYYY").replace("{month}", "MM")
-    elif source.layout == "archive":
-        what = source.addresses[-1].replace("{end}", "YYYY")
-    else:
-        address = source.addresses[-1].replace("{end}", "YYYY")
-        what = (
-            f"{source.file} out of {address}"
-            if is_archive(address)
-            else f"{address} as {source.file}"
-        )
-    return f"Save {what} in the folder that `local_data` names."
+        which = "each later" if source.layout == "recent" else "the newest"
+        plain = [f"{each.rpartition('/')[2]} if it has no correction" for each in dated[1:2]]
+        return f"{which} {' or '.join([dated[0], *plain])}"
+    if source.layout == "archive":
+        return address
+    return (
+        f"{source.file} out of {address}" if is_archive(address) else f"{address} as {source.file}"
+    )
 
 
 def is_archive(address: str) -> bool:
@@ -145,6 +156,13 @@ def local_copy(source: Source, folder: Path) -> Path | None:
 def _last_month(fred_md: Path) -> str:
     dates = re.findall(rb'^"?(\d\d?)/0?1/(\d{4})', read_bytes(fred_md), re.MULTILINE)
     return max((f"{int(year)}-{int(month):02d}" for month, year in dates), default="")
+
+
+def check_header(name: str, fred_md: bytes) -> None:
+    """Refuse a file of FRED-MD whose names do not stand above their transformation codes."""
+    header, codes, *_ = (line.rstrip(b"\r, ") for line in (fred_md + b"\n").split(b"\n", 2))
+    if codes.startswith(b"Transform:") and header.count(b",") != codes.count(b","):
+        raise InputError(f"The header of {name} is shifted against its columns.")
 
 
 def release_of(name: str) -> tuple[str, int] | None:

@@ -18,12 +18,14 @@ _CURRENT = {source.title for source in SOURCES.values() if source.current}
 
 
 def old_data_warnings(config: Config, records: Path, today: date) -> list[str]:
-    """A sentence for each input that is too old. `records` is the folder of the panels' records."""
+    """A sentence for each old or skipped input. `records` is the folder of the panels' records."""
     warnings = []
     for stem in _open_ended_panels(config):
         if not (path := records / f"{stem}.json").is_file():
             continue
-        for file in json.loads(path.read_bytes())["record"]["inputs"]:
+        record = json.loads(path.read_bytes())["record"]
+        warnings += record.get("warnings", [])
+        for file in record["inputs"]:
             last = file["last_date"]
             age = 12 * (today.year - int(last[:4])) + today.month - int(last[5:7])
             if file["name"] in _CURRENT and age > STALE_MONTHS:

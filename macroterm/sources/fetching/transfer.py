@@ -41,6 +41,10 @@ class TransientFailure(Failure):
         self.wait = wait
 
 
+class Silence(TransientFailure):
+    """The server did not even begin to answer."""
+
+
 class Body(NamedTuple):
     """`whole` is False if the body just stopped, with no length or end mark to check it by."""
 
@@ -63,7 +67,9 @@ def transfer(address: str, settings: Downloads) -> Body:
         raise _secure_failure(error) from None
     except requests.exceptions.ProxyError:
         raise TransientFailure("the proxy named in the environment did not connect") from None
-    except (requests.Timeout, urllib3.exceptions.TimeoutError):
+    except requests.Timeout:
+        raise Silence(f"the server was silent for {timeout:g} s") from None
+    except urllib3.exceptions.TimeoutError:
         raise TransientFailure(f"the server was silent for {timeout:g} s") from None
     except requests.ConnectionError:
         raise TransientFailure("the connection failed") from None

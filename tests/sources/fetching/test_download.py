@@ -231,17 +231,10 @@ def test_a_wrong_file_of_authorities_gets_one_line(
     assert "\n" not in str(error.value) and not waits
 
 
-def test_only_new_vintages_are_fetched(fetch, server, monkeypatch):
-    class Today(date):
-        @classmethod
-        def today(cls):
-            return cls(2016, 6, 15)
-
+def test_only_new_vintages_are_fetched(fetch, server, in_june_2016):
     def held():
         return zipfile.ZipFile(path).namelist()
 
-    monkeypatch.setattr(downloading, "date", Today)
-    fetch("fred_md_from_2015")  # it ends with 2016-02
     server.files["2016-03.csv"] = server.files["2016-05-md.csv"] = server.files["current.csv"]
     path, changed = fetch("fred_md_recent")
     assert changed and held() == ["2016-03.csv", "2016-05.csv"]
@@ -254,6 +247,64 @@ def test_only_new_vintages_are_fetched(fetch, server, monkeypatch):
         fetch("fred_md_recent")
     assert len(held()) == 2 and fetch("fred_md_recent")[1] and held()[2:] == ["2016-06.csv"]
     assert {name.replace("-rev", "")[:7] for name in server.asked} == {"2016-04", "2016-06"}
+
+
+@pytest.fixture
+def in_june_2016(fetch, monkeypatch):
+    """The archive is at hand, and ends with 2016-02."""
+
+    class Today(date):
+        @classmethod
+        def today(cls):
+            return cls(2016, 6, 15)
+
+    monkeypatch.setattr(downloading, "date", Today)
+    fetch("fred_md_from_2015")
+
+
+def test_a_refresh_tells_a_late_vintage_from_a_moved_folder(
+    fetch, server, in_june_2016, tmp_path, caplog
+):
+    with pytest.raises(InputError, match=r"no vintage after 2016-02.* 2016-04 should be out"):
+        fetch("fred_md_recent")
+    assert not (tmp_path / SOURCES["fred_md_recent"].file).exists()
+    server.files["2016-03-md.csv"] = server.files["current.csv"]
+    path, _ = fetch("fred_md_recent")
+    assert fetch("fred_md_recent") == (path, False) and "no vintage after 2016-03" in caplog.text
+    del server.files["2016-03-md.csv"]
+    with pytest.raises(InputError, match="no vintage after 2016-03") as error:
+        fetch("fred_md_recent")
+    assert 0 < str(error.value).index("YYYY-rev-MM-md.csv") < str(error.value).index("YYYY-MM-md")
+
+
+@pytest.mark.parametrize("header", [b"sasdate,,INDPRO", b"INDPRO", b",sasdate,INDPRO", b"sasdate"])
+def test_a_malformed_vintage_is_skipped_until_it_is_corrected(
+    fetch, server, in_june_2016, caplog, header
+):
+    good = server.files["current.csv"]
+    server.files |= {"2016-03-md.csv": good, "2016-04-md.csv": good.replace(b"200.5", b"201")}
+    server.files["2016-05-md.csv"] = good.replace(b"sasdate,INDPRO", header)
+    path, _ = fetch("fred_md_recent")
+    assert zipfile.ZipFile(path).namelist() == ["2016-03.csv", "2016-04.csv"]
+    assert "2016-05-md.csv is skipped" in caplog.text
+    assert fetch("fred_md")[0].read_bytes() == server.files["2016-04-md.csv"]
+    server.files["2016-rev-05-md.csv"] = good
+    assert fetch("fred_md_recent")[1] and len(zipfile.ZipFile(path).namelist()) == 3
+
+
+@pytest.mark.parametrize("timeout", [60, 25, 5])
+def test_a_host_that_never_answers_costs_a_minute_in_all(monkeypatch, waits, tmp_path, timeout):
+    def unanswered(address, timeout, **_):
+        waits.append(timeout)
+        raise requests.ReadTimeout
+
+    monkeypatch.setattr(requests, "get", unanswered)
+    data = DataSettings(downloads={"mirror": "http://127.0.0.1", "timeout": timeout})
+    silent = set()
+    for name in ("gsw", "fred_md", "fred_md_recent", "TCU"):
+        with pytest.raises(InputError, match=r"silent|did not answer"):
+            downloading.download(name, data.source(name), tmp_path / name, data.downloads, silent)
+    assert timeout <= sum(waits) <= 60
 
 
 def test_an_archive_is_never_replaced_by_a_cut_or_poorer_one(fetch, server, zipped):
