@@ -23,7 +23,6 @@ rule summarise_race:
     localrule: True
     input:
         **OUTLOOK_INPUTS,
-        uncertainty=rules.estimate_bands.output.summary,
         revisions=REVISIONS,
         evaluation=rules.evaluate_forecasts.output.evaluation,
         risks=[findings_of(s) for s in CONFIG.studies if s in ("inflation_factor", "macro_risks")],

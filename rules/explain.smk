@@ -1,4 +1,4 @@
-"""Why the forecast moved, and what if. Only the first rule estimates anything."""
+"""The bands and the view, why the forecast moved, and what if. Only the first rule estimates."""
 
 from macroterm.settings.scenarios import SCENARIO_MODELS
 
@@ -43,9 +43,21 @@ rule explain_outlook:
         **panels_of(CONFIG.race),
         latest=rules.fit_latest.output.latest,
         fits=rules.gather_forecasts.output.fits,
+        forecasts=rules.gather_forecasts.output.forecasts,
+        warm_up=rules.gather_forecasts.output.warm_up,
+        curve=f"{WORK}/sources/yields_{CONFIG.curve_of(CONFIG.race)}.json",
     output:
+        view=f"{RESULTS}/view.parquet",
+        paths=f"{RESULTS}/paths.parquet",
+        returns=f"{RESULTS}/returns.csv",
+        quantiles=f"{RESULTS}/quantiles.parquet",
+        draws=f"{RESULTS}/draws.parquet",
+        probabilities=f"{RESULTS}/probabilities.csv",
+        scores=f"{RESULTS}/band_scores.csv",
         changes=f"{RESULTS}/changes.csv",
         scenarios=f"{RESULTS}/scenarios.parquet",
+        uncertainty=f"{WORK}/outlook/uncertainty.json",
+        tables=f"{WORK}/outlook/view.json",
         releases=f"{WORK}/outlook/releases.json",
         outcomes=f"{WORK}/outlook/outcomes.json",
     params:
@@ -54,6 +66,8 @@ rule explain_outlook:
             sample=CONFIG.sample_of(CONFIG.race),
             request=REQUEST[:2],
             pool=CONFIG.race.pool_recipe,
+            settings=CONFIG.evaluation.model_dump(include={"bands", "headline_maturities"}),
+            united_states=CONFIG.market_of(CONFIG.race).united_states,
             scenarios=CONFIG.scenarios,
         ),
     log:

@@ -1,9 +1,9 @@
-"""Bands around the race's forecasts, and the briefing. Nothing here waits for a study."""
+"""The briefing. Nothing here waits for a study."""
 
 from macroterm.layout import PACKAGE
 
 TEMPLATES = sorted(map(str, (PACKAGE / "report" / "render" / "templates").iterdir()))
-# What `load_outlook` reads for the pages' sections, beside `rules.estimate_bands.output.summary`.
+# What `load_outlook` reads for the pages' sections.
 OUTLOOK_INPUTS = {
     **panels_of(CONFIG.race),
     "forecasts": rules.gather_forecasts.output.forecasts,
@@ -13,6 +13,8 @@ OUTLOOK_INPUTS = {
     "shadow_rates": rules.gather_term_premia.output.shadow_rates,
     "premia_by_origin": rules.gather_forecasts.output.premia_by_origin,
     "published": EXTRA_PANELS["race"],
+    "uncertainty": rules.explain_outlook.output.uncertainty,
+    "view": rules.explain_outlook.output.tables,
     "changes": rules.explain_outlook.output.changes,
     "releases": rules.explain_outlook.output.releases,
     "outcomes": rules.explain_outlook.output.outcomes,
@@ -28,40 +30,11 @@ OUTLOOK_SETTINGS = {
 }
 
 
-rule estimate_bands:
-    localrule: True
-    input:
-        **panels_of(CONFIG.race),
-        forecasts=rules.gather_forecasts.output.forecasts,
-        warm_up=rules.gather_forecasts.output.warm_up,
-    output:
-        quantiles=f"{RESULTS}/quantiles.parquet",
-        draws=f"{RESULTS}/draws.parquet",
-        probabilities=f"{RESULTS}/probabilities.csv",
-        scores=f"{RESULTS}/band_scores.csv",
-        summary=f"{WORK}/outlook/uncertainty.json",
-    params:
-        spec(
-            "estimate_bands",
-            sample=CONFIG.sample_of(CONFIG.race),
-            pool=CONFIG.race.pool_recipe,
-            settings=CONFIG.evaluation.model_dump(include={"bands", "headline_maturities"}),
-            united_states=CONFIG.market_of(CONFIG.race).united_states,
-        ),
-    log:
-        log_of("estimate_bands"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/estimate_bands.py"
-
-
 rule write_outlook:
     localrule: True
     input:
         announced(f"{RESULTS}/outlook.html"),
         **OUTLOOK_INPUTS,
-        uncertainty=rules.estimate_bands.output.summary,
         vintages=VINTAGES,
         records=[
             f"{WORK}/sources/{Path(panel).stem}.json" for panel in panels_of(CONFIG.race).values()
@@ -90,7 +63,6 @@ rule write_outlook:
 rule outlook:
     input:
         rules.write_outlook.output,
-        rules.estimate_bands.output,
         rules.explain_outlook.output,
         rules.gather_forecasts.output,
         rules.gather_term_premia.output,

@@ -1,13 +1,19 @@
-"""Split the change in the pool's forecast by its sources, and work out the scenarios."""
+"""From the race's forecasts to the bands and the view, the sources of its change, and scenarios."""
 
 import macroterm.workflow.warm
+
+import pandas as pd
 
 from macroterm import storage
 from macroterm.models.interface import Request
 from macroterm.outlook import scenarios
 from macroterm.outlook.changes import changes, members_warnings
 from macroterm.outlook.latest import Latest
+from macroterm.outlook.uncertainty import measure_uncertainty
+from macroterm.outlook.view import COLUMNS, build_view
+from macroterm.panels.provenance import PanelRecord
 from macroterm.race.pool import floor_of
+from macroterm.settings.evaluation import EvaluationSettings
 from macroterm.settings.race import PoolRecipe
 from macroterm.settings.scenarios import Scenario
 from macroterm.workflow.job import running
@@ -15,7 +21,31 @@ from macroterm.workflow.job import running
 with running() as job:
     known, latest = job.known(), storage.read_record(Latest, job.input.latest)
     request = Request(*map(tuple, job.values["request"]))
-    floors = floor_of(known.yields, job.settings(PoolRecipe, "pool"))
+    recipe, settings = (
+        job.settings(PoolRecipe, "pool"),
+        job.settings(EvaluationSettings, "settings"),
+    )
+    floors, united_states = floor_of(known.yields, recipe), job.values["united_states"]
+
+    forecasts, warm_up = map(storage.read_frame, (job.input.forecasts, job.input.warm_up))
+    uncertainty, quantiles, draws = measure_uncertainty(
+        forecasts, known.yields, recipe, settings, warm_up, united_states
+    )
+    storage.write_frame(quantiles, job.output.quantiles)
+    storage.write_frame(draws, job.output.draws)
+    storage.write_frame(uncertainty.probabilities, job.output.probabilities)
+    storage.write_frame(uncertainty.scores, job.output.scores)
+    storage.write_record(uncertainty, job.output.uncertainty)
+
+    history = pd.concat([warm_up, forecasts], ignore_index=True)
+    coupons = storage.read_record(PanelRecord, job.input.curve).coupons_a_year
+    view, curves = build_view(
+        history, known.yields, recipe, uncertainty, settings.bands, united_states, coupons
+    )
+    storage.write_frame(view.rows[COLUMNS], job.output.view)
+    storage.write_frame(curves.path_rows(), job.output.paths)
+    storage.write_frame(view.returns, job.output.returns)
+    storage.write_record(view, job.output.tables)
 
     warning = members_warnings(storage.read_frame(job.input.fits), latest.walks, known.origin)
     rows = changes(latest.walks, floors, request).assign(warning=warning)

@@ -22,6 +22,7 @@ from macroterm.race.blocks import attempt
 from macroterm.race.entrants import forecaster_factory, is_built_in
 from macroterm.race.faults import Interrupted
 from macroterm.race.origins import by_year, warm_up_origins
+from macroterm.race.pool import carried
 from macroterm.race.real_time import OnVintages
 from macroterm.settings.entrant import Entrant
 
@@ -105,8 +106,11 @@ def walk(replay: Replay, known: Known, request: Request) -> Walk:
     old, new = known.at(known.origin - 1), known.at(known.origin)
 
     def cut(table: pd.DataFrame | None, later: int) -> Any:
-        horizons = [horizon + later for horizon in request.horizons]
-        return np.nan if table is None else picked(table, horizons, request.maturities)
+        if table is None:
+            return np.nan
+        values = picked(table, [each + later for each in request.horizons], request.maturities)
+        today = known.yields.loc[known.origin - later].reindex(request.maturities).to_numpy()
+        return carried(values, today, request.maturities)
 
     steps = np.full((1 + len(SOURCES), len(request.horizons), len(request.maturities)), np.nan)
     steps[0], steps[4] = cut(replay.yields(old.origin), 1), cut(replay.yields(new.origin), 0)
@@ -120,7 +124,8 @@ def walk(replay: Replay, known: Known, request: Request) -> Walk:
         steps[2] = cut(held.forecast(replace(new, macro=replace(new.macro, levels=levels))), 0)
         return Walk(steps)
     macro = [each for each in held.releases(revised, new) if isinstance(each.series, str)]
-    steps[2] = steps[3] - sum(cut(each.effect, 0) for each in macro)
+    effects = (picked(each.effect, request.horizons, request.maturities) for each in macro)
+    steps[2] = steps[3] - sum(effects)
     return Walk(steps, tuple(macro))
 
 

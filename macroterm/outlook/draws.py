@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from macroterm.arrays import Array
 from macroterm.settings.evaluation import Bands
 
 PAIR = ["horizon", "maturity"]
@@ -21,18 +22,30 @@ def joint_draws(rows: pd.DataFrame, bands: Bands) -> pd.DataFrame:
     rows = rows[rows["target"] == "yield"]
     last = rows["origin"].max()
     today = rows[(rows["origin"] == last) & rows["scale"].notna()].set_index(PAIR).sort_index()
-    scaled = rows.assign(error=(rows["actual"] - rows["forecast"]) / rows["volatility"])
-    past = scaled.pivot(index="origin", columns=PAIR, values="error").reindex(columns=today.index)
-    past = past.dropna().iloc[-(bands.window_months or len(past)) :]
-    if len(past) < bands.min_errors:
-        past = past[:0]
-    shares = (past.rank(method="first").to_numpy() - 0.5) / max(len(past), 1)
-    forecast, scale, freedom, floor = today[["forecast", "scale", "freedom", "floor"]].to_numpy().T
-    values = np.maximum(forecast + scale * stdtrit(freedom, shares), floor)
+    past = past_errors(rows, today.index, bands)[today.index]
+    values = at_ranks(past, today)
     cells = today.reset_index()[["model", "origin", *PAIR]]
     draws = cells.take(np.tile(np.arange(len(cells)), len(past))).reset_index(drop=True)
     draws.insert(2, "draw", np.repeat(np.arange(len(past)), len(cells)))
     return draws.assign(value=values.ravel())
+
+
+def past_errors(rows: pd.DataFrame, cells: pd.Index, bands: Bands) -> pd.DataFrame:
+    """One model's errors over their volatility, origins by pairs of horizon and maturity.
+
+    The origins are those whose errors are known at all the `cells`, or none if they are too few.
+    """
+    scaled = rows.assign(error=(rows["actual"] - rows["forecast"]) / rows["volatility"])
+    past = scaled.pivot(index="origin", columns=PAIR, values="error")
+    past = past[past[cells].notna().all(axis=1)].iloc[-(bands.window_months or len(past)) :]
+    return past if len(past) >= bands.min_errors and len(cells) else past[:0]
+
+
+def at_ranks(errors: pd.DataFrame, today: pd.DataFrame) -> Array:
+    """Yields (origins, cells) that lie in `today`'s distributions as the `errors` rank."""
+    shares = (errors.rank(method="first").to_numpy() - 0.5) / max(len(errors), 1)
+    forecast, scale, freedom, floor = today[["forecast", "scale", "freedom", "floor"]].to_numpy().T
+    return np.asarray(np.maximum(forecast + scale * stdtrit(freedom, shares), floor))
 
 
 def probabilities(draws: pd.DataFrame, today: pd.Series, short: int, long: int) -> pd.DataFrame:

@@ -32,6 +32,7 @@ class PanelRecord:
     """A curve or macro panel. `notes` are sentences for the report, and `warnings` close a run.
 
     A panel with vintages has the first and the last in `vintages`, and its months are the last's.
+    A curve's par yields are those of bonds with `coupons_a_year`.
     """
 
     name: str
@@ -42,6 +43,7 @@ class PanelRecord:
     vintages: tuple[str, ...] = ()
     missing_vintages: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    coupons_a_year: int = 2
 
 
 def write_provenance(

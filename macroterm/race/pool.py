@@ -1,11 +1,13 @@
 """The pool: the equal-weight mean of a few forecasts, each first raised to a floor."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
 
+from macroterm.arrays import Array
 from macroterm.models.interface import HOLDING
+from macroterm.numerics.interpolation import linear
 from macroterm.panels.returns import excess_return
 from macroterm.settings.race import PoolRecipe
 
@@ -50,8 +52,35 @@ def mean_forecast(forecasts: pd.DataFrame, members: Collection[str], name: str) 
     return rows.assign(model=name)[forecasts.columns]
 
 
+def carried(forecasts: Array, today: Array, maturities: Sequence[int]) -> Array:
+    """A member's yields (..., maturities), with those that it lacks filled in.
+
+    Its change from `today` is interpolated between its maturities, and carried beyond them.
+    """
+    filled = today + linear(forecasts - today, maturities, maturities)
+    return np.where(np.isnan(forecasts), filled, forecasts)
+
+
+def member_forecasts(
+    forecasts: pd.DataFrame, yields: pd.DataFrame, recipe: PoolRecipe
+) -> pd.DataFrame:
+    """The members' rows as the pool averages them: `carried` to each other's yields, and floored.
+
+    So one set of members makes the whole curve, and none bends it by dropping out.
+    """
+    members = forecasts[forecasts["model"].isin(recipe.members)]
+    own = members[members["target"] == "yield"]
+    table = own.pivot(index=["model", *CELL[:-1]], columns="maturity", values="forecast")
+    if len(gappy := table[table.isna().any(axis=1)]):
+        today = yields.reindex(gappy.index.get_level_values("origin"), columns=gappy.columns)
+        values = carried(gappy.to_numpy(), today.to_numpy(), gappy.columns)
+        filled = pd.DataFrame(values, gappy.index, gappy.columns)
+        added = filled.where(gappy.isna()).stack().dropna().rename("forecast").reset_index()
+        outcomes = own.drop_duplicates(CELL)[[*CELL, "actual"]]
+        members = pd.concat([members, added.merge(outcomes)], ignore_index=True)
+    return floored(members, yields, floor_of(yields, recipe))
+
+
 def pool(forecasts: pd.DataFrame, yields: pd.DataFrame, recipe: PoolRecipe) -> pd.DataFrame:
     """The rows of the model `pool`, from those of its members."""
-    members = forecasts[forecasts["model"].isin(recipe.members)]
-    raised = floored(members, yields, floor_of(yields, recipe))
-    return mean_forecast(raised, recipe.members, "pool")
+    return mean_forecast(member_forecasts(forecasts, yields, recipe), recipe.members, "pool")

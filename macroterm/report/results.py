@@ -11,6 +11,7 @@ from macroterm.models.interface import Release
 from macroterm.outlook.scenarios import Scenarios
 from macroterm.outlook.track_record import TrackRecord
 from macroterm.outlook.uncertainty import Uncertainty
+from macroterm.outlook.view import View
 from macroterm.report.names import in_order
 from macroterm.report.premia import PremiaResults
 from macroterm.scoring.contests import Contest, contests
@@ -36,6 +37,7 @@ class Outlook:
     fits: pd.DataFrame
     yields: pd.DataFrame
     uncertainty: Uncertainty
+    view: View
     premia: PremiaResults
     changes: pd.DataFrame
     releases: tuple[Release, ...] = ()

@@ -7,6 +7,8 @@ from pydantic import Field, model_validator
 
 from macroterm.settings.base import CEILING, Maturities, Month, Section
 
+Quote = Literal["zero", "par"]
+
 
 def nearest(wanted: int, choices: Iterable[int]) -> int:
     """The choice that is closest to `wanted`; the smaller of two that are equally close."""

@@ -66,7 +66,8 @@ def build_curve(
     if interpolate:
         notes.append(f"Interpolated between the maturities {first_few(list(yields), 20)} (months).")
         yields = interpolated(yields)
-    return yields, _panel_record(name, yields, inputs, notes)
+    record = _panel_record(name, yields, inputs, notes)
+    return yields, replace(record, coupons_a_year=reading.coupons_a_year)
 
 
 def build_macro(

@@ -6,6 +6,7 @@ from macroterm import storage
 from macroterm.models.interface import Release
 from macroterm.outlook.scenarios import Scenarios
 from macroterm.outlook.uncertainty import Uncertainty
+from macroterm.outlook.view import View
 from macroterm.report.premia import PremiaResults
 from macroterm.report.results import Outlook
 from macroterm.settings.evaluation import EvaluationSettings
@@ -34,6 +35,7 @@ def load_outlook(job: Job) -> Outlook:
         fits=storage.read_frame(given.fits),
         yields=known.yields,
         uncertainty=storage.read_record(Uncertainty, given.uncertainty),
+        view=storage.read_record(View, given.view),
         premia=premia,
         changes=storage.read_frame(given.changes),
         releases=storage.read_record(tuple[Release, ...], given.releases),

@@ -95,7 +95,7 @@ def test_a_macro_risks_setting_or_module_reruns_that_study_and_what_gathers_it(p
     jobs = project.pending(macro_risks={"model": {"gmm_draws": 600}})
     assert fits_among(jobs) == RISKS
     assert {"publish_study:macro_risks", "record_provenance", "write_report"} < jobs
-    assert not {"publish_study:favar", "gather_forecasts", "estimate_bands"} & jobs
+    assert not {"publish_study:favar", "gather_forecasts", "explain_outlook"} & jobs
     with edited(project.code / "macroterm/models/macro_risks/identification.py"):
         assert fits_among(project.pending()) == RISKS | OWN_MODEL
 

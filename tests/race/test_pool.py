@@ -65,3 +65,19 @@ def test_a_users_model_is_pooled_only_when_it_is_named():
 def test_a_member_that_is_not_in_the_race_is_refused():
     with pytest.raises(InputError, match=r"pool\.members: 'favar' is not in"):
         members(models=["macro_yields"], pool={"members": ["favar"]})
+
+
+def test_a_member_that_lacks_a_maturity_carries_its_change_there():
+    yields = pd.DataFrame({12: 1.0, 24: 2.0, 60: 3.0, 360: 5.0}, MONTHS)
+    forecasts = pd.concat(
+        [
+            rows("yield", 12, a=1.0, b=0.6),
+            rows("yield", 24, a=2.0),
+            rows("yield", 60, a=3.0, b=2.2),
+            rows("yield", 360, a=5.0),
+        ]
+    )
+    pooled = pool(forecasts, yields, RECIPE).pivot(
+        index="origin", columns="maturity", values="forecast"
+    )
+    np.testing.assert_allclose(pooled - yields, [[-0.2, -0.25, -0.4, -0.4]] * 4)

@@ -10,6 +10,7 @@ from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Reading, 
 from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.status import FitStatus
 from macroterm.outlook.uncertainty import measure_uncertainty
+from macroterm.outlook.view import build_view
 from macroterm.panels.calendar import months
 from macroterm.race.pool import pool
 from macroterm.race.premia import SHADOW_COLUMNS, joined_premia
@@ -21,6 +22,12 @@ from macroterm.settings.evaluation import EvaluationSettings, ForecastTests
 from macroterm.settings.market import Market
 from macroterm.settings.race import PoolRecipe
 from tests.report.browser import open_tab
+
+
+def measured(forecasts, yields, recipe, settings):
+    uncertainty = measure_uncertainty(forecasts, yields, recipe, settings)[0]
+    view = build_view(forecasts, yields, recipe, uncertainty, settings.bands)[0]
+    return {"uncertainty": uncertainty, "view": view}
 
 
 @pytest.fixture(scope="session")
@@ -127,7 +134,7 @@ def make_race(make_premia):
         return RaceResults(
             recipe=recipe,
             market=Market(united_states=True),
-            uncertainty=measure_uncertainty(forecasts, yields, recipe, EvaluationSettings())[0],
+            **measured(forecasts, yields, recipe, EvaluationSettings()),
             forecasts=forecasts,
             fits=fit_rows("forward_rate", index[-1:], [FitStatus(note="held flat")]),
             evaluation=evaluate(forecasts, ForecastTests(draws=100)),
@@ -148,8 +155,8 @@ def pooled():
         recipe = race.recipe.model_copy(update={"members": members})
         rows = race.forecasts[race.forecasts["model"] != "pool"]
         rows = pd.concat([rows, pool(rows, race.yields, recipe)], ignore_index=True)
-        summary = measure_uncertainty(rows, race.yields, recipe, race.settings)[0]
-        return replace(race, forecasts=rows, recipe=recipe, uncertainty=summary)
+        found = measured(rows, race.yields, recipe, race.settings)
+        return replace(race, forecasts=rows, recipe=recipe, **found)
 
     return with_pool
 

@@ -61,7 +61,7 @@ def test_it_leads_with_the_pools_last_forecast_in_five_lines(race, briefing):
 
 @pytest.mark.parametrize(("lacking", "longest"), [([120], "5-year"), ([3, 60, 120], "10-year")])
 def test_a_yield_that_the_last_month_lacks_gets_no_probability(pooled, race, lacking, longest):
-    yields = race.yields.copy()
+    yields = race.yields.reindex(columns=[3, 24, 60, 120]).fillna(2.0)
     yields.loc[race.origin, lacking] = float("nan")
     gappy = pooled(replace(race, yields=yields), "random_walk", "seer")
     text = text_of(Briefing(gappy, PROVENANCE))

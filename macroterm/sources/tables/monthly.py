@@ -38,6 +38,7 @@ class MonthlyTable:
     codes: dict[str, Transform] = field(default_factory=dict)
     market: Market | None = None
     by_date: Callable[[], pd.DataFrame] | None = None
+    coupons_a_year: int = 2  # of the market's bonds: 1 if the file has par yields with yearly ones
 
 
 @dataclass(frozen=True)

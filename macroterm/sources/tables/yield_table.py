@@ -93,7 +93,8 @@ def read_yield_tables(tables: Sequence[DatedTable], options: CurveFile) -> Month
     def by_date() -> pd.DataFrame:
         return _zero_curve(name, dated.frame.sort_index(axis=1), quotes, [])
 
-    return MonthlyTable(kind, True, monthly, dated.last_date, tuple(notes), {}, market, by_date)
+    table = MonthlyTable(kind, True, monthly, dated.last_date, tuple(notes), {}, market, by_date)
+    return replace(table, coupons_a_year=1) if quotes == "par_annual" else table
 
 
 def _tells_of_a_yield(item: Series) -> bool:
