@@ -7,28 +7,45 @@ import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError, first_few
+from macroterm.models.favar.states import LEAST_MONTHS
 from macroterm.models.trend_cycle.settings import TrendCycleModel
 from macroterm.panels.macro import MacroPanel
-from macroterm.planning.sample import LEAST_FIT, RaceSample
+from macroterm.planning.sample import RaceSample
 from macroterm.settings.base import AS_IS, Transform
 
 USUAL_PRICES = (TrendCycleModel().prices, "CPIAUCSL")
 LARGEST_RATE = 25  # a positive series above this is an index or an amount, and not a percentage
 LARGEST_FALL = 0.3  # of a price index in a year; an inflation rate often falls by more
 TREND = 0.9  # correlation with time
+LEAST_VALUES = LEAST_MONTHS + 12  # a growth rate costs the first twelve
+CURRENT = 3  # a series that ends within so many months of the curve is merely not yet published
 
 
 @dataclass(frozen=True)
 class MacroParts:
-    """`guessed` transformations join the panel's own. `usable` series are long and current."""
+    """What a macro table has to offer within the curve's months.
+
+    guessed: transformations, which join the panel's own.
+    usable: the transformations of the series that some origin can use, the current ones first.
+    unusable: why each of the others is not.
+    late: the first month of each usable series that is too short at the first origin.
+    stopped: the last month of each usable series that ends before the curve does.
+    """
 
     panel: MacroPanel
     prices: str
     guessed: dict[str, Transform]
     usable: dict[str, Transform]
+    unusable: dict[str, str]
+    late: dict[str, pd.Period]
+    stopped: dict[str, pd.Period]
 
     def has(self, names: Iterable[str]) -> bool:
         return all(self.panel.column(name) in self.usable for name in names)
+
+    def has_early(self, names: Iterable[str]) -> bool:
+        """Whether these series are usable from the first origin on."""
+        return all(self.has([name]) and self.panel.column(name) not in self.late for name in names)
 
 
 def evident_prices(panel: MacroPanel) -> str | None:
@@ -56,25 +73,38 @@ def price_index(panel: MacroPanel, name: str) -> str:
     return heading
 
 
-def first_inflation(panel: MacroPanel, prices: str) -> pd.Period:
-    first = panel.levels[prices].dropna().index[0]
-    return first if panel.codes.get(prices) == AS_IS else first + 12
-
-
 def macro_parts(panel: MacroPanel, prices: str, sample: RaceSample) -> MacroParts:
-    """Transformations are judged on the months up to the first origin."""
+    """Each transformation is judged on the months known when a model first uses the series."""
     guessed: dict[str, Transform] = {}
-    usable: dict[str, Transform] = {}
-    for name in dict.fromkeys([prices, *panel.levels]):
-        series = panel.levels[name].dropna()
-        early = series.loc[sample.start - 12 : sample.first_origin]
+    unusable, late, stopped = {}, {}, {}
+    names = list(dict.fromkeys([prices, *panel.levels]))
+    for name in names:
+        whole = panel.levels[name].dropna()
+        series = whole.loc[sample.start - 12 : sample.end]
+        by_first_origin = len(series.loc[: sample.first_origin])
         if name not in panel.codes:
-            positive = bool((series > 0).all())
+            early, positive = series[: max(by_first_origin, LEAST_MONTHS)], bool((whole > 0).all())
             guessed[name] = 6 if name == prices else _transformation(early, positive)
-        current = series.index[-1] >= panel.levels.index[-1] - 12
-        if current and len(early) >= LEAST_FIT and early.nunique() > 1:
-            usable[name] = (panel.codes | guessed)[name]
-    return MacroParts(panel, prices, guessed, usable)
+        if flaw := _flaw(series):
+            unusable[name] = flaw
+            continue
+        if by_first_origin < LEAST_VALUES:
+            late[name] = series.index[0]
+        if series.index[-1] < sample.end - CURRENT:
+            stopped[name] = series.index[-1]
+    codes = panel.codes | guessed
+    names.sort(key=lambda name: name in stopped)
+    usable = {name: codes[name] for name in names if name not in unusable}
+    return MacroParts(panel, prices, guessed, usable, unusable, late, stopped)
+
+
+def _flaw(series: pd.Series) -> str:
+    """Why no origin can use a series with these values in the curve's months; empty if one can."""
+    if len(series) > 1 and np.median(np.diff(series.index.asi8)) > 1:
+        return "not monthly"
+    if len(series) < LEAST_VALUES:
+        return f"under {LEAST_VALUES} values in the curve's months"
+    return "constant" if series.nunique() < 2 else ""
 
 
 def _transformation(early: pd.Series, positive: bool) -> Transform:

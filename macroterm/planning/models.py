@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from macroterm.models.acm.settings import AcmSettings
+from macroterm.models.favar.states import LEAST_MONTHS
 from macroterm.models.inflation_factor.model import PAPER_SERIES
 from macroterm.planning.macro import MacroParts
 from macroterm.planning.sample import RaceSample
@@ -115,13 +116,15 @@ def _fit_to_macro(chosen: Lineup, macro: MacroParts) -> None:
         chosen.settings["macro_yields.model.series"] = series
         factors = min(USUAL.macro_yields.model.macro_factors, len(series) - 1)
         chosen.settings["macro_yields.model.macro_factors"] = factors
-    unnamed = "a config must say which of your series are the paper's"
+        chosen.settings["macro_yields.model.join_after"] = LEAST_MONTHS
     roles = [name for series in USUAL.canonical.model.macro_factors.values() for name in series]
-    chosen.require(macro.has(roles), unnamed, "canonical", "canonical_unspanned")
-    chosen.require(macro.has(USUAL.favar.model.series), unnamed, "macro_var")
-    chosen.require(
-        sum(macro.has([name]) for name in PAPER_SERIES) >= 3, unnamed, "inflation_factor"
-    )
+    for has, reason in (
+        (macro.has, "a config must say which of your series are the paper's"),
+        (macro.has_early, "the paper's series are too short at the first origin"),
+    ):
+        chosen.require(has(roles), reason, "canonical", "canonical_unspanned")
+        chosen.require(has(USUAL.favar.model.series), reason, "macro_var")
+        chosen.require(sum(has([name]) for name in PAPER_SERIES) >= 3, reason, "inflation_factor")
 
 
 def _macro_yields_series(macro: MacroParts) -> dict[str, Transform]:

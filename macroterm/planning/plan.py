@@ -10,7 +10,7 @@ from typing import Any
 from macroterm.errors import first_few
 from macroterm.panels.gaps import gap_notes
 from macroterm.panels.macro import MacroPanel
-from macroterm.planning.macro import MacroParts, first_inflation, macro_parts
+from macroterm.planning.macro import MacroParts, macro_parts
 from macroterm.planning.models import USUAL, Lineup, lineup
 from macroterm.planning.sample import DEMANDS, RaceSample, race_sample
 from macroterm.settings.config import STUDIES
@@ -61,9 +61,7 @@ def plan_outlook(
 ) -> Plan:
     """`prices` is the heading of the macro table's price index."""
     yields = curve.content.monthly.loc[:end]
-    earliest = first_inflation(macro.panel, prices) if macro else None
-    limits = earliest if earliest and earliest > curve.content.monthly.index[0] else None
-    sample = race_sample(Path(curve.settings["file"]).name, yields, limits)
+    sample = race_sample(Path(curve.settings["file"]).name, yields)
     parts = macro_parts(macro.panel, prices, sample) if macro else None
     models = lineup(sample, parts)
     usual_returns = USUAL.race.return_maturities
@@ -92,7 +90,7 @@ def plan_outlook(
         keys["data.macro_panels"] = {macro.name: table}
     choices = [
         *_about_curve(curve, sample, market),
-        *(_about_macro(macro, parts, sample) if macro and parts else ()),
+        *(_about_macro(macro, parts) if macro and parts else ()),
         *_about_models(models),
     ]
     return Plan(_nested(keys), choices)
@@ -130,7 +128,7 @@ def _about_curve(curve: OwnTable, sample: RaceSample, market: Market) -> list[st
     return lines
 
 
-def _about_macro(macro: OwnTable, parts: MacroParts, sample: RaceSample) -> list[str]:
+def _about_macro(macro: OwnTable, parts: MacroParts) -> list[str]:
     levels = macro.content.monthly
     lines = [
         f"{macro.settings['file']} is {macro.content.kind}, from {levels.index[0]} to "
@@ -140,12 +138,18 @@ def _about_macro(macro: OwnTable, parts: MacroParts, sample: RaceSample) -> list
     for words in dict.fromkeys(_CODES.values()):
         if names := [name for name, code in parts.guessed.items() if _CODES[int(code)] == words]:
             lines.append(f"Used as {words}: {first_few(names, 12)}.")
-    if unused := [name for name in levels if name not in parts.usable]:
+    for flaw in dict.fromkeys(parts.unusable.values()):
+        names = [name for name, why in parts.unusable.items() if why == flaw]
+        lines.append(f"Not in macro_yields ({flaw}): {first_few(names, 12)}.")
+    if late := [f"{name} (from {month})" for name, month in parts.late.items()]:
+        lines.append(f"Begin late, and join each model once long enough: {first_few(late)}.")
+    if stopped := [f"{name} ({month})" for name, month in parts.stopped.items()]:
         lines.append(
-            f"Too short, discontinued or not monthly for macro_yields: {first_few(unused)}."
+            "End before the curve does, and count as not yet published from then on: "
+            f"{first_few(stopped)}."
         )
-    if (last := levels[parts.prices].last_valid_index()) < sample.end - 3:
-        lines.append(f"{parts.prices} ends in {last}, so the newest forecasts rest on old data.")
+    if parts.prices in parts.stopped:
+        lines.append(f"trend_cycle leaves the pool once {parts.prices} is a year old.")
     return lines
 
 

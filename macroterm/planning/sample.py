@@ -37,16 +37,15 @@ class RaceSample:
         return tuple(sorted({min(max(n, self.quoted[0]), self.quoted[-1]) for n in wanted}))
 
 
-def race_sample(name: str, yields: pd.DataFrame, earliest: pd.Period | None = None) -> RaceSample:
-    """Forecasts start as early as the pool allows. `earliest` is when the macro data begin."""
-    seen = yields.loc[earliest:].notna()
+def race_sample(name: str, yields: pd.DataFrame) -> RaceSample:
+    """Forecasts start as early as the curve allows, and models of macro data join when they can."""
+    seen = yields.notna()
     seen = seen[seen.any(axis=1)]
     lasting = seen.iloc[-3:].any() & (seen.mean() >= LEAST_SHARE)
     quoted = tuple(int(maturity) for maturity in seen.columns[lasting])
-    since = f" from {earliest}, when the macro data begin," if earliest else ""
     if len(quoted) < 2 or quoted[0] > 12 or quoted[-1] < 24:
         raise InputError(
-            f"{name}{since} has lasting yields at {first_few(quoted, 12) or 'no'} months. An "
+            f"{name} has lasting yields at {first_few(quoted, 12) or 'no'} months. An "
             "outlook needs one of at most 12 months and one of at least 24. In a config, "
             "`short_end` can take the short yields from another curve."
         )
@@ -57,7 +56,7 @@ def race_sample(name: str, yields: pd.DataFrame, earliest: pd.Period | None = No
             horizons = tuple(each for each in USUAL.horizons if each <= horizon)
             return RaceSample(quoted, maturities, whole[0], origin, whole[-1], horizons, min_errors)
     raise InputError(
-        f"{name}{since} has {len(whole)} months with yields at {first_few(maturities, 12)} months. "
+        f"{name} has {len(whole)} months with yields at {first_few(maturities, 12)} months. "
         f"An outlook needs {LEAST_FIT + sum(DEMANDS[-1])} in a row, to fit the models and to learn "
         "from their errors. Give a longer history of monthly or daily yields."
     )

@@ -50,10 +50,11 @@ def leniency_of(race: RaceSettings, model: str, unasked: Collection[str] = ()) -
     The user's own models and the yardsticks must run. Any complaint is forgiven to a model that
     is newer than the first release, so that it stops no older config, and to the `unasked`, which
     run only because the pool brings them. The first release's models must run if they were picked,
-    and may find the sample too short if the race has all models, as it does by default.
+    and may find the sample too short if the race has all models, as it does by default, or all that
+    the data allow, as `race.left_out` shows.
     """
     if model in race.extra_models or model in YARDSTICKS:
         return "none"
     if model in unasked or model not in RESERVED:
         return "any_data"
-    return "short_sample" if set(race.models) >= set(FORECASTERS) else "none"
+    return "short_sample" if race.left_out or set(race.models) >= set(FORECASTERS) else "none"

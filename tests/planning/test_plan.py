@@ -1,5 +1,7 @@
 """Each model that `macroterm outlook FILE` chooses must be able to forecast on its config."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,8 +11,11 @@ from macroterm.cli import run
 from macroterm.cli.main import main
 from macroterm.models.interface import Request
 from macroterm.panels.known import known_at
+from macroterm.race.blocks import stacked
 from macroterm.race.entrants import forecaster_factory
+from macroterm.race.loop import run_race
 from macroterm.settings.config import load_config
+from macroterm.settings.entrant import Entrant, leniency_of
 from macroterm.sources.build import build_curve, build_macro
 from macroterm.sources.fetching.locate import Locator
 
@@ -42,7 +47,7 @@ def curve(bundled_data):
     return bundled_data[0].loc["2000-01":"2019-12"]
 
 
-def assert_each_model_forecasts(config):
+def known_of(config, origin=None):
     locator = Locator(config.data, None, True)
 
     def files(kind, name):
@@ -54,7 +59,12 @@ def assert_each_model_forecasts(config):
     macro, _ = build_macro(
         data.macro, files("macro", data.macro), data.macro_panels.get(data.macro)
     )
-    known = known_at(race.first_origin, yields, macro, config.sample_of(race))
+    return known_at(origin, yields, macro, config.sample_of(race))
+
+
+def assert_each_model_forecasts(config, origin=None):
+    race = config.race
+    known = known_of(config, origin or race.first_origin)
     request = Request(race.horizons, race.maturities, race.return_maturities)
     for name in race.model_names:
         if config.has_macro(race) or race.registered(name).needs == "yields":
@@ -112,8 +122,54 @@ def test_a_macro_table_needs_only_its_price_index_named(outlook, curve, bundled_
     assert not config.race.left_out.keys() & set(config.race.models)
     codes = config.data.macro_panels["m"].transforms
     assert (codes["HICP"], codes["IP"], codes["Slope"]) == (6, 5, 1)
-    assert config.race.start == "2002-01" and config.market.title == "Gilt yields"
-    assert_each_model_forecasts(config)
+    assert config.race.start == "2000-01" and config.market.title == "Gilt yields"
+    assert_each_model_forecasts(config, "2007-01")  # when five years of inflation are out
+
+
+@pytest.fixture
+def ragged(bundled_data):
+    """Prices outlast the curve, and each other series has a flaw of its own."""
+    macro = bundled_data[1][list(OWN_NAMES)].rename(columns=OWN_NAMES)
+    macro.loc[:"2008-12", "IP"] = macro.loc[:"2009-12", "Jobs"] = np.nan
+    macro.loc["2020-01":, "IP"] = macro.loc["2018-07":, "U"] = np.nan
+    macro.loc[:"2005-12", "U"] = macro.loc[:"2016-12", "Slope"] = np.nan
+    macro.loc[macro.index.month % 3 > 0, "Income"] = np.nan
+    return macro
+
+
+def test_each_flaw_of_a_ragged_macro_table_has_its_own_message(outlook, curve, ragged, capsys):
+    config = outlook("a.csv --macro m.csv --price-index HICP", a=curve, m=ragged)
+    assert list(config.macro_yields.model.series) == ["HICP", "IP", "Jobs", "U"]
+    said = capsys.readouterr().err
+    for cause in ("monthly.: Income.$", "under 60.*: Slope.$", "late.*IP .from 2009-01"):
+        assert re.search(cause, said, re.MULTILINE), cause
+    assert re.search(r"before the curve.*: U \(2018-06\)\.$", said, re.MULTILINE)
+
+
+def test_a_member_joins_when_its_series_allow_and_outlasts_one(outlook, curve, ragged):
+    """U begins in 2006-01, so its 48th value is out in 2010-01."""
+    config = outlook("a.csv --macro m.csv --price-index HICP", a=curve, m=ragged)
+    entrant = Entrant(
+        "macro_yields",
+        *config.forecaster("macro_yields"),
+        leniency=leniency_of(config.race, "macro_yields"),
+    )
+    origins = pd.PeriodIndex(["2009-12", "2010-01", "2013-12", "2014-01", "2019-12"], freq="M")
+    batch = run_race([entrant], known_of(config), origins, Request((12,), (120,)))
+    block = stacked(batch.blocks["macro_yields"])
+    assert np.isfinite(block.yields).ravel().tolist() == [False, True, True, True, True]
+    waiting = [re.findall("yet: ([^;]*)", status.note) for status in block.statuses]
+    assert waiting == [[], ["IP, Jobs"], ["IP, Jobs"], ["Jobs"], []]
+
+
+def test_a_series_that_stops_later_changes_no_earlier_forecast(outlook, curve, ragged):
+    forecasts = []
+    for stop in ("2019-12", "2015-06"):
+        table = ragged.assign(IP=ragged["IP"][:stop], Jobs=ragged["Jobs"][:stop])
+        config = outlook("a.csv --macro m.csv --price-index HICP", a=curve, m=table)
+        model = forecaster_factory(*config.forecaster("macro_yields"))()
+        forecasts.append(model.forecast(known_of(config, "2015-06"), Request((12,), (120,))).yields)
+    np.testing.assert_allclose(*forecasts, atol=0.001)
 
 
 def test_a_transformed_panel_is_not_transformed_again(outlook, curve, bundled_data, capsys):

@@ -4,6 +4,7 @@ from macroterm.settings.entrant import leniency_of
 from macroterm.settings.race import RaceSettings
 
 PICKED = RaceSettings(models=("macro_yields", "trend_cycle"))
+PLANNED = RaceSettings(models=("macro_yields",), left_out={"favar": "Too few series."})
 WITH_OWN = RaceSettings(extra_models={"acm": {"forecaster": "mine.py:Mine"}})
 
 
@@ -13,6 +14,7 @@ WITH_OWN = RaceSettings(extra_models={"acm": {"forecaster": "mine.py:Mine"}})
         (RaceSettings(), "macro_yields", (), "short_sample"),
         (PICKED, "macro_yields", (), "none"),
         (PICKED, "macro_yields", ("macro_yields",), "any_data"),
+        (PLANNED, "macro_yields", (), "short_sample"),
         (PICKED, "trend_cycle", (), "any_data"),
         (RaceSettings(), "random_walk", ("random_walk",), "none"),
         (WITH_OWN, "acm", (), "none"),

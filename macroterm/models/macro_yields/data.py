@@ -12,6 +12,24 @@ LEAST_MONTHS = 60
 LEAST_OBSERVATIONS = 24
 
 
+def joined_so_far(known: Known, settings: MacroYieldsModel) -> MacroYieldsModel:
+    """`settings` without the series that are still constant or lack `join_after` values."""
+    if not (settings.join_after and settings.series):
+        return settings
+    table = known.series(settings.series)
+    ready = table.columns[(table.count() >= settings.join_after) & (table.max() > table.min())]
+    if len(ready) == len(settings.series):
+        return settings
+    if len(ready) < 2:
+        raise ShortSample(
+            f"Up to {known.origin}, fewer than two series of macro_yields vary and have "
+            f"{settings.join_after} values. Use a longer sample, or lower `join_after`."
+        )
+    series = {name: settings.series[name] for name in ready}
+    factors = min(settings.macro_factors, len(series) - 1)
+    return settings.variant(series=series, macro_factors=factors)
+
+
 def model_data(known: Known, settings: MacroYieldsModel) -> pd.DataFrame:
     """The series z_t by month: the yields, headed by maturity, then the transformed macro data."""
     model = "macro_yields" if settings.series else "only_yields"

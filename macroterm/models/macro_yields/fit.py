@@ -10,7 +10,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.fitted.model import AffineCurve, Errors, FittedModel, MacroSeries, between, on_months
 from macroterm.fitted.status import FitStatus, with_root
-from macroterm.models.macro_yields.data import model_data
+from macroterm.models.macro_yields.data import joined_so_far, model_data
 from macroterm.models.macro_yields.estimation import Estimate, estimate, in_stages, stop_early
 from macroterm.models.macro_yields.expectation import Expectation, Smoother
 from macroterm.models.macro_yields.identification import normalised
@@ -130,7 +130,7 @@ class WarmStart:
 
 def fit(known: Known, settings: MacroYieldsModel | None = None) -> MacroYieldsFit:
     """The estimated model. With `settings.only_yields()` it is the only-yields model."""
-    settings = settings or MacroYieldsModel()
+    settings = joined_so_far(known, settings or MacroYieldsModel())
     return fit_data(model_data(known, settings), settings)[0]
 
 

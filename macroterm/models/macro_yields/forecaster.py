@@ -1,8 +1,10 @@
 """The macro-yields and only-yields models in the race."""
 
+from dataclasses import replace
+
 from macroterm.models.curve_model import CurveModel
 from macroterm.models.interface import Held, Request
-from macroterm.models.macro_yields.data import model_data
+from macroterm.models.macro_yields.data import joined_so_far, model_data
 from macroterm.models.macro_yields.fit import MacroYieldsFit, WarmStart, fit_data
 from macroterm.models.macro_yields.news import HeldFit
 from macroterm.panels.known import Known
@@ -14,16 +16,21 @@ class MacroYields(CurveModel):
 
     def __init__(self, settings: MacroYieldsModel) -> None:
         self.settings = settings
-        self._warm: WarmStart | None = None
+        self._warm: dict[tuple[str, ...], WarmStart] = {}  # by the series that it was fitted to
 
     def estimate(self, known: Known) -> MacroYieldsFit:
-        data, warm = model_data(known, self.settings), self._warm
-        self._warm = None  # a fit that fails must not spoil the next
-        fitted, ended = fit_data(data, self.settings, warm)
+        settings = joined_so_far(known, self.settings)
+        data, series = model_data(known, settings), tuple(settings.series)
+        warm = self._warm.pop(series, None)  # a fit that fails must not spoil the next
+        fitted, ended = fit_data(data, settings, warm)
         if warm and not fitted.status.converged:
-            fitted, ended = fit_data(data, self.settings)
+            fitted, ended = fit_data(data, settings)
         if fitted.status.converged:
-            self._warm = ended
+            self._warm[series] = ended
+        if waiting := [name for name in self.settings.series if name not in series]:
+            notes = [f"too few values yet: {', '.join(waiting)}", fitted.status.note]
+            status = replace(fitted.status, note="; ".join(filter(None, notes)))
+            return replace(fitted, status=status)
         return fitted
 
     def held(self, known: Known, request: Request) -> Held:

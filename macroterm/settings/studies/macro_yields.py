@@ -46,6 +46,12 @@ class MacroYieldsModel(Section):
     series: dict[str, Transform] = Field(
         _SERIES, description="The macro series and their transformations. Each is standardised."
     )
+    join_after: Annotated[int, CEILING] | None = Field(
+        None,
+        ge=24,
+        description="For series that begin late: each joins once it has this many values, and "
+        "the macro factors are at most one fewer than the series. By default every fit needs all.",
+    )
     macro_factors: int = Field(2, ge=0, le=10, description="Factors besides the curve's three.")
     loadings: Loadings = Field(
         "anchored",
