@@ -12,6 +12,7 @@ class Table:
 
     `frame` is published with its index, and either axis may have several levels. Numbers stay
     numbers: `marks`, labelled like `frame`, holds text to print behind them, such as stars.
+    The briefing shows a `printed` table in place of its section's first chart, and folds others.
     """
 
     name: str
@@ -20,6 +21,7 @@ class Table:
     note: str = ""
     digits: int = 3
     marks: pd.DataFrame | None = None
+    printed: bool = False
 
 
 @dataclass(frozen=True)

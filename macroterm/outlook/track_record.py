@@ -1,7 +1,7 @@
-"""The pool's record against the random walk, on the yields whose outcomes are known."""
+"""The pool's record against the benchmarks, on the yields whose outcomes are known."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
@@ -10,7 +10,7 @@ from macroterm.race.pool import pool
 from macroterm.scoring.fixed_b import diebold_mariano, origins_needed
 from macroterm.scoring.joint import JointTest, joint_test
 from macroterm.scoring.losses import relative_msfe, score
-from macroterm.settings.race import PoolRecipe
+from macroterm.settings.race import FIXED, PoolRecipe
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,24 @@ class TrackRecord:
             if len(own) >= origins_needed(months := max(pair[0], self.overlap))
         }
         return pd.Series(tests, dtype=float).dropna()
+
+    @cached_property
+    def later(self) -> "TrackRecord":
+        """The record of the origins after the recipe was fixed."""
+        return replace(self, forecasts=self.forecasts[self.forecasts["origin"] > FIXED])
+
+    def against(self, benchmark: str, horizon: int | None = None) -> pd.Series:
+        """By maturity, the pool's total squared error over the benchmark's, where both forecast.
+
+        Without a `horizon`, the totals are over all horizons.
+        """
+        rows, models = self.forecasts, ["pool", benchmark]
+        rows = rows[rows["model"].isin(models) & (not horizon or rows["horizon"] == horizon)]
+        losses = rows.assign(loss=(rows["actual"] - rows["forecast"]) ** 2).pivot(
+            index=["maturity", "horizon", "origin"], columns="model", values="loss"
+        )
+        totals = losses.reindex(columns=models).dropna().groupby("maturity").sum()
+        return totals["pool"] / totals[benchmark].where(totals[benchmark] > 0)
 
     def by_period(self, starts: Sequence[str]) -> dict[tuple[int, int], float]:
         """The score of each period, by its first and last year. One begins at each of `starts`.

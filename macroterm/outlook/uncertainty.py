@@ -9,7 +9,7 @@ from macroterm.outlook.band_scores import band_scores, calibration
 from macroterm.outlook.bands import band_floor, distributions, outlook, quantiles
 from macroterm.outlook.draws import joint_draws, probabilities
 from macroterm.settings.evaluation import EvaluationSettings
-from macroterm.settings.race import PoolRecipe
+from macroterm.settings.race import FIXED, PoolRecipe
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Uncertainty:
     lead: the model that they lead with: the pool, or the random walk in a race that has none.
     maturities: the headline ones, in months.
     latest, scores: the rows of race/outlook.csv and of band_scores.csv.
+    later_scores: like `scores`, for the origins after the pool's recipe was fixed.
     probabilities: the rows of probabilities.csv, for the lead.
     calibration: the percent of outcomes inside the lead's bands, by level and horizon.
     """
@@ -27,6 +28,7 @@ class Uncertainty:
     maturities: tuple[int, ...]
     latest: pd.DataFrame
     scores: pd.DataFrame
+    later_scores: pd.DataFrame
     probabilities: pd.DataFrame
     calibration: pd.DataFrame
 
@@ -65,6 +67,7 @@ def measure_uncertainty(
         maturities=tuple(shown),
         latest=outlook(rows[scored]),
         scores=band_scores(rows[scored & chosen], yardstick),
+        later_scores=band_scores(rows[scored & chosen & (rows["origin"] > FIXED)], yardstick),
         probabilities=probabilities(draws, yields.loc[last], shown[0], shown[-1]),
         calibration=calibration(rows[scored & (rows["model"] == lead)]),
     )

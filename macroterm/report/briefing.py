@@ -81,6 +81,7 @@ class Briefing:
         return template("briefing.html").render(
             headline=forecast.headline(outlook),
             range=forecast.range_sentence(outlook),
+            unbeaten=record.unbeaten_sentence(outlook),
             warning=forecast.warning_sentence(outlook),
             recipe=forecast.recipe_sentence(outlook),
             fans=self.opening.charts[0],

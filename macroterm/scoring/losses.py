@@ -10,17 +10,19 @@ from macroterm.scoring.contests import Contest
 from macroterm.scoring.table import accuracy
 
 
-def relative_msfe(forecasts: pd.DataFrame, walk: pd.DataFrame | None = None) -> pd.DataFrame:
-    """Each model's mean squared error of yields over the random walk's, on the origins of both.
+def relative_msfe(
+    forecasts: pd.DataFrame, walk: pd.DataFrame | None = None, benchmark: str = "random_walk"
+) -> pd.DataFrame:
+    """Each model's mean squared error of yields over the benchmark's, on the origins of both.
 
-    The rows are the pairs of horizon and maturity, and the columns the models. The random walk's
+    The rows are the pairs of horizon and maturity, and the columns the models. The benchmark's
     forecasts are taken from `walk` if it is given.
     """
     losses = _losses(forecasts)
-    theirs = losses if walk is None else _losses(walk[walk["model"] == "random_walk"])
-    benchmark = theirs.reindex(index=losses.index, columns=["random_walk"]).to_numpy()
-    both = losses.notna() & np.isfinite(benchmark)
-    own, walks = ((part * both).groupby(level=[0, 1]).sum() for part in (losses, both * benchmark))
+    theirs = losses if walk is None else _losses(walk[walk["model"] == benchmark])
+    against = theirs.reindex(index=losses.index, columns=[benchmark]).to_numpy()
+    both = losses.notna() & np.isfinite(against)
+    own, walks = ((part * both).groupby(level=[0, 1]).sum() for part in (losses, both * against))
     return own / walks.where(walks > 0)
 
 

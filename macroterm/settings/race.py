@@ -8,6 +8,7 @@ from macroterm.settings.base import Horizons, Maturities, Month, Name, Section, 
 from macroterm.settings.register import FORECASTERS, REGISTER, RESERVED, YARDSTICKS, Entry
 
 POOLED = ("random_walk", "expectations", "trend_cycle", "macro_yields", "favar_anchored")
+FIXED = "2025-09"  # the last month of yields with which the pool's recipe was chosen
 
 
 class ExtraModel(Section):

@@ -98,7 +98,7 @@ def test_a_members_unreliable_fit_and_a_failed_premium_are_named(race):
 def test_only_the_us_record_is_said_to_have_guided_the_recipe(race):
     assert "The config sets this pool" in record_findings(race).summary[-1]
     plain = replace(race, recipe=PoolRecipe(maturities=(3, 60, 120)))
-    assert "so this record flatters them" in record_findings(plain).summary[-1]
+    assert "so this record flatters it" in record_findings(plain).summary[-1]
     abroad = Briefing(replace(plain, market=Market(name="gilt")), PROVENANCE, ())
     assert abroad.title.startswith("Outlook for gilt yields")
     assert not re.search("flatters|Treasury|NBER", text_of(abroad))

@@ -20,6 +20,7 @@ from macroterm.report.names import (
     term,
 )
 from macroterm.report.results import Outlook
+from macroterm.report.sections.record import unbeaten_sentence
 from macroterm.settings.register import REGISTER
 
 UNIT = "percent a year"
@@ -68,7 +69,8 @@ def forecast_findings(outlook: Outlook) -> Findings:
 
     The page has a layout of its own for these, so there is no `summary`.
     """
-    lead = [headline(outlook), range_sentence(outlook), warning_sentence(outlook)]
+    lead = [headline(outlook), range_sentence(outlook)]
+    lead += [unbeaten_sentence(outlook), warning_sentence(outlook)]
     gist, tables = [" ".join(filter(None, lead))], [_forecast_table(outlook)]
     if events := odds(outlook):
         chances = listed(f"{each.figure} that {each.event}" for each in events)

@@ -1,48 +1,125 @@
-"""The briefing's section on the pool's track record against the random walk."""
+"""The briefing's section on the pool's track record against no change and forward rates."""
 
 import numpy as np
 import pandas as pd
 
-from macroterm.exhibits import Chart, Findings, Panel
+from macroterm.exhibits import Chart, Findings, Panel, Table
 from macroterm.outlook.track_record import TrackRecord
 from macroterm.race.hindsight import restarts
 from macroterm.report.names import built_in, counted, listed, month_name, term
 from macroterm.report.results import Outlook
-from macroterm.settings.race import POOLED
+from macroterm.settings.race import FIXED, POOLED
 
 TITLE = "Track record"
 CAVEATS = "Read the briefing's caveats before you quote this."
 LEVEL = 0.05
 ZERO_BOUND_YEARS = (2008, 2015)
+QUOTED = (3, 24, 60, 120, 360)  # the maturities that a desk quotes, in months
 
 
 def record_findings(outlook: Outlook) -> Findings:
-    """The pool's score, its significance, its worst years and its caveats; empty without a pool."""
+    """The pool's score, each headline yield's, its worst years and caveats.
+
+    It is empty without a pool.
+    """
     if outlook.lead != "pool":
         return Findings(TITLE)
     record = outlook.record
     if record.judged.empty:
         nothing = "No forecast can be judged yet."
         return Findings(TITLE, "", (nothing, _chosen(outlook)), gist=(f"{nothing} {CAVEATS}",))
-    caveats = " ".join(filter(None, [_bands(outlook), _chosen(outlook), _restarts(outlook)]))
+    caveats = " ".join(filter(None, [_chosen(outlook), _restarts(outlook)]))
     if record.ratios.empty:
         return Findings(TITLE, "", (caveats,), charts=_chart(outlook))
     overall = (
         f"Since {month_name(record.first_origin)} the pool's mean squared error has been "
         f"{record.score:.2f} times that of the random walk, which predicts no change."
     )
-    wins = (
-        f"It was the smaller in {(record.ratios < 1).sum()} of "
-        f"{counted(len(record.ratios), 'pair')} of horizon and maturity."
-    )
     sentences = [
-        f"{overall} {wins}",
-        f"{_joint_significance(record)} {_pairs_significance(record)}".strip(),
+        f"{overall} {_later(outlook)}".strip(),
         f"{_bad_years(outlook)} {_macro_data(outlook)}".strip(),
         caveats,
     ]
-    summary, gist = tuple(filter(None, sentences)), (f"{overall} {CAVEATS}",)
-    return Findings(TITLE, "", summary, charts=_chart(outlook), gist=gist)
+    summary, gist = tuple(filter(None, sentences)), (f"{sentences[0]} {CAVEATS}",)
+    tables = (_by_yield(outlook), _by_pair(outlook))
+    return Findings(TITLE, "", summary, tables, _chart(outlook), gist=gist)
+
+
+def unbeaten_sentence(outlook: Outlook) -> str:
+    """For the opening: the headline yields whose ratio to no change prints as 1.00 or more."""
+    if outlook.lead != "pool":
+        return ""
+    ratios = outlook.record.against("random_walk", outlook.horizon).reindex(_headlined(outlook))
+    lost = [term(maturity) for maturity in ratios.index[ratios.round(2) >= 1]]
+    if not lost:
+        return ""
+    return (
+        f"In this market, {counted(outlook.horizon, 'month')} ahead, the pool has not beaten a "
+        f"forecast of no change for the {listed(lost, 'or')} yield."
+    )
+
+
+def _headlined(outlook: Outlook) -> list[int]:
+    return sorted({*outlook.maturities, *set(QUOTED) & set(outlook.leading["maturity"])})
+
+
+def _has_later(outlook: Outlook) -> bool:
+    """Whether forecasts made after the usual recipe was fixed can be judged."""
+    return _is_usual(outlook) and not outlook.record.later.errors.empty
+
+
+def _later(outlook: Outlook) -> str:
+    later = outlook.record.later
+    if not _has_later(outlook) or later.ratios.empty:
+        return ""
+    months = later.errors.index.unique("origin")
+    few = ", which proves little" if len(months) < 3 * outlook.horizon else ""
+    return (
+        f"In the {counted(len(months), 'month')} since the recipe was fixed it has been "
+        f"{later.score:.2f} times{few}."
+    )
+
+
+def _by_yield(outlook: Outlook) -> Table:
+    """The record of each headline yield, and beside it that of the months since `FIXED`."""
+    record, bands, horizon = outlook.record, outlook.uncertainty, outlook.horizon
+    parts = {f"{counted(horizon, 'month')} ahead": _columns(record, bands.scores, horizon)}
+    if _has_later(outlook):
+        since = f"Since {month_name(record.later.first_origin)}, all horizons"
+        parts[since] = _columns(record.later, bands.later_scores)
+    frame = pd.concat(parts, axis=1).reindex(_headlined(outlook)).rename(term)
+    frame = frame.dropna(axis=1, how="all")
+    note = "The pool's squared error in zero-coupon yields over each benchmark's; under 1 wins."
+    if "Held" in frame.columns.unique(1):
+        note += " Held is the percent of outcomes inside its 90% band."
+    title = "The pool's record for the headline yields"
+    return Table("pool_by_yield", title, frame.rename_axis("Yield"), note, 2, printed=True)
+
+
+def _columns(record: TrackRecord, scores: pd.DataFrame, horizon: int | None = None) -> pd.DataFrame:
+    """`scores` are rows of band_scores.csv. Without a `horizon`, all count together."""
+    own = scores[(scores["model"] == "pool") & (not horizon or scores["horizon"] == horizon)]
+    totals = own.assign(held=own["n"] * own["coverage_90"]).groupby("maturity")[["held", "n"]].sum()
+    return pd.DataFrame(
+        {
+            "No change": record.against("random_walk", horizon),
+            "Forwards": record.against("forward_rate", horizon),
+            "Held": (100 * totals["held"] / totals["n"]).round().astype("Int64"),
+        }
+    )
+
+
+def _by_pair(outlook: Outlook) -> Table:
+    record = outlook.record
+    frame = pd.DataFrame({"ratio": record.ratios})
+    frame["p"] = record.p_values.to_dict()
+    note = (
+        "The ratio is the pool's mean squared error over the random walk's, with horizons and "
+        f"maturities in months. The pool's was the smaller in {(record.ratios < 1).sum()} of "
+        f"{counted(len(record.ratios), 'pair')}. {_joint_significance(record)} "
+        f"{_pairs_significance(record)}"
+    )
+    return Table("pool_by_pair", "Each horizon and maturity, with tests", frame, note.strip())
 
 
 def _joint_significance(record: TrackRecord) -> str:
@@ -100,7 +177,7 @@ def _macro_data(outlook: Outlook) -> str:
     needs = {name: entry.needs for name in sorted(members) if (entry := built_in(name))}
     plain = tuple(name for name in needs if needs[name] == "yields")
     if len(plain) == len(members):
-        return "No member uses macro data here, and a pool of yields alone gains little."
+        return "No member uses macro data here."
     if not plain or len(needs) < len(members):  # what a user's model reads is not known
         return ""
     overall, without = outlook.record.score, outlook.record.score_with(plain)
@@ -110,23 +187,19 @@ def _macro_data(outlook: Outlook) -> str:
     return f"Without macro data, {figure}."
 
 
-def _bands(outlook: Outlook) -> str:
-    scores = outlook.uncertainty.scores
-    held = scores[scores["model"] == "pool"].groupby("horizon")["coverage_90"].mean()
-    shown = sorted({outlook.horizon, held.index.max()} & set(held.index))
-    shares = [f"{held[ahead]:.0%} of outcomes {counted(ahead, 'month')} ahead" for ahead in shown]
-    return f"Its 90% bands held {listed(shares)}." if shares else ""
+def _is_usual(outlook: Outlook) -> bool:
+    recipe = outlook.recipe
+    return set(recipe.members) == set(filter(built_in, POOLED)) and recipe.floor == "lowest_yield"
 
 
 def _chosen(outlook: Outlook) -> str:
     """The caveat that the recipe may have been chosen with this record in view."""
-    recipe, usual = outlook.recipe, set(filter(built_in, POOLED))
-    if set(recipe.members) != usual or recipe.floor != "lowest_yield":
+    if not _is_usual(outlook):
         return "The config sets this pool. If its record guided that choice, it flatters the pool."
-    chosen = "The recipe and its bands were chosen with US data for 1990\N{EN DASH}2025 in view"
+    chosen = f"The recipe was chosen on US data for 1990\N{EN DASH}{FIXED[:4]}"
     if outlook.market.united_states:
-        return f"{chosen}, so this record flatters them. Later months are the clean test."
-    return f"{chosen}, and with no other market's."
+        chosen += ", so this record flatters it. In other markets it about equalled no change"
+    return f"{chosen}. The bands were chosen with several markets' records in view."
 
 
 def _restarts(outlook: Outlook) -> str:
