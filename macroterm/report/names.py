@@ -13,6 +13,22 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July", "August"),
     *("September", "October", "November", "December"),
 )
+# The series of the macro-yields model, by their codes in FRED-MD.
+_SERIES = {
+    "CES0600000008": "hourly earnings",
+    "CPIAUCSL": "consumer prices",
+    "CUMFNS": "capacity utilisation",
+    "FEDFUNDS": "the federal funds rate",
+    "HOUST": "housing starts",
+    "INDPRO": "industrial production",
+    "M2SL": "the money stock",
+    "PAYEMS": "payrolls",
+    "PCEPI": "the price index of consumption",
+    "RPI": "real personal income",
+    "UNRATE": "the unemployment rate",
+    "WPSFD49207": "prices of finished goods",
+    "WPSID62": "prices of crude materials",
+}
 _OWN_MODELS: ContextVar[tuple[str, ...]] = ContextVar("own_models", default=())
 
 
@@ -51,6 +67,11 @@ def spoken(name: str) -> str:
 def described(name: str) -> str:
     """A sentence on what the model is."""
     return entry.description if (entry := built_in(name)) else "Added in the config."
+
+
+def series_name(code: object) -> str:
+    """A macro series within a sentence. One of the user's keeps its heading."""
+    return _SERIES.get(str(code), str(code))
 
 
 def month_name(month: pd.Period | str) -> str:

@@ -7,7 +7,15 @@ import pandas as pd
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.models.interface import Release
 from macroterm.outlook.changes import UNSPLIT
-from macroterm.report.names import capitalised, counted, listed, month_name, signed, term
+from macroterm.report.names import (
+    capitalised,
+    counted,
+    listed,
+    month_name,
+    series_name,
+    signed,
+    term,
+)
 from macroterm.report.results import Outlook
 
 TITLE = "What changed since last month"
@@ -18,7 +26,8 @@ WORDS = {
     "new_estimates": "new estimates",
     UNSPLIT: "not split",
 }
-NAMED = 3  # series in the sentence on releases
+NAMED = 2  # series in the sentence on releases
+LEAST = 0.05  # basis points; a smaller change rounds to zero
 
 
 def changes_findings(outlook: Outlook) -> Findings:
@@ -30,23 +39,22 @@ def changes_findings(outlook: Outlook) -> Findings:
     if not shown:
         reason = "The pool has no forecast from this month or from the one before."
         return Findings(TITLE, omitted=(Omission(TITLE, reason),))
-    moved = [key for key in WORDS if key in points and points[key].abs().max() > 1e-6]
+    moved = [key for key in WORDS if key in points and points[key].abs().max() >= LEAST]
     points = points[moved or ["new_yields"]].rename(columns=WORDS).rename_axis(columns=None)
     target, longest = month_name(origin + horizon), shown[-1]
     summary = [_sentence(points.loc[longest], longest, origin, target)]
     if warning := rows["warning"].iloc[0]:
         summary.append(f"Warning: this rests on an unreliable fit ({warning}).")
     whole = points.assign(total=points.sum(axis=1)).rename(index=term).rename_axis("yield")
-    unit = f"Change in the pool's forecast for {target}, in basis points."
+    unit = f"Change in the pool's forecast of zero-coupon yields for {target}, in basis points."
     tables = [Table("change_by_maturity", "The change at every maturity", whole, unit, 1)]
-    if outlook.releases:
-        news = _news(outlook.releases, horizon, longest)
-        summary.append(_news_sentence(news))
+    if len(news := _news(outlook.releases, horizon, longest)):
+        summary[0] += _news_sentence(news, points.loc[longest].get(WORDS["new_releases"], 0.0))
         note = (
             f"The effect is on the macro-yields model's {term(longest)} yield for {target}, in "
             "basis points, before the floor and before averaging with the other members."
         )
-        tables.append(Table("releases", "What each macro release did", news, note, 2))
+        tables.append(Table("releases", "What each macro release did", news, note, 1))
     bars = points.loc[shown].rename(index=term).rename_axis(None)
     panel = Panel(f"Forecast for {target}", "basis points", bars, "bars", horizontal_lines=(0,))
     chart = Chart("changes", TITLE, f"Bars by maturity and source. {summary[0]}", (panel,))
@@ -57,29 +65,36 @@ def _sentence(parts: pd.Series, maturity: int, origin: pd.Period, target: str) -
     total = round(parts.sum())
     size = counted(abs(total), "basis point")
     verb = "is unchanged" if not total else f"has {'risen' if total > 0 else 'fallen'} by {size}"
+    sources = [f"{name} {signed(part, 1)}" for name, part in parts.items() if abs(part) >= LEAST]
     return (
-        f"Since {month_name(origin - 1)}, the forecast of the {term(maturity)} yield for {target} "
-        f"{verb}: {listed(f'{source} {signed(size, 1)}' for source, size in parts.items())}."
+        f"Since {month_name(origin - 1)}, the forecast of the {term(maturity)} zero-coupon yield "
+        f"for {target} {verb}{f': {listed(sources)}' if sources else ''}."
     )
 
 
 def _news(releases: Sequence[Release], horizon: int, maturity: int) -> pd.DataFrame:
+    """The releases whose effect does not round to zero, the largest first."""
+    labels = ["series", "month", "unit"]
     rows = [
-        {
-            "series": each.series,
-            "month": str(each.month),
-            "unit": capitalised(each.unit),
-            "released": each.value,
-            "expected": each.expected,
-            "effect": 100 * each.effect.loc[horizon, maturity],
-        }
+        (
+            *(series_name(each.series), str(each.month), capitalised(each.unit)),
+            *(each.value, each.expected, 100 * each.effect.loc[horizon, maturity]),
+        )
         for each in releases
     ]
-    table = pd.DataFrame(rows).set_index(["series", "month", "unit"])
+    table = pd.DataFrame(rows, columns=[*labels, "released", "expected", "effect"])
+    table = table[table["effect"].abs() >= LEAST].set_index(labels)
     return table.sort_values("effect", key=abs, ascending=False)
 
 
-def _news_sentence(news: pd.DataFrame) -> str:
-    effects = news["effect"].groupby("series").sum().sort_values(key=abs, ascending=False)
-    named = (f"{series} ({signed(effect, 1)})" for series, effect in effects.head(NAMED).items())
-    return f"For the macro-yields member, the releases that mattered most were {listed(named)}."
+def _news_sentence(news: pd.DataFrame, pooled: float) -> str:
+    """Names the releases that moved the macro-yields member the way all releases moved the pool.
+
+    It is empty unless that member's whole response went the same way.
+    """
+    effects = news["effect"].groupby("series").sum() * (1 if pooled > 0 else -1)
+    if abs(pooled) < LEAST or effects.sum() < LEAST:
+        return ""
+    named = listed(effects[effects > 0].nlargest(NAMED).index)
+    way = "raise" if pooled > 0 else "lower"
+    return f" In the macro-yields member, news of {named} did most to {way} it."

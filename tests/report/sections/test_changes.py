@@ -3,7 +3,6 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from macroterm import storage
 from macroterm.models.interface import Release
 from macroterm.outlook.changes import members_warnings
 from macroterm.report.sections.changes import changes_findings
@@ -20,12 +19,29 @@ def moved(race):
     return replace(race, changes=pd.DataFrame({"horizon": 12, "maturity": 120, **rows}))
 
 
-def test_the_sentences_state_the_change_and_the_largest_release(moved, tmp_path):
-    storage.write_record((release("CPI", 0.01), release("Jobs", -0.04)), tmp_path / "r.json")
-    releases = storage.read_record(tuple[Release, ...], tmp_path / "r.json")
-    change, news = changes_findings(replace(moved, releases=releases)).summary
-    assert "June 2005 has fallen by 20 basis points" in change
-    assert "Jobs (\N{MINUS SIGN}4.0) and CPI (+1.0)" in news
+def with_news(moved, pooled):
+    """The member's releases sum to -3 basis points, and the pool's to `pooled` points."""
+    rows = {"source": ["new_yields", "new_releases", "new_estimates"], "warning": ""}
+    changes = pd.DataFrame(
+        {"horizon": 12, "maturity": 120, "change": [-0.19, pooled, 1e-4], **rows}
+    )
+    effects = {"CPIAUCSL": 0.01, "UNRATE": -0.03, "Jobs": -0.01, "HOUST": -1e-5}
+    releases = tuple(release(*each) for each in effects.items())
+    return changes_findings(replace(moved, changes=changes, releases=releases))
+
+
+def test_it_names_in_words_what_moved_the_forecast_and_nothing_that_rounds_to_zero(moved):
+    findings = with_news(moved, -0.01)
+    [text] = findings.summary
+    assert "June 2005 has fallen by 20 basis points" in text and "estimates" not in text
+    assert "the unemployment rate and Jobs did most to lower it" in text
+    listed = findings.tables[-1].frame.index.unique("series")
+    assert set(listed) == {"the unemployment rate", "Jobs", "consumer prices"}
+
+
+@pytest.mark.parametrize("pooled", [0.01, 0.0])
+def test_no_release_is_named_where_the_member_went_another_way_than_the_pool(moved, pooled):
+    assert "news of" not in with_news(moved, pooled).summary[0]
 
 
 def test_a_members_warning_of_the_month_before_goes_with_the_change(moved):
