@@ -19,11 +19,11 @@ def moved(race):
     return replace(race, changes=pd.DataFrame({"horizon": 12, "maturity": 120, **rows}))
 
 
-def with_news(moved, pooled):
-    """The member's releases sum to -3 basis points, and the pool's to `pooled` points."""
+def with_news(moved, total):
+    """The member's releases sum to -3 basis points, and the pool's to `total` points."""
     rows = {"source": ["new_yields", "new_releases", "new_estimates"], "warning": ""}
     changes = pd.DataFrame(
-        {"horizon": 12, "maturity": 120, "change": [-0.19, pooled, 1e-4], **rows}
+        {"horizon": 12, "maturity": 120, "change": [-0.19, total, 1e-4], **rows}
     )
     effects = {"CPIAUCSL": 0.01, "UNRATE": -0.03, "Jobs": -0.01, "HOUST": -1e-5}
     releases = tuple(release(*each) for each in effects.items())
@@ -39,9 +39,9 @@ def test_it_names_in_words_what_moved_the_forecast_and_nothing_that_rounds_to_ze
     assert set(listed) == {"the unemployment rate", "Jobs", "consumer prices"}
 
 
-@pytest.mark.parametrize("pooled", [0.01, 0.0])
-def test_no_release_is_named_where_the_member_went_another_way_than_the_pool(moved, pooled):
-    assert "news of" not in with_news(moved, pooled).summary[0]
+@pytest.mark.parametrize("total", [0.01, 0.0])
+def test_no_release_is_named_where_the_member_went_another_way_than_the_pool(moved, total):
+    assert "news of" not in with_news(moved, total).summary[0]
 
 
 def test_a_members_warning_of_the_month_before_goes_with_the_change(moved):
