@@ -43,6 +43,8 @@ rule write_outlook:
     output:
         page=report(f"{RESULTS}/outlook.html", category="report"),
         text=f"{RESULTS}/outlook.txt",
+        workbook=f"{RESULTS}/outlook.xlsx",
+        figures=published("figures"),
         body=f"{WORK}/outlook/briefing.html",
     params:
         spec(

@@ -72,7 +72,7 @@ def closing_words():
 
 
 if workflow.is_main_process:
-    for part in (*STUDIES, "race"):
+    for part in (*STUDIES, "race", "figures"):
         if not study_folder.is_whole(Path(RESULTS, part)):
             Path(published(part)).unlink(missing_ok=True)  # Snakemake sees only this file
     if console.is_heard():

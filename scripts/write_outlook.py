@@ -1,4 +1,4 @@
-"""Write the briefing: as a page, as the opening of the report, and in five lines."""
+"""Write the briefing: a page, the report's opening, five lines, a workbook and figures."""
 
 import macroterm.workflow.warm
 
@@ -12,6 +12,7 @@ from macroterm.report.briefing import Briefing
 from macroterm.report.names import naming
 from macroterm.workflow.job import running
 from macroterm.workflow.outlook import load_outlook
+from macroterm.workflow.study_folder import filling
 
 with running() as job, naming(job.values["own_models"]):
     given, values = job.input, job.values
@@ -26,3 +27,7 @@ with running() as job, naming(job.values["own_models"]):
     for name, text in texts.items():
         with replacing(job.output[name]) as scratch:
             scratch.write_text(text, encoding="utf-8")
+    with replacing(job.output.workbook) as scratch:
+        briefing.save_workbook(scratch)
+    with filling(Path(job.output.page).with_name("figures"), Path(job.output.figures)) as folder:
+        briefing.save_figures(folder)

@@ -6,16 +6,18 @@ and enter that function in `SECTIONS`.
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 
 from macroterm.exhibits import Chart, Findings, Omission, Table
-from macroterm.panels.recessions import Recessions
+from macroterm.panels.recessions import RECESSIONS, Recessions
 from macroterm.report.names import label, month_name, own_models
-from macroterm.report.render.charts import panel_pictures
+from macroterm.report.render.charts import panel_pictures, save_chart
 from macroterm.report.render.html import address, shading, template
 from macroterm.report.render.style import pens
+from macroterm.report.render.workbook import save_workbook
 from macroterm.report.results import Outlook
 from macroterm.report.sections import changes, forecast, record, scenarios
 from macroterm.report.sections.premia import findings as premia
@@ -104,6 +106,18 @@ class Briefing:
     def page(self, body: str) -> str:
         """The text of outlook.html, around the HTML that `body` gave."""
         return template("outlook.html").render(title=self.title, briefing=Markup(body))
+
+    def save_workbook(self, path: Path) -> None:
+        """Write outlook.xlsx. The charts that the page does not fold get native ones."""
+        exhibits = [exhibit for part in self.parts for exhibit in (*part.tables, *part.charts)]
+        main = [chart.name for part in self.parts for chart in part.charts[:1]]
+        save_workbook(path, self.title, self.lines().splitlines()[1:], exhibits, main)
+
+    def save_figures(self, folder: Path) -> None:
+        """Write each chart as a PNG and an SVG file."""
+        shaded = RECESSIONS if self.recessions is None else self.recessions
+        for chart in self.charts:
+            save_chart(chart, folder / f"{chart.name}.png", own_models(), shaded, svg=True)
 
     def lines(self) -> str:
         """The text of outlook.txt. Where a gist is missing, lesser lines move up."""

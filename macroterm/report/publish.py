@@ -9,7 +9,7 @@ from macroterm.exhibits import Findings
 from macroterm.panels.recessions import RECESSIONS, Recessions
 from macroterm.report.names import naming
 from macroterm.report.render.charts import save_chart
-from macroterm.report.render.grid import LONGEST_PRINTED, flat_frame
+from macroterm.report.render.grid import LONGEST_PRINTED, chart_frame, flat_frame
 from macroterm.report.render.latex import to_latex
 
 
@@ -19,7 +19,7 @@ def publish(
     own_models: Sequence[str] = (),
     recessions: Recessions | None = None,
 ) -> None:
-    """Write tables as CSV and LaTeX, charts as PNG, and a study's forecasts and fitted models.
+    """Write tables as CSV and LaTeX, charts as PNG and CSV, and a study's forecasts and fits.
 
     `own_models` names the user's models. `recessions` are shaded; None stands for the NBER's.
     """
@@ -31,6 +31,7 @@ def publish(
     }
     frames = [(name, frame) for name, frame in own.items() if frame is not None]
     frames += [(f"{table.name}.csv", flat_frame(table)) for table in findings.tables]
+    frames += [(f"{chart.name}_data.csv", chart_frame(chart)) for chart in findings.charts]
     files = Counter([*(name for name, _ in frames), *(f"{c.name}.png" for c in findings.charts)])
     if repeated := [name for name, count in files.items() if count > 1]:
         raise ValueError(f"{findings.title} has two exhibits for the file {repeated[0]}")

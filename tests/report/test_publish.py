@@ -19,7 +19,9 @@ def folder(study, tmp_path_factory):
 
 
 def test_every_exhibit_has_its_files(folder):
-    names = "all_kinds.png fit.json fits.csv mixed.csv mixed.tex wide.csv wide.tex"
+    names = (
+        "all_kinds.png all_kinds_data.csv fit.json fits.csv mixed.csv mixed.tex wide.csv wide.tex"
+    )
     assert sorted(path.name for path in folder.iterdir()) == names.split()
 
 
@@ -27,6 +29,23 @@ def test_csv_keeps_every_digit_and_sets_marks_apart(study, folder):
     written, table = pd.read_csv(folder / "wide.csv"), study.tables[0]
     np.testing.assert_allclose(written.filter(regex=r"/ \d+$"), table.frame, rtol=1e-12)
     assert written.filter(like="mark").count().sum() == (table.marks != "").sum(axis=None)
+
+
+def test_a_figures_csv_has_every_point_of_its_series_bands_and_second_axis(study, folder, hostile):
+    rows, panels = pd.read_csv(folder / "all_kinds_data.csv"), study.charts[0].panels
+    assert set(rows["panel"]) == set(range(1, len(panels) + 1)) and f"'{hostile}" in set(
+        rows["title"]
+    )
+    drawn = {
+        (1, "favar"): panels[0].series["favar"],
+        (1, "2 s.e., upper"): panels[0].bands[1].upper,
+        (2, "Observed, right axis"): panels[1].right["Observed"],
+        (3, "b"): panels[2].series["b"],
+    }
+    found = rows.groupby(["panel", "series"])
+    for key, values in drawn.items():
+        np.testing.assert_allclose(found.get_group(key)["value"], values, rtol=1e-12)
+    assert [found.get_group(key)["x"].iloc[1] for key in drawn] == [*["1985-02-28"] * 3, "Series B"]
 
 
 def test_a_users_text_is_no_formula_and_no_latex_command(folder, hostile):

@@ -93,12 +93,18 @@ def save_chart(
     path: Path,
     own_models: Sequence[str] = (),
     recessions: Recessions = RECESSIONS,
+    svg: bool = False,
 ) -> None:
-    """Write the chart as a PNG file, with its title and alt text in the metadata."""
+    """Write the chart as a PNG file, with its title and alt text in the metadata.
+
+    With `svg`, the same figure is written beside it as an SVG file.
+    """
     with matplotlib_style.context(style.PARAMETERS, after_reset=True):
         canvas = FigureCanvasAgg(build_figure(chart, own_models, recessions))
         canvas.draw()
-    image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB")
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        if svg:
+            path.with_suffix(".svg").write_bytes(_as_svg(canvas.figure))
     text = PngImagePlugin.PngInfo()
     text.add_itxt("Title", chart.title)
     text.add_itxt("Description", chart.alt)

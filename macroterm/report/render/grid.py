@@ -1,6 +1,7 @@
-"""A `Table` as rows of text, which the page and LaTeX both print, and as a flat frame for CSV."""
+"""A `Table` as rows of text for the page and LaTeX, and a table or chart as a frame for CSV."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from numbers import Integral, Real
@@ -11,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from macroterm import storage
-from macroterm.exhibits import Table
+from macroterm.exhibits import Chart, Panel, Table
 from macroterm.report.names import label, listed
 
 LONGEST_PRINTED = 200  # rows; a longer table is data, and goes to CSV only
@@ -92,6 +93,38 @@ def flat_frame(table: Table) -> pd.DataFrame:
     for heading, values in columns:
         flat[heading if heading not in flat else f"{heading} {len(flat) + 1}"] = values
     return pd.DataFrame(flat)
+
+
+def panel_series(panel: Panel) -> Iterator[tuple[str, str, pd.Series]]:
+    """The name, unit and values of all that a panel draws: series, bands' edges, second axis."""
+    unit = panel.x_label if panel.kind == "histogram" else panel.unit
+    for name, values in panel.series.items():
+        yield " / ".join(map(str, name)) if isinstance(name, tuple) else str(name), unit, values
+    for band in panel.bands:
+        yield f"{band.label}, lower", unit, band.lower
+        yield f"{band.label}, upper", unit, band.upper
+    for name, values in () if panel.right is None else panel.right.items():
+        yield f"{name}, right axis", panel.right_unit, values
+
+
+def chart_frame(chart: Chart) -> pd.DataFrame:
+    """A row for each point of the chart. `x` is a period's last day, a number or a label."""
+    rows = [
+        (number, panel.title, name, unit, x, value)
+        for number, panel in enumerate(chart.panels, 1)
+        for name, unit, values in panel_series(panel)
+        for x, value in zip(_positions(values.index), values, strict=True)
+        if pd.notna(value)
+    ]
+    return pd.DataFrame(rows, columns=["panel", "title", "series", "unit", "x", "value"])
+
+
+def _positions(index: pd.Index) -> list[object]:
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp(how="end")
+    if isinstance(index, pd.DatetimeIndex):
+        return list(index.date)
+    return [label(x) if isinstance(x, tuple) else x for x in index]
 
 
 def csv_text(frame: pd.DataFrame) -> str:
