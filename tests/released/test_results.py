@@ -56,6 +56,10 @@ def assert_rows_kept(old, new, keys, columns, tolerance):
     assert len(old)
     again = old[keys].merge(new, how="left", on=keys, validate="one_to_one")
     found, expected = again[columns].astype(float), old[columns].astype(float)
+    if "origin" in keys and "target" in keys:
+        # A return multiplies the error of a yield by the years that the bond has left.
+        years = np.where(old["target"] == "yield", 1, old["maturity"] / 12 - 1)
+        found, expected = found.div(years, axis=0), expected.div(years, axis=0)
     name = ", ".join(old["model"].unique())
     np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance, err_msg=name)
 
