@@ -3,18 +3,21 @@
 Snakemake finds a plugin by its package's name, so this one stands beside `macroterm`.
 """
 
-from logging import LogRecord
+from logging import Handler, LogRecord
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 
 from macroterm.workflow import console
 
 
-class LogHandler(LogHandlerBase):
+class LogHandler(LogHandlerBase, Handler):
     """Adds events to the usual log, whatever `--quiet` hides there."""
 
     writes_to_stream = writes_to_file = needs_rulegraph = False
     has_filter = has_formatter = True
+
+    def __post_init__(self) -> None:
+        Handler.__init__(self)  # early versions of the interface leave this to the plugin
 
     def emit(self, record: LogRecord) -> None:
         fields = vars(record)
