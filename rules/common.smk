@@ -56,14 +56,22 @@ WORK = f"{RESULTS}/work"
 ENVIRONMENT = f"{ROOT}/envs/environment.yaml"
 EXTRA_PANELS = {}  # by study, the panels that it reads beyond `panels_of`
 
-# An input of the rules that read nothing of another's. macroterm/workflow/stamps.py says why.
-GENERATION = str(Stamps(RESULTS).marker)
 RUN = {
     "results": RESULTS,
     "generation": Stamps(RESULTS).generation(check=workflow.is_main_process),
     "studies": STUDIES,
     "version": __version__,
 }
+
+
+def generation(wildcards):
+    """An input of the rules that read nothing of another's. macroterm/workflow/stamps.py says why."""
+    if any(isinstance(trigger, str) for trigger in workflow.dag_settings.rerun_triggers):
+        stop(
+            "Before 9.1.5, Snakemake overlooks changed settings by default. Upgrade it, or add "
+            "--rerun-triggers mtime params input code software-env."
+        )
+    return str(Stamps(RESULTS).marker)
 
 
 def spec(script, /, also=(), **settings):

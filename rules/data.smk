@@ -31,7 +31,7 @@ rule download_source:
 rule build_yields:
     localrule: True
     input:
-        GENERATION,
+        generation,
         files=lambda wildcards: files_of("yields", wildcards.name),
         base=lambda wildcards: base_of("yields", wildcards.name),
     output:
@@ -57,7 +57,7 @@ rule build_yields:
 rule build_macro:
     localrule: True
     input:
-        GENERATION,
+        generation,
         announced(macro_panel("{name}")),
         files=lambda wildcards: files_of("macro", wildcards.name),
         base=lambda wildcards: base_of("macro", wildcards.name),
@@ -85,7 +85,7 @@ rule build_macro:
 rule build_vintages:
     localrule: True
     input:
-        GENERATION,
+        generation,
         files=lambda wildcards: files_of("macro", wildcards.name),
     output:
         vintages=vintage_store("{name}"),

@@ -5,7 +5,7 @@ INFLATION = CONFIG.inflation_factor
 
 rule simulate_inflation_paths:
     input:
-        GENERATION,
+        generation,
     output:
         paths=f"{WORK}/inflation_factor/paths/{{paths}}.parquet",
     params:

@@ -72,6 +72,7 @@ def _serve(listener: socket.socket) -> None:
         ready = select.select([listener, sys.stdin], [], [], 0 if libraries else None)[0]
         if sys.stdin in ready:  # the run has ended
             return
+        _reap()
         if not ready:
             if (library := importlib.import_module(libraries.pop(0))).__name__ == "numba":
                 library.core.registry.cpu_target.target_context.refresh()  # ahead of any kernel
@@ -89,6 +90,13 @@ def _serve(listener: socket.socket) -> None:
                 _run(script, folder, environment, streams, client)
             for stream in streams:
                 os.close(stream)
+
+
+def _reap() -> None:
+    """Collect the forks that have ended, whose CPU time then counts as the run's."""
+    with suppress(ChildProcessError):
+        while os.waitpid(-1, os.WNOHANG)[0]:
+            pass
 
 
 def _run(
@@ -126,7 +134,5 @@ if __name__ == "__main__":
             _serve(listening)
         finally:
             shutil.rmtree(Path(listening.getsockname()).parent, ignore_errors=True)
-    with suppress(ChildProcessError):
-        while os.waitpid(-1, os.WNOHANG)[0]:  # so that the jobs' CPU time counts as the run's
-            pass
+    _reap()
     os._exit(0)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -88,8 +89,14 @@ def test_a_small_pipeline_runs_on_any_snakemake_9(tmp_path, bundled_data, versio
     assert "The report is" in call(*command, folder=tmp_path / "alone")
     again = call(*command, folder=tmp_path / "alone")
     assert "Nothing to be done" in again and "The report is" in again
+    assert "study_favar" in call(*command, "-n", "--config", "seed=2", folder=tmp_path / "alone")
     (tmp_path / "alone/out/favar/notes.txt").write_text("mine")
     call(*command, "--force", "out/favar", folder=tmp_path / "alone")
     assert (tmp_path / "alone/out/favar/notes.txt").is_file()
+    if version == "==9.0.0":  # which has to be told its own defaults
+        with pytest.raises(AssertionError, match="add --rerun-triggers mtime params"):
+            check_a_module(tmp_path / "importing", python)
+        for name in ("including", "importing"):
+            shutil.copytree(ROOT / "profiles", tmp_path / name / "profiles")
     check_a_users_rule(tmp_path / "including", bundled_data[0], python)
     check_a_module(tmp_path / "importing", python)
