@@ -66,7 +66,9 @@ rule explain_outlook:
             sample=CONFIG.sample_of(CONFIG.race),
             request=REQUEST[:2],
             pool=CONFIG.race.pool_recipe,
-            settings=CONFIG.evaluation.model_dump(include={"bands", "headline_maturities"}),
+            settings=CONFIG.evaluation.model_dump(
+                include={"bands", "headline_maturities", "scenario_baseline"}
+            ),
             united_states=CONFIG.market_of(CONFIG.race).united_states,
             scenarios=CONFIG.scenarios,
         ),

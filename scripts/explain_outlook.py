@@ -3,12 +3,13 @@
 import macroterm.workflow.warm
 
 import pandas as pd
+from pydantic import TypeAdapter
 
 from macroterm import storage
 from macroterm.models.interface import Request
-from macroterm.outlook import scenarios
 from macroterm.outlook.changes import changes, members_warnings
 from macroterm.outlook.latest import Latest
+from macroterm.outlook.scenarios import Scenarios, work_out
 from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.outlook.view import COLUMNS, build_view
 from macroterm.panels.provenance import PanelRecord
@@ -53,13 +54,10 @@ with running() as job:
     storage.write_frame(rows, job.output.changes)
     storage.write_record(releases, job.output.releases)
 
-    found, asked = scenarios.Scenarios(), job.values["scenarios"]
+    found = Scenarios()
     if latest.fit:
+        asked = TypeAdapter(dict[str, Scenario] | None).validate_python(job.values["scenarios"])
         model = latest.fit.as_model(known.yields)
-        paths = {name: Scenario.model_validate(each) for name, each in (asked or {}).items()}
-        paths = scenarios.example(model) if asked is None else paths
-        reach = max(request.horizons), request.maturities
-        outcomes = scenarios.outcomes(model, paths, *reach, floors.iloc[-1])
-        found = scenarios.Scenarios.of(latest.model, model, outcomes)
-    storage.write_frame(scenarios.joined_rows(found.outcomes), job.output.scenarios)
+        found = work_out(latest.model, model, asked, curves, settings.scenario_baseline)
+    storage.write_frame(found.rows, job.output.scenarios)
     storage.write_record(found, job.output.outcomes)

@@ -15,6 +15,7 @@ from macroterm.api.models import (
     load_fit,
 )
 from macroterm.api.racing import Race, race
+from macroterm.api.viewing import View, view
 from macroterm.errors import ConvergenceWarning, FitWarning, InputError, MaturityWarning
 from macroterm.fitted.premia import TermPremia
 from macroterm.fitted.status import FitStatus
@@ -33,6 +34,7 @@ __all__ = [
     "Race",
     "Request",
     "TermPremia",
+    "View",
     "__version__",
     "bundled_data",
     "fit_acm",
@@ -49,4 +51,5 @@ __all__ = [
     "read_macro",
     "read_vintages",
     "read_yields",
+    "view",
 ]

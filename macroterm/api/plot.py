@@ -1,4 +1,4 @@
-"""One figure of a fit."""
+"""One figure of a fit, and one of a view."""
 
 from dataclasses import replace
 
@@ -6,11 +6,14 @@ import pandas as pd
 from matplotlib import style as matplotlib_style
 from matplotlib.figure import Figure
 
-from macroterm.exhibits import Chart, Panel
+from macroterm.exhibits import Band, Chart, Panel
 from macroterm.fitted.premia import TermPremia
+from macroterm.outlook.paths import Curves
 from macroterm.report.names import term
 from macroterm.report.render import style
 from macroterm.report.render.charts import build_figure
+
+DRAWN_PATHS = 6
 
 
 def figure(title: str, factors: pd.DataFrame, premia: TermPremia | None, reliable: bool) -> Figure:
@@ -25,3 +28,22 @@ def figure(title: str, factors: pd.DataFrame, premia: TermPremia | None, reliabl
         panels = [replace(panel, title=f"{panel.title} (unreliable fit)") for panel in panels]
     with matplotlib_style.context(style.PARAMETERS, after_reset=True):
         return build_figure(Chart("fit", title, title, tuple(panels), columns=2), recessions=())
+
+
+def view_figure(rows: pd.DataFrame, curves: Curves, scenario: pd.DataFrame | None) -> Figure:
+    """`rows` are those of view.parquet, and `scenario` has yields by horizon and maturity."""
+    ends, panels = sorted({curves.raced[0], curves.raced[-1]}), []
+    for maturity in ends:
+        own = rows[(rows["quote"] == "zero") & (rows["maturity"] == maturity)].set_index("horizon")
+        lines = own[["forecast", "forward"]].set_axis(["pool", "forward_rate"], axis=1)
+        if scenario is not None:
+            lines["Scenario"] = scenario[maturity].combine_first(own["forecast"].iloc[:1])
+        band = Band("90% band", own["lower_90"], own["upper_90"])
+        title = f"{term(maturity)} zero yield, with a few paths"
+        panels.append(Panel(title, "percent", lines, x_label="Months ahead", bands=(band,)))
+    some = curves.paths[:: len(curves.paths) // DRAWN_PATHS + 1]
+    with matplotlib_style.context(style.PARAMETERS, after_reset=True):
+        drawn = build_figure(Chart("view", "The view", "", tuple(panels), columns=2), recessions=())
+        for axes, maturity in zip(drawn.axes, ends, strict=True):
+            axes.plot(some[..., maturity - 1].T, color="grey", linewidth=0.4, zorder=1)
+    return drawn

@@ -16,11 +16,12 @@ from macroterm.race.entrants import Maker, forecaster_factory
 from macroterm.race.gather import assemble_race, gathered
 from macroterm.race.loop import run_race
 from macroterm.race.origins import origins_of_batch
+from macroterm.race.rows import Recursion
 from macroterm.scoring.table import evaluate
 from macroterm.settings.config import Config
 from macroterm.settings.entrant import Entrant, leniency_of
 from macroterm.settings.loading.problems import checked
-from macroterm.settings.race import POOLED, RaceSettings
+from macroterm.settings.race import POOLED, PoolRecipe, RaceSettings
 from macroterm.settings.register import FORECASTERS
 
 KEYS = {
@@ -99,7 +100,19 @@ def race(
     >>> sorted(result.scores.index)
     ['average', 'diebold_li', 'forward_rate', 'random_walk']
     """
-    data, own, settings = checks.sample(data), own or {}, settings or {}
+    found, _ = recursion(checks.sample(data), models, own or {}, settings or {}, keys)
+    return Race(found.forecasts, evaluate(found.forecasts, seed=seed), found.fits)
+
+
+def recursion(
+    data: Known,
+    models: Sequence[str],
+    own: Mapping[str, Maker],
+    settings: Mapping[str, Mapping[str, Any]],
+    keys: Mapping[str, Any],
+    yields_only: bool = False,
+) -> tuple[Recursion, PoolRecipe]:
+    """The forecasts and fits of `race`, and its pool's recipe."""
     if isinstance(models, str):
         raise InputError(f"Give `models` as a list, such as [{models!r}].")
     if unknown := keys.keys() - KEYS:
@@ -123,21 +136,22 @@ def race(
     makers = {
         name: _checked(name, own[name]) if name in own else maker(name, settings.get(name, {}))
         for name in options.model_names
+        if not yields_only or name in ("random_walk", *members)
     }
     unasked = set(POOLED) - {*named, *own} if members is POOLED else set()
     entrants = [Entrant(name, leniency=leniency_of(options, name, unasked)) for name in makers]
-    request = Request(options.horizons, options.maturities, options.return_maturities)
+    bonds = () if yields_only else options.return_maturities
+    request = Request(options.horizons, options.maturities, bonds)
     origins = origins_of_batch(data, options.first_origin)
     whole, left_out = gathered([run_race(entrants, data, origins, request, makers=makers)], unasked)
     for name, reason in left_out.items():
         part = "pool" if name in unasked else "race"
-        warnings.warn(f"{name} is left out of the {part}. {reason}", stacklevel=2)
+        warnings.warn(f"{name} is left out of the {part}. {reason}", stacklevel=3)
     combined = options.members if "combination" in models else ()
     recipe = (
         options.pool_recipe if pooled else options.pool_recipe.model_copy(update={"members": ()})
     )
-    found = assemble_race(whole, data, request, combined, recipe)
-    return Race(found.forecasts, evaluate(found.forecasts, seed=seed), found.fits)
+    return assemble_race(whole, data, request, combined, recipe), recipe
 
 
 def maker(name: str, changes: Mapping[str, Any]) -> Maker:

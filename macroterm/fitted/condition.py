@@ -37,17 +37,13 @@ class Condition:
 class Conditional:
     """Yields given a scenario, as horizons by maturities, in percent and before any floor.
 
-    `mean` and the standard deviation `spread` are conditional, and `baseline` is not. `distance` is
-    the squared Mahalanobis distance of the conditions from the baseline. Under the model it is
-    chi-squared with `freedom` degrees of freedom.
+    `mean` and the standard deviation `spread` are conditional, and `baseline` is not.
     """
 
     baseline: pd.DataFrame
     mean: pd.DataFrame
     spread: pd.DataFrame
     conditions: tuple[Condition, ...]
-    distance: float
-    freedom: int
 
 
 def condition(
@@ -56,8 +52,12 @@ def condition(
     horizons: Sequence[int],
     maturities: Sequence[int],
     floor: float | None = None,
+    baseline: Array | None = None,
 ) -> Conditional:
-    """The exact normal distribution of yields given `scenario`, which may not go below `floor`."""
+    """The exact normal distribution of yields given `scenario`, which may not go below `floor`.
+
+    `baseline` (months from 0, maturities from 1) takes the place of the model's expected yields.
+    """
     if not isinstance(model.curve, AffineCurve):
         raise InputError("Conditional forecasts need a model whose yields are linear in its state.")
     cells = assumed_values(model, scenario)
@@ -65,6 +65,9 @@ def condition(
     series = list(dict.fromkeys([*covered, *(name for name, _ in cells)]))
     law, longest = future(model, series), max(*horizons, *(ahead for _, ahead in cells))
     means = law.means(longest)
+    for column, name in enumerate(series):
+        if baseline is not None and isinstance(name, int):
+            means[:, column] = baseline[: longest + 1, name - 1]
 
     steps, columns = np.array([(ahead, series.index(name)) for name, ahead in cells]).T
     bound, expected = law.exposures(steps, columns, longest), means[steps, columns]
@@ -94,8 +97,6 @@ def condition(
         table(means[steps, columns] + along @ shocks),
         table(np.linalg.norm(free - along @ directions, axis=1)),
         conditions,
-        float(shocks @ shocks),
-        len(shocks),
     )
 
 

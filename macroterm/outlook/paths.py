@@ -13,11 +13,12 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.numerics.interpolation import linear
 from macroterm.outlook.bands import distributions
+from macroterm.outlook.bonds import quoted
 from macroterm.outlook.draws import PAIR, at_ranks, past_errors
 from macroterm.panels.forwards import forward_yields
-from macroterm.settings.evaluation import Bands
+from macroterm.settings.evaluation import Bands, Quote
 
-LONG_MATURITIES = (240, 360)
+LONG_MATURITIES, BONDS = (240, 360), (24, 60, 120, 360)
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Curves:
     raced: the maturities that the race forecasts and the last month quotes.
     maturities: those, and the `LONG_MATURITIES` that the last month quotes.
     bands: the forecast's `distributions` at those maturities, by horizon and maturity.
+    floor: the pool's. No forecast is carried below it.
     """
 
     origin: pd.Period
@@ -38,14 +40,25 @@ class Curves:
     raced: list[int]
     maturities: list[int]
     bands: pd.DataFrame
+    floor: float
+    coupons_a_year: int = 2
 
-    def through(self, rows: pd.DataFrame, floor: float) -> Array:
+    @property
+    def bonds(self) -> list[int]:
+        """The `BONDS` that the curve reaches."""
+        return [bond for bond in BONDS if bond <= self.forecast.shape[1]]
+
+    def through(self, rows: pd.DataFrame) -> Array:
         """The curves (months, maturities) that one model's `rows` from the last origin lead to."""
-        return _whole(rows, self.forecast[0], self.raced, len(self.forecast), floor)
+        return _whole(rows, self.forecast[0], self.raced, len(self.forecast), self.floor)
 
-    def path_rows(self) -> pd.DataFrame:
+    def quoted(self, curves: Array, quote: Quote) -> Array:
+        """Any `curves` as zero or par yields (..., `maturities`)."""
+        return quoted(curves, self.maturities, quote, self.coupons_a_year)
+
+    def path_rows(self, quote: Quote = "zero") -> pd.DataFrame:
         """The rows of paths.parquet."""
-        values = self.paths[:, 1:, np.array(self.maturities) - 1]
+        values = self.quoted(self.paths[:, 1:], quote)
         axes = (range(len(values)), range(1, values.shape[1] + 1), self.maturities)
         index = pd.MultiIndex.from_product(axes, names=["path", *PAIR])
         return pd.DataFrame({"value": values.ravel()}, index).reset_index()
@@ -71,7 +84,8 @@ def monthly_curves(
     maturities = sorted({*raced, *(each for each in LONG_MATURITIES if each in quotes)})
     months, longest = last["horizon"].max() + 1, max(quotes.max(), *raced)
     forward = _forward_curves(yields.loc[origins[-1:]], months, longest)
-    forecast = _whole(last, forward[0], raced, months, floors[origins[-1]])
+    floor = float(floors[origins[-1]])
+    forecast = _whole(last, forward[0], raced, months, floor)
 
     observed = yields.reindex(columns=maturities)
     past = _interpolated(own, observed.loc[origins], raced, months, floors[origins].to_numpy())
@@ -87,7 +101,7 @@ def monthly_curves(
     cells = bands.loc[sorted(set(last["horizon"])), raced, :].dropna(subset="scale").index
     distances = _distances(rows, bands, cells, settings)
     paths = forecast[: distances.shape[1]] + linear(distances, maturities, range(1, longest + 1))
-    return Curves(origins[-1], forecast, forward, paths, raced, maturities, bands)
+    return Curves(origins[-1], forecast, forward, paths, raced, maturities, bands, floor)
 
 
 def _forward_curves(today: pd.DataFrame, months: int, longest: int) -> Array:

@@ -1,6 +1,6 @@
 """The view: the tables of yields, returns and chances that follow from one set of curves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
 import numpy as np
@@ -8,10 +8,11 @@ import pandas as pd
 
 from macroterm.arrays import Array
 from macroterm.outlook.bands import LEVELS, band, band_floor
-from macroterm.outlook.bonds import bond_return, quoted
+from macroterm.outlook.bonds import bond_return
 from macroterm.outlook.draws import PAIR, probabilities
 from macroterm.outlook.paths import Curves, monthly_curves
 from macroterm.outlook.uncertainty import Uncertainty
+from macroterm.panels.forwards import forward_yields
 from macroterm.race.pool import floor_of, member_forecasts
 from macroterm.settings.evaluation import Bands, Quote
 from macroterm.settings.race import PoolRecipe
@@ -27,7 +28,8 @@ RETURN_COLUMNS = [
     "lower_90",
     "upper_90",
 ]
-BONDS, HOLDINGS = (24, 60, 120, 360), (3, 12)
+HOLDINGS = (3, 12)
+HISTORY = 48  # months of observed yields
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class View:
     returns: the rows of returns.csv.
     members: each member's `forecast`, by `model`, `horizon`, `maturity` and `quote`.
     probabilities: the columns of probabilities.csv and `quote`, from the paths, for every month.
+    observed: by quote, the last years' yields, months by maturities.
     longest_raced: the maturity whose change the longer ones carry.
     """
 
@@ -45,6 +48,7 @@ class View:
     returns: pd.DataFrame
     members: pd.DataFrame
     probabilities: pd.DataFrame
+    observed: dict[str, pd.DataFrame]
     longest_raced: int
     coupons_a_year: int = 2
 
@@ -69,39 +73,32 @@ def build_view(
     """
     floors, cuts = floor_of(yields, recipe), band_floor(yields, recipe, united_states)
     curves = monthly_curves(history, uncertainty.lead, yields, floors, cuts, settings)
+    curves = replace(curves, coupons_a_year=coupons_a_year)
     last = history[(history["origin"] == curves.origin) & (history["target"] == "yield")]
     pooled = member_forecasts(last, yields, recipe) if uncertainty.lead == "pool" else last[:0]
-    own = {
-        name: curves.through(rows, floors[curves.origin]) for name, rows in pooled.groupby("model")
-    }
-    rows, members, chances = [], [], []
-    for quote in QUOTES:
-        rows.append(_yield_rows(curves, quote, coupons_a_year))
-        for name, each in own.items():
-            values = quoted(each, curves.maturities, quote, coupons_a_year)
-            members.append(_rows(curves, forecast=values).assign(model=name, quote=quote))
-        chances.append(_chances(curves, uncertainty.maturities, quote, coupons_a_year))
+    own = {name: curves.through(rows) for name, rows in pooled.groupby("model")}
+    members = [
+        _rows(curves, forecast=curves.quoted(each, quote)).assign(model=name, quote=quote)
+        for name, each in own.items()
+        for quote in QUOTES
+    ]
+    chances = [_chances(curves, uncertainty.maturities, quote) for quote in QUOTES]
     view = View(
-        pd.concat(rows, ignore_index=True),
-        _returns(curves, coupons_a_year),
+        pd.concat([_yield_rows(curves, quote) for quote in QUOTES], ignore_index=True),
+        _returns(curves),
         pd.concat(members, ignore_index=True) if members else pd.DataFrame(),
         pd.concat(chances, ignore_index=True),
+        _observed(curves, yields.loc[curves.origin - HISTORY + 1 : curves.origin]),
         curves.raced[-1],
         coupons_a_year,
     )
     return view, curves
 
 
-def bonds_of(curves: Curves) -> list[int]:
-    """The `BONDS` that the curve reaches."""
-    return [bond for bond in BONDS if bond <= curves.forecast.shape[1]]
-
-
-def _yield_rows(curves: Curves, quote: Quote, coupons_a_year: int) -> pd.DataFrame:
+def _yield_rows(curves: Curves, quote: Quote) -> pd.DataFrame:
     """A zero yield has the band of its distribution, and a par yield that of the paths."""
     forecast, forward, paths = (
-        quoted(each, curves.maturities, quote, coupons_a_year)
-        for each in (curves.forecast, curves.forward, curves.paths)
+        curves.quoted(each, quote) for each in (curves.forecast, curves.forward, curves.paths)
     )
     columns = {"forecast": forecast, "forward": forward}
     for level in LEVELS:
@@ -116,9 +113,10 @@ def _yield_rows(curves: Curves, quote: Quote, coupons_a_year: int) -> pd.DataFra
     return rows.assign(month=curves.origin + rows["horizon"].to_numpy(), quote=quote)
 
 
-def _returns(curves: Curves, coupons_a_year: int) -> pd.DataFrame:
+def _returns(curves: Curves) -> pd.DataFrame:
+    coupons_a_year = curves.coupons_a_year
     unchanged, rows = np.broadcast_to(curves.forecast[0], curves.forecast.shape), []
-    for bond in bonds_of(curves):
+    for bond in curves.bonds:
         for horizon in (each for each in HOLDINGS if each < len(curves.forecast)):
             row = [bond, horizon, float(bond_return(unchanged, bond, horizon, coupons_a_year))]
             if len(curves.paths) and horizon < curves.paths.shape[1]:
@@ -128,16 +126,16 @@ def _returns(curves: Curves, coupons_a_year: int) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=RETURN_COLUMNS)
 
 
-def _chances(
-    curves: Curves, headline: tuple[int, ...], quote: Quote, coupons_a_year: int
-) -> pd.DataFrame:
-    ends = sorted({headline[0], headline[-1]})
-    values = quoted(curves.paths[:, 1:], ends, quote, coupons_a_year)
-    axes = (range(len(values)), range(1, values.shape[1] + 1), ends)
-    index = pd.MultiIndex.from_product(axes, names=["draw", *PAIR])
-    draws = pd.DataFrame({"value": values.ravel()}, index).reset_index()
-    today = pd.Series(quoted(curves.forecast[0], ends, quote, coupons_a_year), ends)
-    return probabilities(draws, today, ends[0], ends[-1]).assign(quote=quote)
+def _chances(curves: Curves, headline: tuple[int, ...], quote: Quote) -> pd.DataFrame:
+    draws = curves.path_rows(quote).rename(columns={"path": "draw"})
+    today = pd.Series(curves.quoted(curves.forecast[0], quote), curves.maturities)
+    return probabilities(draws, today, headline[0], headline[-1]).assign(quote=quote)
+
+
+def _observed(curves: Curves, yields: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    zero = yields.reindex(columns=curves.maturities)
+    whole = forward_yields(yields, [0], range(1, curves.maturities[-1] + 1))[:, 0]
+    return {"zero": zero, "par": zero.mask(zero.notna(), curves.quoted(whole, "par"))}
 
 
 def _central(paths: Array, level: int) -> Array:

@@ -19,7 +19,7 @@ from macroterm.report.render.html import address, shading, template
 from macroterm.report.render.style import pens
 from macroterm.report.render.workbook import save_workbook
 from macroterm.report.results import Outlook
-from macroterm.report.sections import changes, forecast, record, scenarios
+from macroterm.report.sections import changes, forecast, quotes, record, returns, scenarios
 from macroterm.report.sections.premia import findings as premia
 from macroterm.report.sections.provenance import basis_sentence, data_sentences
 
@@ -27,8 +27,10 @@ Section = Callable[[Outlook], Findings]
 
 # The sections below the forecast, in the page's order. Each prints its `summary` and its first
 # chart, and folds its other charts and its tables. What it has `omitted` is listed at the end of
-# the page. One with neither sentences nor charts is not printed.
+# the page. One without sentences prints only its first table, across half of the page.
 SECTIONS: dict[str, Section] = {
+    "members": quotes.members_findings,
+    "returns": returns.returns_findings,
     "changes": changes.changes_findings,
     "premium": premia.premium_briefing,
     "scenarios": scenarios.scenario_findings,
@@ -89,10 +91,12 @@ class Briefing:
             fans=self.opening.charts[0],
             lead=label(outlook.lead),
             colours=[pen.colour for pen in pens([outlook.lead, "forward_rate", ""]).values()],
-            forecasts=forecast.forecast_grid(outlook),
+            forecasts=quotes.forecast_grid(outlook),
             when=month_name(outlook.origin + outlook.horizon),
             odds=forecast.odds(outlook),
-            parts=[part for part in self.sections.values() if part.summary or part.charts],
+            halves=[part for part in self.sections.values() if part.tables and not part.summary],
+            parts={name: part for name, part in self.sections.items() if part.summary},
+            unprinted=[] if outlook.scenarios.asked else ["scenarios"],
             data=data_sentences(self.provenance),
             dates=basis_sentence(outlook, self.provenance),
             omitted=self.omitted,

@@ -64,6 +64,11 @@ class Outlook:
         return self.latest[self.latest["model"] == self.lead]
 
     @cached_property
+    def ahead(self) -> pd.DataFrame:
+        """The view in the page's quote, indexed by maturity and horizon."""
+        return self.view.table(self.settings.quote)
+
+    @cached_property
     def members(self) -> list[str]:
         """The pool's members that have a forecast from the last origin."""
         present = set(self.latest["model"])

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from macroterm.settings.base import CEILING, Maturities, Month, Section
 
 Quote = Literal["zero", "par"]
+Baseline = Literal["pool", "model"]
 
 
 def nearest(wanted: int, choices: Iterable[int]) -> int:
@@ -80,6 +81,14 @@ class EvaluationSettings(Section):
     )
     headline_maturities: Maturities = Field(
         (3, 24, 120), max_length=4, description="The maturities that it leads with, likewise."
+    )
+    quote: Quote = Field(
+        "par",
+        description="Whether the briefing's forecasts are `par` or `zero` (zero-coupon) yields.",
+    )
+    scenario_baseline: Baseline = Field(
+        "pool",
+        description="What a scenario starts from: the `pool`, or the forecast of its own `model`.",
     )
     published_premia: tuple[Literal["acm", "kim_wright"], ...] = Field(
         (),

@@ -14,7 +14,7 @@ from macroterm.api.stored import as_fit
 from macroterm.models.shadow_rate.model import ShadowRate
 from macroterm.models.shadow_rate.settings import ShadowRateSettings
 from macroterm.numerics import nelson_siegel
-from macroterm.outlook.scenarios import example, joined_rows, outcomes
+from macroterm.outlook.scenarios import work_out
 from macroterm.race.premia import estimate_premia
 
 MATURITIES = [3, 6, 12, 24, 36, 60, 84, 120]
@@ -86,7 +86,9 @@ def test_the_rows_of_shadow_rates_and_scenarios_carry_the_warning(surge):
     forecaster = ShadowRate(ShadowRateSettings())
     found = estimate_premia("shadow_rate", forecaster, surge, [120])
     model = api.fit_acm(surge).estimates.as_model()
-    scenario = joined_rows(outcomes(model, example(model), 12, [120], 0.0))
+    keys = {"first_origin": str(surge.origin), "maturities": [120]}
+    view = api.view(surge, pool={"members": ["random_walk"]}, **keys)
+    scenario = work_out("acm", model, None, view._curves).rows
     for rows in (found.rows, found.shadow_rates, scenario):
         assert len(rows) and rows["warning"].str.contains("explosive").all()
 

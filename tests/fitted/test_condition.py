@@ -28,8 +28,6 @@ def test_it_meets_its_conditions_and_agrees_with_statsmodels_smoother(fit, model
     assert_allclose(ours.mean, (design @ theirs.smoothed_state[:, -12:]).T, atol=1e-6)
     variances = np.einsum("ni,ijt,nj->tn", design, theirs.smoothed_state_cov[:, :, -12:], design)
     assert_allclose(ours.spread**2, variances, atol=1e-6)
-    errors = theirs.filter_results.standardized_forecasts_error[:, -12:]
-    assert (ours.distance, ours.freedom) == (pytest.approx(np.nansum(errors**2), rel=1e-5), 4)
     assert_allclose(fit.forecast(HORIZONS, maturities, given=GIVEN), ours.mean)
 
 

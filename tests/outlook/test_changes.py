@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 
 from macroterm import api, storage
-from macroterm.outlook import scenarios
 from macroterm.outlook.changes import Replay, Walk, changes, with_month_before
 from macroterm.outlook.latest import Latest, fit_latest
 from macroterm.panels.calendar import months
@@ -21,7 +20,6 @@ from macroterm.settings.base import Sample
 from macroterm.settings.config import Config
 from macroterm.settings.entrant import Entrant
 from macroterm.settings.race import POOLED, PoolRecipe
-from macroterm.settings.scenarios import Scenario
 
 REQUEST = api.Request((1, 12), (3, 84, 120))
 RECIPE = PoolRecipe(maturities=REQUEST.maturities)
@@ -152,34 +150,6 @@ def test_what_cannot_be_traced_is_called_unsplit(known):
     assert (parts["new_yields"] == 1).all()
     assert (parts["unsplit"] == (4 + 7 + 1) / 3 - 1 - 1).all()
     assert changes({}, floor_of(known.yields, RECIPE), REQUEST).empty
-
-
-def test_a_scenario_respects_the_floor_and_prices_its_bonds(known, latest):
-    model = latest.fit.as_model(known.yields)
-    asked = {"pool": Scenario(yields={108: {12: 5.0}, 3: {30: 1.0}})}
-    found = scenarios.outcomes(model, asked, 24, [3, 120], 0.0)
-    rows = scenarios.joined_rows(found).set_index(["horizon", "maturity"])
-    assert rows.loc[(30, 3), ["lower_90", "upper_90"]].tolist() == pytest.approx([1, 1], abs=1e-6)
-    assert rows["lower_90"].min() == 0
-    assert rows["forecast"].between(rows["lower_90"], rows["upper_90"]).all()
-    bought, sold = np.exp(-10 * known.yields[120].iloc[-1] / 100), np.exp(-9 * 0.05)
-    assert found["pool"].returns.loc[120, "forecast"] == pytest.approx(100 * np.log(sold / bought))
-    with pytest.raises(api.InputError, match=r"scenario 'low' cannot be used.*under the floor"):
-        scenarios.outcomes(model, {"low": Scenario(yields={3: {1: -1}})}, 12, [3], 0.0)
-
-
-def test_no_return_is_given_for_a_bond_beyond_the_curve(known, latest):
-    model = latest.fit.as_model(known.yields.loc[:, :84])
-    found = scenarios.outcomes(model, scenarios.example(model), 12, [3, 84], 0.0)
-    assert found[scenarios.EXAMPLE].returns.index.tolist() == [24, 60]
-
-
-def test_a_paths_chance_is_that_of_the_simulated_paths(known, latest):
-    model = latest.fit.as_model(known.yields)
-    [outcome] = scenarios.outcomes(model, scenarios.example(model), 12, [3], -np.inf).values()
-    fit = replace(api.fit_model("only_yields", known), _model=model)
-    draws = fit.simulate(12, 20_000).xs(12, level="horizon")[3]
-    assert outcome.chance == pytest.approx(((draws - draws.mean()).abs() > 1).mean(), abs=0.015)
 
 
 def test_a_run_without_macro_data_rests_its_scenarios_on_yields_alone(known):

@@ -1,5 +1,6 @@
 import re
 from base64 import b64decode
+from copy import copy
 from dataclasses import replace
 from html import unescape
 
@@ -8,6 +9,7 @@ import pytest
 
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.fitted.status import FitStatus
+from macroterm.outlook.scenarios import Scenarios
 from macroterm.race.rows import fit_rows
 from macroterm.report.briefing import SECTIONS, Briefing
 from macroterm.report.names import naming
@@ -51,7 +53,7 @@ def page(briefing, tmp_path_factory):
 
 
 def test_it_leads_with_the_pools_last_forecast_in_five_lines(race, briefing):
-    last = race.forecasts.query("model == 'pool' and horizon == 12 and maturity == 120").iloc[-1]
+    last = race.view.table("par").loc[120, 12]
     lines = briefing.lines().replace("\N{MINUS SIGN}", "-").splitlines()
     assert len(lines) == 5
     assert lines[0] == "Outlook for Treasury yields, June 2004."
@@ -179,11 +181,22 @@ def test_a_misspelt_section_and_a_repeated_exhibit_are_errors(race, monkeypatch)
 
 
 def test_the_openings_numbers_are_exhibits_too(race):
-    forecasts, odds = (table.frame for table in Briefing(race, PROVENANCE).tables[:2])
+    zero = replace(race, settings=race.settings.model_copy(update={"quote": "zero"}))
+    forecasts, odds = (table.frame for table in Briefing(zero, PROVENANCE).tables[:2])
     last = race.forecasts.query("model == 'pool' and horizon == 12 and maturity == 120").iloc[-1]
-    assert forecasts.loc[120].loc[[0, 12], "forecast"].tolist() == [
-        race.yields[120].iloc[-1],
-        last["forecast"],
-    ]
+    expected = [race.yields[120].iloc[-1], last["forecast"]]
+    assert forecasts.loc[120].loc[[0, 12], "forecast"].tolist() == pytest.approx(expected)
     inverted = race.uncertainty.probabilities.query("horizon == 12 and event == 'inverted'")
     assert odds.loc["the curve is inverted", "chance"] == 100 * inverted["probability"].item()
+
+
+@pytest.mark.parametrize(("asked", "display"), [(True, "block"), (False, "none")])
+def test_the_example_scenario_is_not_printed(tab, briefing, tmp_path, asked, display):
+    shown = copy(briefing)
+    shown.outlook = replace(briefing.outlook, scenarios=Scenarios(asked=asked))
+    (file := tmp_path / "outlook.html").write_text(shown.page(shown.body()), encoding="utf-8")
+    tab.open(file, 1280)
+    tab.call("Emulation.setEmulatedMedia", media="print")
+    found = tab.evaluate("getComputedStyle(document.querySelector('.scenarios')).display")
+    tab.call("Emulation.setEmulatedMedia", media="")
+    assert found == display

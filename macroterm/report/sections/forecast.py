@@ -7,10 +7,9 @@ import pandas as pd
 
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
 from macroterm.outlook.bands import LEVELS
-from macroterm.panels.calendar import months
 from macroterm.race.pool import floor_of
 from macroterm.report.names import (
-    counted,
+    chance,
     label,
     listed,
     month_name,
@@ -20,34 +19,11 @@ from macroterm.report.names import (
     term,
 )
 from macroterm.report.results import Outlook
+from macroterm.report.sections.quotes import forecast_table, quote_name
 from macroterm.report.sections.record import unbeaten_sentence
 from macroterm.settings.register import REGISTER
 
 UNIT = "percent a year"
-HISTORY = 48  # months of observed yields beside a fan
-MOST_COLUMNS = 6  # of the printed table
-
-
-@dataclass(frozen=True)
-class Quote:
-    """A yield and its 90% band, as they are printed."""
-
-    value: str
-    band: str
-
-
-@dataclass(frozen=True)
-class ForecastGrid:
-    """The printed table of forecasts.
-
-    headings: each column's horizon and month, in words.
-    rows: each headline yield, today and at each horizon.
-    leading: the number of the column that is set bold.
-    """
-
-    headings: list[tuple[str, str]]
-    rows: dict[str, list[Quote]]
-    leading: int
 
 
 @dataclass(frozen=True)
@@ -61,7 +37,7 @@ class Odds:
     @property
     def figure(self) -> str:
         """The probability in words, such as 54% or <1%."""
-        return _chance(self.share)
+        return chance(self.share)
 
 
 def forecast_findings(outlook: Outlook) -> Findings:
@@ -71,7 +47,7 @@ def forecast_findings(outlook: Outlook) -> Findings:
     """
     lead = [headline(outlook), range_sentence(outlook)]
     lead += [unbeaten_sentence(outlook), warning_sentence(outlook)]
-    gist, tables = [" ".join(filter(None, lead))], [_forecast_table(outlook)]
+    gist, tables = [" ".join(filter(None, lead))], [forecast_table(outlook)]
     if events := odds(outlook):
         chances = listed(f"{each.figure} that {each.event}" for each in events)
         gist.append(f"The chances then are {chances}.")
@@ -92,7 +68,7 @@ def ends(outlook: Outlook) -> list[int]:
 
 def headline(outlook: Outlook) -> str:
     """The sentence with the long and the short yield at the headline horizon."""
-    ahead, today, clauses = _ahead(outlook), outlook.yields.loc[outlook.origin], []
+    ahead, today, clauses = _at(outlook, outlook.horizon), _today(outlook), []
     for maturity in ends(outlook):
         now = f" ({percent(today[maturity])} now)" if pd.notna(today[maturity]) else ""
         value = percent(ahead.loc[maturity, "forecast"])
@@ -105,7 +81,7 @@ def headline(outlook: Outlook) -> str:
 
 def range_sentence(outlook: Outlook) -> str:
     """The sentence with the headline's 90% bands. Empty if there are none."""
-    rows = _ahead(outlook).loc[ends(outlook)].dropna(subset="lower_90")
+    rows = _at(outlook, outlook.horizon).loc[ends(outlook)].dropna(subset="lower_90")
     ranges = [
         f"{percent(low, 1)} to {percent(high, 1)} for the {term(maturity)} yield"
         for maturity, low, high in rows[["lower_90", "upper_90"]].itertuples()
@@ -135,25 +111,17 @@ def recipe_sentence(outlook: Outlook) -> str:
 
 def fan_chart(outlook: Outlook) -> Chart:
     """A panel for each headline yield: its past, its forecast with bands, and the forward rate."""
-    origin, rows = outlook.origin, outlook.latest
-    longest = int(outlook.leading["horizon"].max())
-    values = ["forecast", *(f"{side}_{level}" for side in ("lower", "upper") for level in LEVELS)]
-    calendar, panels = months(origin, origin + longest), []
+    origin, longest, panels = outlook.origin, outlook.ahead.index.unique("horizon").max(), []
     for maturity in outlook.maturities:
-        paths = {}
-        for model in (outlook.lead, "forward_rate"):
-            own = rows[(rows["model"] == model) & (rows["maturity"] == maturity)]
-            path = own.set_index("horizon")[values].reindex(range(longest + 1))
-            path.loc[0] = outlook.yields.loc[origin, maturity]
-            paths[model] = path.interpolate(limit_area="inside").set_axis(calendar)
-        lines = {model: path["forecast"] for model, path in paths.items()}
-        lines["Observed"] = outlook.yields.loc[origin - HISTORY + 1 : origin, maturity]
+        path = outlook.ahead.loc[maturity].set_index("month").rename_axis(None)
+        lines = {outlook.lead: path["forecast"], "forward_rate": path["forward"]}
+        lines["Observed"] = outlook.view.observed[outlook.settings.quote][maturity]
         panels.append(
             Panel(
                 f"{term(maturity)} yield",
                 UNIT,
                 pd.DataFrame(lines).sort_index(),
-                bands=bands_of(paths[outlook.lead]),
+                bands=bands_of(path),
                 labelled=(origin + outlook.horizon,),
             )
         )
@@ -165,7 +133,7 @@ def fan_chart(outlook: Outlook) -> Chart:
         "and by the forward rate.",
         tuple(panels),
         columns=len(panels) if len(panels) < 4 else 2,
-        note="Straight lines join the horizons that were forecast.",
+        note=f"These are {quote_name(outlook)} yields, interpolated between the raced horizons.",
     )
 
 
@@ -178,35 +146,14 @@ def bands_of(rows: pd.DataFrame) -> tuple[Band, ...]:
     )
 
 
-def forecast_grid(outlook: Outlook) -> ForecastGrid:
-    """The table of forecasts as the page prints it, with no more horizons than fit."""
-    raced = sorted(set(outlook.leading["horizon"]))
-    step = math.ceil(len(raced) / (MOST_COLUMNS - 1))
-    horizons = sorted({0, *raced[::-step], outlook.horizon})
-    paths, rows = _forecast_table(outlook).frame, {}
-    for maturity in outlook.maturities:
-        rows[term(maturity)] = [
-            Quote(
-                _number(value, 2),
-                "" if pd.isna(low) else f"{_number(low, 1)} to {_number(high, 1)}",
-            )
-            for value, low, high in paths.loc[maturity].reindex(horizons).to_numpy().tolist()
-        ]
-    headings = [
-        (counted(horizon, "month") if horizon else "Now", _short_month(outlook.origin + horizon))
-        for horizon in horizons
-    ]
-    return ForecastGrid(headings, rows, horizons.index(outlook.horizon))
-
-
 def odds(outlook: Outlook) -> list[Odds]:
     """The events whose chances the page shows. Empty if the forecast has no bands."""
-    rows = outlook.uncertainty.probabilities
-    share = rows[rows["horizon"] == outlook.horizon].set_index("event")["probability"]
-    if share.empty:
-        return []
+    rows, today = outlook.view.probabilities, _today(outlook)
+    rows = rows[(rows["horizon"] == outlook.horizon) & (rows["quote"] == outlook.settings.quote)]
+    share = rows.set_index("event")["probability"]
     short, long = outlook.maturities[0], outlook.maturities[-1]
-    today = outlook.yields.loc[outlook.origin]
+    if share.empty or today[[short, long]].isna().any():
+        return []
     slope = today[long] - today[short]
     likelier, move = max((share["long_rises"], "rise"), (share["long_falls"], "fall"))
     events = {
@@ -221,7 +168,7 @@ def odds(outlook: Outlook) -> list[Odds]:
         ),
         "long_moves": (
             f"the {term(long)} yield has moved by more than a point",
-            f"A {move} of that size alone has a chance of {_chance(likelier)}.",
+            f"A {move} of that size alone has a chance of {chance(likelier)}.",
         ),
     }
     return [Odds(text, share[name], more) for name, (text, more) in events.items() if name in share]
@@ -263,39 +210,16 @@ def _omissions(outlook: Outlook) -> list[Omission]:
     ]
 
 
-def _forecast_table(outlook: Outlook) -> Table:
-    today = outlook.yields.loc[outlook.origin, outlook.maturities]
-    now = pd.DataFrame({"maturity": today.index, "horizon": 0, "forecast": today.to_numpy()})
-    ahead = outlook.leading[outlook.leading["maturity"].isin(outlook.maturities)]
-    rows = pd.concat([now, ahead]).set_index(["maturity", "horizon"]).sort_index()
-    return Table(
-        "outlook_forecasts",
-        f"Forecasts from {month_name(outlook.origin)}",
-        rows[["forecast", "lower_90", "upper_90"]],
-        f"Zero-coupon yields in {UNIT}. Maturities and horizons are in months, and 0 is today.",
-        digits=2,
-    )
-
-
 def _odds_table(outlook: Outlook, events: list[Odds]) -> Table:
     percents = pd.DataFrame({"chance": {each.event: 100 * each.share for each in events}})
     title = f"The chance that in {month_name(outlook.origin + outlook.horizon)}"
     return Table("outlook_odds", title, percents.rename_axis("event"), "In percent.", digits=0)
 
 
-def _ahead(outlook: Outlook) -> pd.DataFrame:
-    return outlook.leading[outlook.leading["horizon"] == outlook.horizon].set_index("maturity")
+def _today(outlook: Outlook) -> pd.Series:
+    """The last month's yields in the page's quote; NaN for one that the curve lacks."""
+    return outlook.view.observed[outlook.settings.quote].iloc[-1]
 
 
-def _chance(share: float) -> str:
-    """The share in percent, but never 0% or 100%: a few hundred draws cannot show those."""
-    whole = round(100 * share)
-    return "<1%" if whole < 1 else ">99%" if whole > 99 else f"{whole}%"
-
-
-def _number(value: float, digits: int) -> str:
-    return "" if pd.isna(value) else percent(value, digits).removesuffix("%")
-
-
-def _short_month(month: pd.Period) -> str:
-    return f"{month_name(month)[:3]} {month.year}"
+def _at(outlook: Outlook, horizon: int) -> pd.DataFrame:
+    return outlook.ahead.xs(horizon, level="horizon")

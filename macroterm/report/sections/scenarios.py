@@ -1,17 +1,28 @@
 """The briefing's section on what would follow if some paths came true."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import pandas as pd
 
 from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
-from macroterm.fitted.condition import Condition
 from macroterm.outlook.scenarios import Outcome
-from macroterm.report.names import capitalised, listed, month_name, percent, spoken, term
+from macroterm.panels.transforms import unit_of
+from macroterm.report.names import (
+    capitalised,
+    chance,
+    listed,
+    month_name,
+    percent,
+    series_name,
+    signed,
+    spoken,
+    term,
+)
 from macroterm.report.results import Outlook
 
 TITLE = "What if"
-SPOKEN, DRAWN = 2, 4  # scenarios in the printed sentences and chart
+SPOKEN, DRAWN = 3, 4  # scenarios in the printed sentences, and in the first chart
+MOST_PRINTED = 6  # assumptions
 NO_MODEL = Omission(
     "Scenarios", "Neither `macro_yields` nor `only_yields` has a fit to this month."
 )
@@ -19,54 +30,49 @@ NO_MODEL = Omission(
 
 def scenario_findings(outlook: Outlook) -> Findings:
     """Each scenario beside the baseline. The sentences are about the longest headline yield."""
-    scenarios, horizon, maturities = outlook.scenarios, outlook.horizon, outlook.maturities
+    scenarios, maturities = outlook.scenarios, outlook.maturities
     if not scenarios.outcomes:
         return Findings(TITLE, omitted=() if scenarios.model else (NO_MODEL,))
     # In quotes, a scenario called pool or Baseline is not taken for one of those.
-    quoted = {f"\u201c{key}\u201d": each for key, each in scenarios.outcomes.items()}
-    origin, longest = outlook.yields.index[-1], maturities[-1]
-    model = spoken(scenarios.model)
+    named = {f"\u201c{key}\u201d": each for key, each in scenarios.outcomes.items()}
+    model, longest = spoken(scenarios.model), maturities[-1]
+    start = f"{spoken(outlook.lead)}'s forecast"
+    if outlook.settings.scenario_baseline == "model":
+        start = "a baseline other than the headline's"
     summary = [
-        _sentence(key, each, origin + horizon, horizon, longest)
-        for key, each in [*quoted.items()][:SPOKEN]
+        f"{_sentence(outlook, dict([*named.items()][:SPOKEN]))} A scenario is {start}, plus the "
+        f"response of {model}: what tends to go with a path, not what a policy would cause."
     ]
-    caveat = (
-        f"These are conditional forecasts of {model}, whose baseline is not the pool's. "
-        "They say what tends to go with a path, not what a policy would cause."
-    )
     if scenarios.warning:
         summary.insert(0, f"Warning: these rest on {model}, and {scenarios.warning}.")
-    paths = {key: _path(each, longest, origin) for key, each in [*quoted.items()][:DRAWN]}
-    panel = _panel(longest, paths)
+    paths = {key: _path(outlook, each, longest) for key, each in [*named.items()][:DRAWN]}
     alt = f"The {term(longest)} yield under each scenario, beside the baseline."
-    charts = [Chart("scenarios", TITLE, alt, (panel,))]
-    for number, (key, each) in enumerate(quoted.items(), 1):
-        charts.append(_chart(number, key, each, maturities, origin))
-    tables = (_returns(quoted), _conditions(quoted, scenarios.units, origin))
-    return Findings(TITLE, "", (*summary, caveat), tables, tuple(charts))
+    title = f"The {term(longest)} yield under each scenario"
+    charts = [Chart("scenarios", title, alt, (_panel(longest, paths),))]
+    for count, (key, each) in enumerate(named.items(), 1):
+        charts.append(_chart(count, key, {m: _path(outlook, each, m) for m in maturities}))
+    tables = (*_assumptions(outlook, named), _gains(named))
+    return Findings(TITLE, "", tuple(summary), tables, tuple(charts))
 
 
-def _sentence(name: str, outcome: Outcome, month: pd.Period, horizon: int, maturity: int) -> str:
-    row = outcome.rows.set_index(["horizon", "maturity"]).loc[(horizon, maturity)]
-    bond = outcome.returns.iloc[-1]
-    return (
-        f"Under {name}, the {term(maturity)} yield is {percent(row['forecast'])} in "
-        f"{month_name(month)}, against a baseline of {percent(row['baseline'])}, and a "
-        f"{term(bond.name)} bond returns {percent(bond['forecast'], 1)} in a year, against "
-        f"{percent(bond['baseline'], 1)}. The model strays at least this far {_often(outcome)} of "
-        "the time."
+def _sentence(outlook: Outlook, named: Mapping[str, Outcome]) -> str:
+    month, maturity = outlook.origin + outlook.horizon, outlook.maturities[-1]
+    rows = {name: _path(outlook, each, maturity).loc[month] for name, each in named.items()}
+    values = listed(f"{percent(row['forecast'])} under {name}" for name, row in rows.items())
+    sentence = (
+        f"In {month_name(month)} the {term(maturity)} yield is {values}, against a baseline of "
+        f"{percent(next(iter(rows.values()))['baseline'])}."
     )
+    if maturity not in next(iter(named.values())).gains:
+        return sentence
+    gains = listed(signed(each.gains[maturity], 1) for each in named.values())
+    return f"{sentence} That changes the bond's return over a year by {gains} points."
 
 
-def _often(outcome: Outcome) -> str:
-    if outcome.chance < 0.001:
-        return "under 0.1%"
-    return percent(100 * outcome.chance, 0 if outcome.chance >= 0.01 else 1)
-
-
-def _path(outcome: Outcome, maturity: int, origin: pd.Period) -> pd.DataFrame:
-    rows = outcome.rows[outcome.rows["maturity"] == maturity]
-    return rows.set_axis(pd.PeriodIndex([origin + ahead for ahead in rows["horizon"]]))
+def _path(outlook: Outlook, outcome: Outcome, maturity: int) -> pd.DataFrame:
+    rows = outcome.par if outlook.settings.quote == "par" else outcome.rows
+    rows = rows[rows["maturity"] == maturity]
+    return rows.set_axis(pd.PeriodIndex([outlook.origin + ahead for ahead in rows["horizon"]]))
 
 
 def _panel(maturity: int, paths: Mapping[str, pd.DataFrame]) -> Panel:
@@ -77,47 +83,50 @@ def _panel(maturity: int, paths: Mapping[str, pd.DataFrame]) -> Panel:
     return Panel(f"{term(maturity)} yield", "percent", pd.DataFrame(lines), bands=(band,))
 
 
-def _chart(
-    number: int, name: str, outcome: Outcome, maturities: Sequence[int], origin: pd.Period
-) -> Chart:
-    panels = (_panel(each, {"Scenario": _path(outcome, each, origin)}) for each in maturities)
+def _chart(count: int, name: str, paths: Mapping[int, pd.DataFrame]) -> Chart:
     return Chart(
-        f"scenario_{number}",
+        f"scenario_{count}",
         f"The curve under {name}",
-        f"The {listed(map(term, maturities))} yields under {name}, with 90% bands.",
-        tuple(panels),
+        f"The {listed(map(term, paths))} yields under {name}, with 90% bands.",
+        tuple(_panel(maturity, {"Scenario": path}) for maturity, path in paths.items()),
         note="The bands take the model's parameters as known and its shocks as normal.",
     )
 
 
-def _returns(quoted: Mapping[str, Outcome]) -> Table:
-    rows = {"Baseline": next(iter(quoted.values())).returns["baseline"]}
-    rows |= {name: each.returns["forecast"] for name, each in quoted.items()}
-    table = pd.DataFrame(rows).T.rename(columns=lambda bond: f"{term(bond)} bond")
-    table["Chance"] = pd.Series({name: 100 * each.chance for name, each in quoted.items()})
-    note = (
-        "In percent. Returns are in logarithms, on zero-coupon bonds held for 12 months. The "
-        "chance is that of a path at least as far from the baseline, in any direction."
-    )
-    title = "Bond returns, and how unlikely each path is"
-    return Table("scenario_returns", title, table.rename_axis("scenario"), note, 1)
+def _gains(named: Mapping[str, Outcome]) -> Table:
+    table = pd.DataFrame({name: each.gains for name, each in named.items()}).T
+    table = table.rename(columns=lambda bond: f"{term(bond)} bond").rename_axis("scenario")
+    note = "Percentage points that a par bond earns in 12 months beyond its baseline return."
+    return Table("scenario_returns", "What each scenario does to bond returns", table, note, 1)
 
 
-def _conditions(
-    quoted: Mapping[str, Outcome], units: Mapping[str, str], origin: pd.Period
-) -> Table:
-    def key(name: str, each: Condition) -> tuple[str, ...]:
-        series, month = each.series, str(origin + each.horizon)
-        if isinstance(series, int):
-            return name, f"{term(series)} yield", "Percent", month
-        return name, str(series), capitalised(units.get(str(series), "the factor's units")), month
+def _assumptions(outlook: Outlook, named: Mapping[str, Outcome]) -> list[Table]:
+    """The table to print, and the whole one if that had to be cut."""
+    rows = [
+        (
+            *(name, _series(each.series, outlook.scenarios.units), outlook.origin + each.horizon),
+            *(each.value, each.baseline, chance(share) if pd.notna(share) else ""),
+        )
+        for name, outcome in named.items()
+        for each, share in zip(outcome.conditions, outcome.shares, strict=True)
+    ]
+    labels = ["Scenario", "Series", "Month"]
+    table = pd.DataFrame(rows, columns=[*labels, "Assumed", "Baseline", "Paths that go as far"])
+    table, note = table.set_index(labels), "Assumed yields are zero-coupon, in percent."
+    if any(isinstance(each.series, str) for one in named.values() for each in one.conditions):
+        note += " The baseline of a macro series is the model's own path."
+    title = "What each scenario assumes"
+    whole = Table("scenario_paths", title, table, note, 2, printed=len(table) <= MOST_PRINTED)
+    if whole.printed:
+        return [whole]
+    ends = table.sort_index(level="Month", sort_remaining=False).groupby(labels[:2]).tail(1)
+    cut = table[table.index.isin(ends.index)].head(MOST_PRINTED)
+    note += f" These are {len(cut)} of {len(table)} assumptions."
+    return [Table("scenario_ends", f"{title}, in short", cut, note, 2, printed=True), whole]
 
-    rows = {
-        key(name, each): (each.value, each.baseline, (each.value - each.baseline) / each.spread)
-        for name, outcome in quoted.items()
-        for each in outcome.conditions
-    }
-    index = pd.MultiIndex.from_tuples(rows, names=["scenario", "series", "unit", "month"])
-    table = pd.DataFrame([*rows.values()], index, ["assumed", "expected", "distance"])
-    note = "The distance is in standard deviations of the model's forecast, before the floor."
-    return Table("scenario_paths", "What each scenario assumes, and in which units", table, note, 2)
+
+def _series(series: object, units: Mapping[str, str]) -> str:
+    if isinstance(series, int):
+        return f"{term(series)} yield"
+    name, unit = capitalised(series_name(series).removeprefix("the ")), units.get(str(series))
+    return name if unit in (None, unit_of("level")) else f"{name}, {unit}"

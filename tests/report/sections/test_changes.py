@@ -22,9 +22,7 @@ def moved(race):
 def with_news(moved, total):
     """The member's releases sum to -3 basis points, and the pool's to `total` points."""
     rows = {"source": ["new_yields", "new_releases", "new_estimates"], "warning": ""}
-    changes = pd.DataFrame(
-        {"horizon": 12, "maturity": 120, "change": [-0.19, total, 1e-4], **rows}
-    )
+    changes = pd.DataFrame({"horizon": 12, "maturity": 120, "change": [-0.19, total, 1e-4], **rows})
     effects = {"CPIAUCSL": 0.01, "UNRATE": -0.03, "Jobs": -0.01, "HOUST": -1e-5}
     releases = tuple(release(*each) for each in effects.items())
     return changes_findings(replace(moved, changes=changes, releases=releases))

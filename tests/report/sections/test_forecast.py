@@ -1,5 +1,8 @@
 from dataclasses import replace
 
+import numpy as np
+import pytest
+
 from macroterm.panels.calendar import months
 from macroterm.report.render.charts import WIDTH, Size, build_figure
 from macroterm.report.sections import forecast
@@ -9,7 +12,8 @@ def test_the_fan_continues_the_observed_yield(race):
     panel, origin = forecast.fan_chart(race).panels[0], race.yields.index[-1]
     assert panel.series.index.equals(months(origin - 47, origin + 12))
     starts = [*panel.series.loc[origin], *(band.lower[origin] for band in panel.bands)]
-    assert starts == [race.yields.loc[origin, 3]] * 5
+    bill = 400 * np.expm1(race.yields.loc[origin, 3] / 400)
+    assert starts == pytest.approx([bill] * 5)
 
 
 def test_the_label_of_the_last_horizon_stays_in_the_picture(race):
@@ -24,8 +28,8 @@ def test_the_label_of_the_last_horizon_stays_in_the_picture(race):
 
 
 def test_no_event_is_called_impossible(race):
-    never = race.uncertainty.probabilities.assign(probability=0.0)
-    last = forecast.odds(replace(race, uncertainty=replace(race.uncertainty, probabilities=never)))
+    never = race.view.probabilities.assign(probability=0.0)
+    last = forecast.odds(replace(race, view=replace(race.view, probabilities=never)))
     assert last[-1].figure == "<1%"
     assert last[-1].detail.endswith("a chance of <1%.")
 
