@@ -71,7 +71,7 @@ def read_vintages(*paths: str | os.PathLike[str], **settings: Any) -> Vintages:
     Parameters
     ----------
     paths : files with their vintage in the name, folders or zip files of them such as FRED-MD's
-        archives, or one table with a column of vintages.
+        archives, one table with a column of vintages, or tables with a column for each vintage.
     settings : the keys of an entry under `data.macro_vintages` in the config.
 
     Examples

@@ -1,6 +1,7 @@
 """`macroterm outlook`: the briefing, on a preset's data or on a curve of the user's."""
 
 import argparse
+import subprocess
 import sys
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     run.add_arguments(parser)
     parser.epilog = "Other arguments go to snakemake. Write one with a value as --name=value."
     add = parser.add_argument_group("with FILE").add_argument
+    add("--kind", choices=["yields"], help="as in `macroterm read`; FILE is always a curve")
     add("--market", metavar="NAME", help="the words before 'yields' in titles, such as gilt")
     add("--united-states", action="store_true", help="the curve is the US Treasury's")
     add("--macro", metavar="FILE", help="a file or folder of the market's macro series")
@@ -51,6 +53,7 @@ def main(arguments: argparse.Namespace) -> int:
             _refuse(arguments, _NEED_MACRO, "--macro")
         if arguments.preset != "default":
             raise InputError("Give FILE or --preset, not both: a preset brings its own curve.")
+        _refuse_mistyped(arguments.for_snakemake)
         from macroterm.cli.outlook_plan import planned  # a preset's run need not load pandas
         from macroterm.planning.config_file import repeating_command, write_config
 
@@ -66,6 +69,15 @@ def main(arguments: argparse.Namespace) -> int:
         *arguments.for_snakemake,
     ]
     return run.start(settings, arguments)
+
+
+def _refuse_mistyped(others: list[str]) -> None:
+    """Refuse an option that Snakemake lacks too, before a plan without it replaces the last."""
+    if flags := [word.partition("=")[0] for word in others if word.startswith("--")]:
+        command = [sys.executable, "-m", "snakemake", "--help"]
+        manual = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+        for flag in (flag for flag in flags if manual and flag not in manual):
+            raise InputError(f"There is no option {flag}. Try `--help`.")
 
 
 def _refuse(arguments: argparse.Namespace, keys: tuple[str, ...], needed: str) -> None:

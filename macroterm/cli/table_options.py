@@ -15,13 +15,14 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "encoding": {"help": "if the text is not UTF-8, UTF-16 or cp1252"},
     "date_column": {"metavar": "HEADING", "help": "heading of the dates"},
     "series_column": {"metavar": "HEADING", "help": "the column that names a long table's series"},
+    "value_column": {"metavar": "HEADING", "help": "the column of a long table's values"},
     "select": _SEVERAL | {"metavar": "HEADING=VALUE", "help": "read only these rows"},
     "date_order": {"choices": get_args(DateOrder), "help": "how to read 01/02/2020"},
     "decimal": {"choices": ["point", "comma"], "help": "the decimal mark"},
     "missing": _SEVERAL | {"metavar": "MARK", "help": "marks of a missing value"},
     "monthly": {"choices": ["last", "mean"], "help": "a month's value in daily data"},
     "units": {"choices": get_args(Units), "help": "units of the yields"},
-    "quotes": {"choices": get_args(Quotes), "help": "compounding of zero yields, or par yields"},
+    "quotes": {"choices": get_args(Quotes), "help": "what kind of yields the file holds"},
     "maturity_unit": {"choices": get_args(MaturityUnit), "help": "unit of bare maturities"},
     "maturities": _SEVERAL | {"metavar": "HEADING=MONTHS", "help": "the yields to read"},
     "series": _SEVERAL | {"metavar": "NAME", "help": "the macro series to read"},
@@ -51,12 +52,12 @@ def with_flags(message: str, keys: Iterable[str] = OPTIONS) -> str:
 
 
 @contextmanager
-def naming_flags() -> Iterator[None]:
+def naming_flags(further: Iterable[str] = ()) -> Iterator[None]:
     """Pass the message of an InputError from the block through `with_flags`."""
     try:
         yield
     except InputError as error:
-        raise InputError(with_flags(str(error))) from None
+        raise InputError(with_flags(str(error), [*OPTIONS, *further])) from None
 
 
 def _flag(key: str) -> str:

@@ -55,12 +55,14 @@ class VintageFiles(MacroFile):
     file: str = Field(
         min_length=1,
         description="A folder or zip file of tables, each with its vintage's year and month in "
-        "its name; or one table with a column of vintages.",
+        "its name; one table with a column of vintages; or tables with a column for each.",
     )
     extends: None = Field(None, description="Not for vintages: each must hold all its series.")
     vintage_column: str = Field("vintage", description="Heading of the vintages in one table.")
-    changes_only: bool = Field(
-        False, description="A vintage holds only new and revised values, and the others stand."
+    changes_only: bool | None = Field(
+        None,
+        description="A vintage holds only new and revised values, and the others stand. Unset "
+        "means that each is whole, and vintages that do not look whole are refused.",
     )
 
 

@@ -9,7 +9,9 @@ from macroterm.settings.base import Maturity, Name, Section, Transform
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Units = Literal["percent", "decimal", "basis_points"]
 MaturityUnit = Literal["days", "months", "years"]
-Quotes = Literal["continuous", "annual", "semiannual", "par_annual", "par_semiannual"]
+Quotes = Literal[
+    "continuous", "annual", "semiannual", "par_annual", "par_semiannual", "discount_factors"
+]
 
 
 def _encoding(name: str) -> str:
@@ -39,6 +41,7 @@ class TableFile(Section):
     series_column: str | None = Field(
         None, description="Heading of the column that names each row's series in a long table."
     )
+    value_column: str | None = Field(None, description="Heading of the values in a long table.")
     select: dict[str, str] = Field(
         {}, description="Read only the rows that have these values under these headings."
     )
@@ -61,8 +64,8 @@ class CurveFile(TableFile):
     quotes: Quotes | None = Field(
         None,
         description="Compounding of zero-coupon yields, or par yields with yearly or half-yearly "
-        "coupons, from which a zero curve is bootstrapped. Unset means what the headings or "
-        "titles say, and otherwise continuous.",
+        "coupons, from which a zero curve is bootstrapped; or discount factors. Unset means "
+        "what the headings or titles say, and otherwise continuous.",
     )
     maturity_unit: MaturityUnit | None = Field(
         None,

@@ -4,76 +4,39 @@ from pathlib import Path
 
 from macroterm.settings.sources import Source
 from macroterm.settings.tables import CurveFile, MacroFile, TableFile
-from macroterm.sources.cells.sheet import key_of
-from macroterm.sources.publishers.crsp import read_crsp
-from macroterm.sources.publishers.gsw import read_gsw, read_tips, yield_columns
-from macroterm.sources.publishers.indicators import (
-    is_survey,
-    liquidity_columns,
-    read_acm,
-    read_liquidity,
-    read_survey,
-)
+from macroterm.sources.publishers.layouts import LAYOUTS
 from macroterm.sources.tables.choice import one_a_file, read_tables
 from macroterm.sources.tables.dated import DatedTable
-from macroterm.sources.tables.macro_table import read_fred, read_fred_md, read_macro_tables
+from macroterm.sources.tables.macro_table import read_macro_tables
 from macroterm.sources.tables.monthly import MonthlyTable
 from macroterm.sources.tables.yield_table import looks_like_curve, read_yield_tables
+
+_AS_PUBLISHED = ("percent", "continuous")  # stating these changes nothing
 
 
 def read_source(source: Source, path: Path, extrapolate: bool = False) -> MonthlyTable:
     """The content of a publisher's file, which must have the layout of its `source`."""
     curve, macro = CurveFile(file=str(path)), MacroFile(file=str(path), sheet=source.sheet)
     tables = read_tables(macro)
-    if source.layout == "survey":
-        return read_survey(tables, macro)
-    [table] = one_a_file(tables)
-    if source.layout == "gsw":
-        return read_gsw(table, curve, extrapolate)
-    if source.layout == "fred":
-        return read_fred(table, macro, series=Path(source.file).stem)
-    if source.layout == "tips":
-        return read_tips(table, curve)
     if source.layout == "table":
-        return read_macro_tables([table], macro)
+        return read_macro_tables(one_a_file(tables), macro)
     if source.layout == "yields":
-        return read_yield_tables([table], curve)
-    readers = {"fred_md": read_fred_md, "liquidity": read_liquidity, "acm": read_acm}
-    return readers[source.layout](table, macro)
+        return read_yield_tables(one_a_file(tables), curve)
+    layout = LAYOUTS[source.layout]
+    extra = {"gsw": (extrapolate,), "fred": (Path(source.file).stem,)}.get(source.layout, ())
+    content = tables if layout.sheets else one_a_file(tables)[0]
+    return layout.read(content, curve if layout.kind == "yields" else macro, *extra)
 
 
 def read_curve(tables: list[DatedTable], options: CurveFile) -> MonthlyTable:
     """The zero curve in `tables`, by a publisher's reader if the headings are that publisher's."""
-    table, *others = tables = one_a_file(tables, curve=True)
-    if others:
-        return read_yield_tables(tables, options)
-    if table.find("KYTREASNOX") is not None:
-        return read_crsp(table, options)
-    as_published = not options.maturities and options.units in (None, "percent")
-    if as_published and options.quotes in (None, "continuous") and table.find("BETA0") is not None:
-        if yield_columns(table, "SVENY"):
-            return read_gsw(table, options)
-        if yield_columns(table, "TIPSY"):
-            return read_tips(table, options)
-    return read_yield_tables(tables, options)
+    tables = one_a_file(tables, curve=True)
+    return _by_layout(tables, options, "yields") or read_yield_tables(tables, options)
 
 
 def read_macro(tables: list[DatedTable], options: MacroFile) -> MonthlyTable:
     """The macro series in `tables`, by a publisher's reader if the headings are its own."""
-    if tables[0].file != tables[-1].file:
-        return read_macro_tables(one_a_file(tables), options)
-    if all(map(is_survey, tables)) and not options.series:
-        return read_survey(tables, options)
-    if all(table.find("ACMTP10") is not None for table in tables):  # monthly and daily sheets
-        return read_acm(min(tables, key=lambda table: len(table.rows)), options)
-    [table] = one_a_file(tables)
-    if liquidity_columns(table) and not options.series:
-        return read_liquidity(table, options)
-    if table.transforms and key_of(table.headings[table.date_column]) == "sasdate":
-        return read_fred_md(table, options)
-    if _is_fred(table) and not options.series:
-        return read_fred(table, options, table.headings_in_use()[0])
-    return read_macro_tables([table], options)
+    return _by_layout(tables, options, "macro") or read_macro_tables(one_a_file(tables), options)
 
 
 def holds_yields(tables: list[DatedTable], options: TableFile) -> bool:
@@ -81,16 +44,19 @@ def holds_yields(tables: list[DatedTable], options: TableFile) -> bool:
     table = tables[0]
     if table.file != tables[-1].file:
         return looks_like_curve(one_a_file(tables, curve=True), options)
-    if table.find("ACMTP10") is not None or table.transforms or _is_fred(table):
-        return False
-    federal_reserve = yield_columns(table, "SVENY") or yield_columns(table, "TIPSY")
-    if federal_reserve or table.find("KYTREASNOX") is not None:
-        return True
-    return looks_like_curve([table], options)
+    if layout := next((row for row in LAYOUTS.values() if row.sure and row.fits(table)), None):
+        return layout.kind == "yields"
+    return not table.transforms and looks_like_curve([table], options)
 
 
-def _is_fred(table: DatedTable) -> bool:
-    headings = table.headings_in_use()
-    label = table.headings[table.date_column]
-    dated = label == "DATE" or key_of(label) == "observationdate"
-    return dated and len(headings) == 1 and not table.transforms
+def _by_layout(tables: list[DatedTable], options: TableFile, kind: str) -> MonthlyTable | None:
+    """One file's content by the reader of its layout; None if the general reader should have it."""
+    if tables[0].file != tables[-1].file:
+        return None
+    for row in LAYOUTS.values():
+        stated = filter(None, (getattr(options, key, None) for key in row.unless))
+        if row.kind != kind or any(value not in _AS_PUBLISHED for value in stated):
+            continue
+        if all(map(row.fits, tables)) and (not row.needs or tables[0].find(row.needs) is not None):
+            return row.read(tables if row.sheets else one_a_file(tables)[0], options)
+    return None

@@ -1,10 +1,11 @@
-"""Vintages from their files: FRED-MD's archives, a folder of dated files, or one long table."""
+"""Vintages from their files: FRED-MD's archives, dated files, or tables that hold many."""
 
 import io
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import filterfalse
 from pathlib import Path, PurePosixPath
 
 import numpy as np
@@ -16,7 +17,7 @@ from macroterm.errors import InputError
 from macroterm.panels.calendar import on_full_calendar
 from macroterm.panels.macro import MacroPanel
 from macroterm.panels.vintages import Vintages
-from macroterm.settings.base import Transform
+from macroterm.settings.base import AS_IS, Transform
 from macroterm.settings.data import VintageFiles
 from macroterm.sources.cells import files
 from macroterm.sources.cells.dates import read_dates
@@ -26,7 +27,9 @@ from macroterm.sources.recognise import read_macro
 from macroterm.sources.tables.choice import one_a_file, read_tables
 from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.header import is_date_heading
-from macroterm.sources.tables.macro_table import read_macro_tables
+from macroterm.sources.tables.macro_table import months_to_period_end, read_macro_tables
+from macroterm.sources.tables.series import series_of
+from macroterm.sources.tables.vintage_columns import releases_in, vintage_columns
 
 Panels = Iterator[tuple[pd.Period, MacroPanel]]
 
@@ -54,14 +57,17 @@ def read_vintage_files(
         if path.suffix.lower() != ".zip"
     ]
     every = [file for group in (*archives, singles) for file in group]
-    if len(every) == 1 and not release_of(every[0].name):
+    if every and _has_vintage_columns(every[0], options):
+        panels = _from_columns([table for f in every for table in _tables(f, options)], options)
+    elif len(every) == 1 and not release_of(every[0].name):
         panels = _from_table(options.model_copy(update={"file": str(paths[0])}))
+        panels = _completed(panels, options)
     else:
         chosen: dict[str, _File] = {}
         for group in (*archives, singles):
             chosen = _by_month(group) | chosen
-        panels = _readable(chosen, options, skipped)
-    vintages = Vintages.of(_transformed(_completed(panels, options), options))
+        panels = _completed(_readable(chosen, options, skipped), options)
+    vintages = Vintages.of(_transformed(panels, options))
     for name in options.transforms:
         if name not in vintages.catalogue:
             raise InputError(f"`transforms` names {name!r}, which no vintage has. Correct it.")
@@ -122,16 +128,46 @@ def _panel(file: _File, content: bytes, options: VintageFiles) -> MacroPanel:
     usual = options == VintageFiles(file=options.file, transforms=options.transforms)
     if usual and (panel := _plain_fred_md(content)):
         return panel
+    # A vintage may lack some of `series`, which the reader would refuse.
+    options = options.model_copy(update={"file": file.name, "series": ()})
+    try:
+        reading = read_macro(_tables(file, options), options)
+    except InputError as error:
+        raise InputError(f"The vintage {file.shown} cannot be read. {error}") from None
+    return MacroPanel(reading.monthly, reading.codes)
+
+
+def _tables(file: _File, options: VintageFiles) -> list[DatedTable]:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, file.name)
-        copy.write_bytes(content)
-        # A vintage may lack some of `series`, which the reader would refuse.
-        options = options.model_copy(update={"file": str(copy), "series": ()})
-        try:
-            reading = read_macro(read_tables(options), options)
-        except InputError as error:
-            raise InputError(f"The vintage {file.shown} cannot be read. {error}") from None
-    return MacroPanel(reading.monthly, reading.codes)
+        copy.write_bytes(file.content())
+        return read_tables(options.model_copy(update={"file": str(copy)}))
+
+
+def _has_vintage_columns(file: _File, options: VintageFiles) -> bool:
+    try:
+        return not _plain_fred_md(file.content()) and all(
+            map(vintage_columns, _tables(file, options))
+        )
+    except InputError:
+        return False  # whichever reader follows says what is wrong
+
+
+def _from_columns(tables: list[DatedTable], options: VintageFiles) -> Panels:
+    """A vintage for each month in which a series came out, with every series' latest release."""
+    for table in filterfalse(vintage_columns, tables):
+        raise InputError(f"{table.name} has no column for each vintage, as others have. Move it.")
+    news: dict[pd.Period, dict[str, pd.Series]] = {}
+    for name, releases in releases_in(tables, options).items():
+        panels = ((day.to_period("M"), MacroPanel(x.to_frame(name))) for day, x in releases.items())
+        # Publishers cut a series' history short for a while after they have rebased it.
+        for vintage, panel in _completed(panels, options, may_dip=len(releases) > 2):
+            news.setdefault(vintage, {})[name] = panel.levels[name]
+    latest: dict[str, pd.Series] = {}
+    for vintage in sorted(news):
+        latest |= news[vintage]
+        codes: dict[str, Transform] = dict.fromkeys(latest if options.transformed else (), AS_IS)
+        yield vintage, MacroPanel(on_full_calendar(pd.DataFrame(latest)), codes)
 
 
 def _plain_fred_md(content: bytes) -> MacroPanel | None:
@@ -176,14 +212,20 @@ def _plain_fred_md(content: bytes) -> MacroPanel | None:
 
 def _from_table(options: VintageFiles) -> Panels:
     table = _table_by_month(options)
-    column = table.require(options.vintage_column, "a table with a column of vintages")
+    column = table.stated(options.vintage_column, "vintage_column")
     cells = table.cells(column)
     dates = read_dates(cells, options.date_order, lambda row: table.where(row, column))
     headings = [heading if i != column else "" for i, heading in enumerate(table.headings)]
     table, options = replace(table, headings=headings), options.model_copy(update={"series": ()})
     rows = pd.Series(range(len(cells))).groupby(pd.DatetimeIndex(dates))
+    # One release may hold too few values to tell quarters from months.
+    days = table.dates(options)
+    delays = {
+        item.name: months_to_period_end(days[item.filled_rows].unique())
+        for item in series_of([table], options, curve=False)
+    }
     for date, positions in rows:
-        reading = read_macro_tables([table.only(positions)], options)
+        reading = read_macro_tables([table.only(positions)], options, delays)
         yield pd.Period(str(date), "M"), MacroPanel(reading.monthly, reading.codes)
 
 
@@ -201,26 +243,45 @@ def _table_by_month(options: VintageFiles) -> DatedTable:
     return one_a_file(read_tables(options.model_copy(update={"date_column": others[0]})))[0]
 
 
-def _completed(panels: Panels, options: VintageFiles) -> Panels:
+def _completed(panels: Panels, options: VintageFiles, may_dip: bool = False) -> Panels:
     """Each month's last vintage, filled up from the earlier ones under `changes_only`."""
     held: tuple[pd.Period, MacroPanel] | None = None
-    for vintage, panel in panels:
+    for vintage, panel in _whole(panels, may_dip) if options.changes_only is None else panels:
         if held and options.changes_only:
             levels, codes = held[1].levels, held[1].codes
             order = list(dict.fromkeys([*levels.columns, *panel.levels.columns]))
             merged = on_full_calendar(panel.levels.combine_first(levels)[order])
             panel = MacroPanel(merged, codes | panel.codes)
-        elif held and 4 * _count(panel) < _count(held[1]):
-            raise InputError(
-                f"The vintage {vintage} has {_count(panel)} values, and the one before it "
-                f"{_count(held[1])}. Give each vintage whole, or set `changes_only: true` if they "
-                "hold only new and revised values."
-            )
         if held and held[0] != vintage:
             yield held
         held = (vintage, panel)
     if held:
         yield held
+
+
+def _whole(panels: Panels, may_dip: bool) -> Panels:
+    """The panels, unless most lose history or, without `may_dip`, one loses most of its values."""
+    advice = (
+        "Set `changes_only` to true if the vintages hold only new and revised values, or to false "
+        "if each is all that was known."
+    )
+    seen: set[int] = set()
+    before, start, losses = None, 0, []
+    for vintage, panel in panels:
+        months = set(panel.levels.dropna(how="all").index.asi8)
+        if before and not may_dip and 4 * _count(panel) < _count(before):
+            raise InputError(
+                f"The vintage {vintage} has {_count(panel)} values, and the one before it "
+                f"{_count(before)}. {advice}"
+            )
+        if before:
+            names = before.levels.columns
+            fewer = 2 * len(months & seen) <= len(seen) or min(months, default=0) > start
+            losses.append(fewer or 2 * names.isin(panel.levels.columns).sum() <= len(names))
+        before, start, seen = panel, min(months, default=0), seen | months
+        yield vintage, panel
+    if sum(losses) > max(1, len(losses) / 2):
+        raise InputError(f"{sum(losses)} vintages lose values that earlier ones had. {advice}")
 
 
 def _transformed(panels: Panels, options: VintageFiles) -> Panels:

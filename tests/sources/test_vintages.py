@@ -132,7 +132,7 @@ def test_a_wide_table_may_have_its_vintages_in_any_column(saved):
         ({"2020-03.csv": "inf"}, {}, "2020-03.csv cannot be read"),
         ({"2020-03.csv": 1}, {"transforms": {"C": 1}}, "'C', which no vintage has"),
         ({"2020-03.csv": 1}, {"series": ["A", "C"]}, "'C', which no vintage has"),
-        ({"table.csv": 1}, {}, "has no column vintage"),
+        ({"table.csv": 1}, {}, "has no column .vintage.*`vintage_column`"),
     ],
 )
 def test_files_that_cannot_be_vintages_are_refused(saved, files, settings, message):

@@ -51,7 +51,7 @@ class Unordered(NamedTuple):
 
     def read(self, order: DateOrder) -> date | None:
         part = dict(zip(order, self, strict=True))
-        return _date(_full_year(part["y"]), part["m"], part["d"])
+        return _date(full_year(part["y"]), part["m"], part["d"])
 
 
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
@@ -65,6 +65,14 @@ def is_date(cell: Cell) -> bool:
 def is_written_date(cell: Cell) -> bool:
     """Whether a cell is a date that cannot also be a value, as a serial number can."""
     return is_date(cell) and not is_number(cell)
+
+
+def same_date(one: Cell, other: Cell) -> bool:
+    """Whether two cells spell one date, or a date and its month."""
+    first, second = _parsed(one), _parsed(other)
+    if isinstance(first, date) and isinstance(second, date):
+        return min(first, second) in (max(first, second), max(first, second).replace(day=1))
+    return one == other
 
 
 def is_month_name(text: str) -> bool:
@@ -254,11 +262,11 @@ def _from_words(words: list[str]) -> date | Unordered | None:
         case "NNY" | "NNN", [first, second, third] if len(words[2]) > 1:
             return Unordered(first, second, third)
         case ("NMY" | "NMN", [day, month, year]) | ("MNY" | "MNN", [month, day, year]):
-            return _date(_full_year(year), month, day)
+            return _date(full_year(year), month, day)
         case ("YN" | "YM" | "YmN", [year, month]) | ("NY" | "MY", [month, year]):
             return _date(year, month, 1)
         case "MN", [month, year] if len(words[1]) == 2:
-            return _date(_full_year(year), month, 1)
+            return _date(full_year(year), month, 1)
         case ("YqN", [year, quarter]) | ("qNY" | "NqY", [quarter, year]):
             return _date(year, 3 * quarter, 1)
     return None
@@ -269,7 +277,7 @@ def _month_number(word: str) -> int | None:
     return months[0] if len(word) >= 3 and len(months) == 1 else None
 
 
-def _full_year(year: int) -> int:
+def full_year(year: int) -> int:
     """A year of two digits as the latest such year up to next year, since data are history."""
     latest = date.today().year + 1
     return year if year >= 100 else latest - (latest - year) % 100

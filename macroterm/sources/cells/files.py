@@ -28,6 +28,7 @@ TABLE_SUFFIXES = (
     ".gz",
     ".zip",
 )
+_NO_DATA = (".", "~$", "readme", "licen")
 ZIP_MARK, GZIP_MARK = b"PK\x03\x04", b"\x1f\x8b"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
@@ -50,12 +51,8 @@ def tables_in(folder: Path) -> list[Path]:
         paths = sorted(path for path in folder.iterdir() if path.is_file())
     except OSError as error:
         raise InputError(f"{folder} cannot be read: {error.strerror}. Check the path.") from None
-    return [
-        path
-        for path in paths
-        if path.suffix.lower() in TABLE_SUFFIXES
-        and not path.name.lower().startswith((".", "~$", "readme", "licen"))
-    ]
+    tables = [path for path in paths if path.suffix.lower() in TABLE_SUFFIXES]
+    return [path for path in tables if not path.name.lower().startswith(_NO_DATA)]
 
 
 def sha256(path: Path) -> str:
@@ -102,9 +99,9 @@ def open_zip(name: str, content: bytes) -> zipfile.ZipFile:
 
 
 def members(archive: zipfile.ZipFile) -> list[str]:
-    """The archive's files, without the hidden ones that macOS adds."""
+    """The archive's files, without a read-me and the hidden ones that macOS adds."""
     names = [item.filename for item in archive.infolist() if not item.is_dir()]
-    return [name for name in names if not PurePosixPath(name).name.startswith(".")]
+    return [name for name in names if not PurePosixPath(name).name.lower().startswith(_NO_DATA)]
 
 
 def read_member(name: str, archive: zipfile.ZipFile, member: str) -> bytes:

@@ -6,6 +6,7 @@ from datetime import date
 
 Cell = str | float | date  # an empty cell is ""
 Row = list[Cell]
+SEARCHED_COLUMNS = 60  # for dates; statistical offices put some thirty columns of labels first
 
 
 class Percent(float):
@@ -45,6 +46,11 @@ def quoted(cell: Cell, most: int = 40) -> str:
 def key_of(cell: Cell) -> str:
     """A heading without letter case, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", text_of(cell).casefold())
+
+
+def code_of(cell: Cell) -> str:
+    """The code in a text such as "REF_AREA:Reference area", as SDMX has them; else all of it."""
+    return re.sub(r"^([A-Z0-9_]+):\D.*", r"\1", text_of(cell))
 
 
 def width_of(row: Row) -> int:

@@ -4,13 +4,13 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise, starmap
 
 from macroterm.errors import InputError
 from macroterm.sources.cells.dates import is_date, is_written_date
 from macroterm.sources.cells.files import MAX_LINE_CHARACTERS, check_cells, is_web_page
 from macroterm.sources.cells.numbers import MISSING, is_number
-from macroterm.sources.cells.sheet import Row, Sheet
+from macroterm.sources.cells.sheet import SEARCHED_COLUMNS, Row, Sheet
 
 SPACES = " "
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)
@@ -22,8 +22,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
-# A year or a date in Japanese Windows' code page. In a Western one these bytes make no word.
-_JAPANESE = re.compile("[0-9]年|年月|日付".encode("cp932"))
+# A year or a date in East Asian code pages of Windows. In a Western one these bytes make no word.
+_EAST_ASIAN = {"cp932": "[0-9]年|年月|日付", "gb18030": "[0-9]年|日期", "cp949": "[0-9]년|날짜"}
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _SAMPLE_LINES, _SAMPLE_CHARACTERS, _SAMPLE_CELLS = 120, 500_000, 12
 
@@ -66,8 +66,9 @@ def _decoded(name: str, content: bytes, stated: str | None) -> tuple[str, tuple[
         marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     known = marked or stated
     # Dates and digits are the same in every code page: a wrong guess can only misspell a heading.
-    japanese = ["cp932"] if _JAPANESE.search(content[:_SAMPLE_CHARACTERS]) else []
-    for encoding in [known] if known else ["utf-8", *japanese, "cp1252", "latin-1"]:
+    sample = content[:_SAMPLE_CHARACTERS]
+    eastern = [page for page, words in _EAST_ASIAN.items() if re.search(words.encode(page), sample)]
+    for encoding in [known] if known else ["utf-8", *eastern, "cp1252", "latin-1"]:
         try:
             text = content.decode(encoding).rstrip("\0")
         except UnicodeError:
@@ -109,33 +110,39 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, int, Row]]:
 
 
 def _delimiter(sample: str) -> str:
-    """The delimiter that sets dates apart, and among those the one that leaves the least text."""
-    dated, clean = {}, {}
+    """The delimiter that sets a row of dates apart, or else makes all rows equally long.
+
+    Failing that, or among several, it sets most dates apart and then leaves the least text.
+    """
+    even, dated, clean = {}, {}, {}
     for delimiter in _DELIMITERS:
         try:
-            records = list(islice(_records(sample, delimiter), _SAMPLE_LINES))
+            rows = [row for _, _, row in islice(_records(sample, delimiter), _SAMPLE_LINES)]
         except csv.Error:
-            records = []
-        rows = [row for _, _, row in records if len(row) > 1][-30:]
-        rows = [row[:_SAMPLE_CELLS] + row[_SAMPLE_CELLS:][-1:] for row in rows]
-        if delimiter == "\t" and records and _is_row_of_dates(records[0][2]):
+            rows = []
+        if delimiter != SPACES and any(starmap(_is_row_of_dates, pairwise(rows))):
             return delimiter  # dates run across, and the values may carry flags after a space
+        widths = set(map(len, rows[:-1]))  # the sample may end within its last row
+        even[delimiter] = delimiter != SPACES and len(widths) == 1 and min(widths) > 2
+        rows = [row for row in rows if len(row) > 1][-30:]
         if not rows:
             continue
-        dated[delimiter] = sum(any(map(is_date, row)) for row in rows)
+        dated[delimiter] = sum(any(map(is_date, row[:SEARCHED_COLUMNS] + row[-1:])) for row in rows)
+        rows = [row[:_SAMPLE_CELLS] + row[_SAMPLE_CELLS:][-1:] for row in rows]
         cells = [cell for row in rows for cell in row if str(cell).casefold() not in MISSING]
         clean[delimiter] = sum(1 if is_number(cell) or is_date(cell) else -0.5 for cell in cells)
     enough = max(dated.values(), default=0) / 2
-    # Spaces also pad cells and group digits, so they delimit only if nothing else does.
-    return max(
-        dated,
-        default=_DELIMITERS[0],
-        key=lambda mark: (dated[mark] >= enough, mark != SPACES and clean[mark] > 0, clean[mark]),
-    )
+
+    def merit(mark: str) -> tuple[float, ...]:
+        # Spaces also pad cells and group digits, so they delimit only if nothing else does.
+        return even[mark], dated[mark] >= enough, mark != SPACES and clean[mark] > 0, clean[mark]
+
+    return max(dated, default=_DELIMITERS[0], key=merit)
 
 
-def _is_row_of_dates(row: Row) -> bool:
-    return len(row) > 2 and all(map(is_written_date, row[1:_SAMPLE_CELLS]))
+def _is_row_of_dates(row: Row, below: Row) -> bool:
+    dates = sum(map(is_written_date, row[1:][-SEARCHED_COLUMNS:]))
+    return dates > 1 and 2 * len(below) > len(row)
 
 
 def _is_cut_off(text: str, rows: list[Row]) -> bool:

@@ -7,7 +7,7 @@ from typing import Literal
 from macroterm.settings.market import Market
 from macroterm.settings.tables import Quotes
 
-Rate = Literal["spot", "par", "forward", "inflation"]
+Rate = Literal["spot", "par", "forward", "inflation", "discount"]
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ def _abroad(name: str) -> Market:
 
 TREASURIES = Market(united_states=True)
 _GERMANY = _abroad("German government bond")
+_AUSTRALIA = _abroad("Australian government bond")
 _H15 = r"RIFLGFC(?:M(?P<months>\d\d)|Y(?P<years>\d\d))"
 _ECB_TERM = r"_(?:(?P<years>\d+)Y)?(?:(?P<months>\d+)M)?\b"
 _BUNDESBANK_TERM = r"\.ZI\.EUR\.S1311\.B\.A604\.R(?:(?P<years>\d\d)XX|(?P<tenths>\d{3})X)\."
@@ -73,6 +74,15 @@ CONVENTIONS = (
     ),
     Convention(r"\bUK nominal spot curve", market=_abroad("gilt")),
     Convention("国債金利情報", likely="par_semiannual", market=_abroad("Japanese government bond")),
+    # Reserve Bank of Australia. The D stands for daily.
+    Convention(r"^FZCY(?P<hundredths>\d+)D$", "spot", market=_AUSTRALIA),
+    Convention(r"^FZCF(?P<hundredths>\d+)D$", "forward"),
+    Convention(r"^FZCD(?P<hundredths>\d+)D$", "discount", market=_AUSTRALIA),
+    Convention(r"^FCMYGBAG(?P<years>\d+)D?$", likely="par_semiannual", market=_AUSTRALIA),
+    # Anybody's
+    Convention(r"swap|(?<![a-z])(ois|irs)(?![a-z])", likely="par_annual"),
+    Convention(r"yields?[ -]to[ -]maturity|\bytm\b|benchmark bond", likely="par_semiannual"),
+    Convention("到期收益率", likely="par_annual"),
     # Eurostat
     Convention(r"\\TIME(_PERIOD)?$", flags=r" [b-fnprsuz]{1,3}$"),
 )

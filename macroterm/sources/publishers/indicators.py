@@ -61,8 +61,9 @@ def read_liquidity(table: DatedTable, options: MacroFile) -> MonthlyTable:
     return monthly_series("the Pastor-Stambaugh liquidity factors", dated, options)
 
 
-def read_acm(table: DatedTable, options: MacroFile) -> MonthlyTable:
+def read_acm(tables: list[DatedTable], options: MacroFile) -> MonthlyTable:
     """Fitted yields (ACMY), term premia (ACMTP) and risk-neutral yields (ACMRNY) by year."""
+    table = min(tables, key=lambda table: len(table.rows))  # the monthly sheet, not the daily
     table.require("ACMTP10", "the New York Fed's file of ACM term premia")
     table = replace(table, headings=[heading.upper() for heading in table.headings])
     return replace(read_macro_tables([table], options), kind="the Adrian-Crump-Moench term premia")

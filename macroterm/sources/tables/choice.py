@@ -1,7 +1,7 @@
 """The tables of a file or a folder, and the choice among a workbook's sheets."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
 
 from macroterm.errors import InputError, first_few
@@ -10,7 +10,7 @@ from macroterm.sources.cells.dates import is_date
 from macroterm.sources.cells.files import TABLE_SUFFIXES, check_cells, tables_in
 from macroterm.sources.cells.formats import read_sheets
 from macroterm.sources.cells.numbers import is_number
-from macroterm.sources.cells.sheet import Sheet, quoted, text_of
+from macroterm.sources.cells.sheet import Sheet, code_of, quoted, text_of
 from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.header import SEARCHED_ROWS
 from macroterm.sources.tables.layout import table_in
@@ -54,21 +54,39 @@ def _taken(table: DatedTable, sheets: str) -> str:
 def _tables_of(path: Path, options: TableFile) -> list[DatedTable]:
     sheets = read_sheets(path, options)
     for hidden in (False, True):
-        candidates = (sheet for sheet in sheets if sheet.hidden == hidden)
-        if tables := [t for sheet in candidates if (t := table_in(sheet, path.name, options))]:
-            unseen = [repr(sheet.title) for sheet in sheets if sheet.hidden]
-            if not unseen or options.sheet:
-                return tables
-            fate = "are all that holds a table" if hidden else "are read only if `sheet` names them"
-            return [
-                t.noting(f"Hidden sheets of {path.name} {fate}: {first_few(unseen)}.")
-                for t in tables
-            ]
+        tables = _among([sheet for sheet in sheets if sheet.hidden == hidden], path.name, options)
+        unseen = [repr(sheet.title) for sheet in sheets if sheet.hidden and not options.sheet]
+        fate = "are all that holds a table" if hidden else "are read only if `sheet` names them"
+        note = f"Hidden sheets of {path.name} {fate}: {first_few(unseen)}."
+        if tables:
+            return [table.noting(note) if unseen else table for table in tables]
     name = sheets[0].name if len(sheets) == 1 else path.name
     raise InputError(
         f"{name} holds no table of dated rows{_undated_cell(sheets)}. It needs a row of headings, "
-        "and under it a column of dates such as 2020-01-31 beside the numbers."
+        "and under it a column of dates such as 2020-01-31 beside the numbers. If its dates "
+        "are years, name their column in `date_column`."
     )
+
+
+def _among(sheets: list[Sheet], file: str, options: TableFile) -> list[DatedTable]:
+    """The sheets' tables. Beside one, a sheet of notes is passed over, whatever dates it has."""
+    tables, faults = [], []
+    for sheet in sheets:
+        try:
+            if table := table_in(sheet, file, options):
+                tables.append(table)
+        except InputError as error:
+            advice = " To read another sheet, set `sheet`." if len(sheets) > 1 else ""
+            faults.append(InputError(f"{error}{advice}"))
+            if 2 * sum(any(map(is_number, row)) for row in sheet.rows) > len(sheet.rows):
+                raise faults[-1] from None
+    numbered = [table for table in tables if any(map(is_number, chain(*table.rows)))]
+    if faults and not numbered:
+        raise faults[0]
+    read = {table.sheet for table in numbered}
+    unread = [repr(sheet.title) for sheet in sheets if sheet.rows and sheet.title not in read]
+    note = f"Sheets of {file} without a table of dated numbers are not read: {first_few(unread)}."
+    return [table.noting(note) if unread else table for table in numbered] or tables
 
 
 def _undated_cell(sheets: list[Sheet]) -> str:
@@ -85,7 +103,10 @@ def _undated_cell(sheets: list[Sheet]) -> str:
 def _selected(table: DatedTable, select: Mapping[str, str]) -> DatedTable:
     for heading, wanted in select.items():
         texts = [text_of(cell) for cell in table.cells(table.stated(heading, "select"))]
-        rows = [row for row, text in enumerate(texts) if text.casefold() == wanted.casefold()]
+        chosen = {
+            t for t in set(texts) if wanted.casefold() in (t.casefold(), code_of(t).casefold())
+        }
+        rows = [row for row, text in enumerate(texts) if text in chosen]
         if not rows:
             raise InputError(
                 f"{table.name} has no {wanted!r} under {heading!r}, only "

@@ -22,15 +22,16 @@ from macroterm.sources.tables.rates import rate_in, says_derived, says_real
 from macroterm.sources.tables.series import Label, Series
 
 _BESIDE_THE_POINT = re.compile(r"freq|format|base|unit|[ck]omment|note")
+_CODED_DAYS = re.compile(r"\S+\dd(?![a-z])\S*", re.IGNORECASE)
 _NOT_YIELDS = {"forward": "forward rates", "inflation": "inflation rates"}
 
 
 @dataclass(frozen=True)
 class CurveSeries:
-    """The series of a curve, each with its maturity in `months`. `par`: they are par yields."""
+    """The series of a curve, each with its maturity in `months`, and the `rate` that they name."""
 
     months: dict[Series, int]
-    par: bool
+    rate: Rate | None
     notes: tuple[str, ...]
 
 
@@ -68,14 +69,61 @@ def curve_series(name: str, series: Sequence[Series], options: CurveFile) -> Cur
             f"Not read from {name}, being no yield at a maturity in use: {first_few(ignored)}."
         )
     said_rates = {rates[item] for item in kept} - {None}
-    return CurveSeries({item: months[item] for item in kept}, said_rates == {"par"}, tuple(notes))
+    rate = said_rates.pop() if len(said_rates) == 1 else None
+    titled = kept[0].table.rate if kept else None
+    if rate in ("spot", "par") and titled and titled not in rates.values():
+        notes.append(
+            f"The title of {name} speaks of {titled} rates and its headings of {rate} rates. The "
+            "headings count, unless you set `quotes`."
+        )
+    months = {item: months[item] for item in kept}
+    notes += [] if options.maturities else _doubted_maturities(name, months)
+    return CurveSeries(months, rate, tuple(notes))
 
 
 def told_months(item: Series) -> float | None:
-    """The maturity in months that one of a series' labels names, or None."""
-    readers = [spelled_months] if says_derived(_telling(item)) else [spelled_months, months_inside]
-    found = (read(text) for read in readers for text in _telling(item))
-    return next((months for months in found if months is not None), None)
+    """The maturity in months that the most trusted of a series' labels names, or None."""
+    said, bare = _readings(item), bare_label(item)  # a bare maturity counts before unknown codes
+    trusted = (text for text in said if spelled_months(text) or not (bare and _is_code(text)))
+    return next((said[text] for text in trusted), None)
+
+
+def _readings(item: Series) -> dict[str, float]:
+    """Each label that names a maturity, with its months, the most trusted first.
+
+    The order is known codes and plain maturities, words, other codes, and what all columns say.
+    """
+    texts = _telling(item)
+    found = {text: months for text in texts if (months := spelled_months(text))}
+    texts.sort(key=lambda text: (text in item.table.shared_labels, _is_code(text)))
+    for text in [] if says_derived(texts) else texts:
+        if (months := months_inside(text)) is not None:
+            found.setdefault(text, months)
+    return found
+
+
+def _is_code(text: str) -> bool:
+    return text.isascii() and " " not in text and not re.search("(?i)day|week|month|year", text)
+
+
+def _doubted_maturities(name: str, months: Mapping[Series, int]) -> list[str]:
+    """Notes on labels that give another maturity than was taken, and on days in unknown codes."""
+    overruled, guessed = [], []
+    for item, taken in months.items():
+        said = _readings(item)
+        if (bare := bare_label(item)) and (unit := stated_unit(bare.caption)):
+            said[f"{bare.caption} {bare.text}"] = months_inside(f"{bare.text} {unit}") or taken
+        if others := [text for text, count in said.items() if round(count) != taken]:
+            overruled.append(f"{quoted(others[0])} is read as {taken} months")
+        elif said and all(_CODED_DAYS.fullmatch(t) and not spelled_months(t) for t in said):
+            guessed.append(f"{item.name} is read as {taken} months")
+    doubts = {
+        "labels disagree about maturities. Known codes and plain headings count first, then "
+        "words, then other codes": overruled,
+        "the numbers in codes are taken for days": guessed,
+    }
+    advice = "If that is wrong, set `maturities`."
+    return [f"In {name}, {doubt}: {first_few(x, 3)}. {advice}" for doubt, x in doubts.items() if x]
 
 
 def bare_label(item: Series) -> Label | None:
@@ -160,6 +208,7 @@ def _preferred(
     series: list[Series], rates: Mapping[Series, Rate | None], months: Mapping[Series, int]
 ) -> list[Series]:
     series = [item for item in series if not _is_real(item)] or series
+    series = [item for item in series if rates[item] != "discount"] or series
 
     def is_plain(item: Series) -> bool:
         return rates[item] is None and bool(bare_label(item) or spelled_months(item.labels[0].text))

@@ -10,7 +10,7 @@ from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
 from macroterm.sources.cells.dates import read_dates
 from macroterm.sources.cells.numbers import Numbers, read_numbers
-from macroterm.sources.cells.sheet import Cell, Row, key_of
+from macroterm.sources.cells.sheet import Cell, Row, code_of, key_of
 from macroterm.sources.publishers.conventions import Rate
 from macroterm.sources.tables.rates import rate_in, says_real
 
@@ -40,11 +40,19 @@ class DatedTable:
     @cached_property
     def rate(self) -> Rate | None:
         """The kind of rate that its titles, or else its sheet's name, say that it holds."""
-        return rate_in(self.titles, of_column=False) or rate_in([self.sheet], of_column=False)
+        titled, named = (rate_in(texts, of_column=False) for texts in (self.titles, [self.sheet]))
+        # One title about zero-coupon rates may head their forward rates' sheet too.
+        return named if titled == "spot" and named in ("forward", "discount") else titled or named
 
     @cached_property
     def is_real(self) -> bool:
         return says_real([*self.titles, self.sheet])
+
+    @cached_property
+    def shared_labels(self) -> set[str]:
+        """The texts of heading rows that say the same of every column."""
+        rows = ({row[column] for column in self.value_columns} for row in self.heading_rows)
+        return {texts.pop() for texts in rows if len(texts) == 1}
 
     @property
     def value_columns(self) -> list[int]:
@@ -52,7 +60,8 @@ class DatedTable:
 
     def find(self, *names: str) -> int | None:
         """The position of the first of these headings that the table has, or None."""
-        columns = {key_of(self.headings[column]): column for column in self.value_columns}
+        columns = {key_of(code_of(self.headings[i])): i for i in self.value_columns}
+        columns |= {key_of(self.headings[i]): i for i in self.value_columns}
         return next((columns[key] for key in map(key_of, names) if key in columns), None)
 
     def require(self, name: str, expected: str) -> int:
@@ -64,7 +73,8 @@ class DatedTable:
 
     def stated(self, heading: str, setting: str) -> int:
         """The position of `heading`. A refusal blames `setting`, which named it."""
-        column = self.find(heading)
+        exact = (column for column in self.value_columns if self.headings[column] == heading)
+        column = next(exact, self.find(heading))  # MEASURE may stand beside Measure
         if column is None:
             raise InputError(
                 f"{self.name} has no column {heading!r}, only {first_few(self.headings_in_use())}. "

@@ -7,14 +7,23 @@ from itertools import chain
 from macroterm.errors import InputError
 from macroterm.sources.cells.dates import is_date
 from macroterm.sources.cells.numbers import is_number
-from macroterm.sources.cells.sheet import Cell, Row, Sheet, key_of, text_of, width_of
+from macroterm.sources.cells.sheet import (
+    SEARCHED_COLUMNS,
+    Cell,
+    Row,
+    Sheet,
+    code_of,
+    key_of,
+    text_of,
+    width_of,
+)
 from macroterm.sources.cells.text import SPACES
 
-SEARCHED_ROWS, SEARCHED_COLUMNS = 200, 30
+SEARCHED_ROWS = 200
 # In order of preference, for a table with several columns of dates.
 _DATE_HEADINGS = (
     *("date", "mcaldt", "sasdate", "observationdate", "timeperiod", "dates", "datum", "fecha"),
-    *("data", "month", "period", "quarter", "time", "day"),
+    *("data", "month", "period", "quarter", "time", "day", "periodstartdate"),
 )
 _TRANSFORM_LABELS = ("transform", "transforms", "transformation", "tcode")
 # Labels of the rows that describe each series, and of those that may hold bare maturities.
@@ -26,7 +35,7 @@ _MATURITY_LABEL = re.compile(r"$|matur|tenor|term|month|year|yield")
 
 
 def is_date_heading(heading: Cell) -> bool:
-    return key_of(heading) in _DATE_HEADINGS
+    return key_of(code_of(heading)) in _DATE_HEADINGS
 
 
 def is_transform_row(row: Row, date_column: int) -> bool:
@@ -110,7 +119,9 @@ def _rank(header: Row, data: Row, column: int, columns: int) -> tuple[int, ...] 
     values = sum(cell != "" for cell in data) - 1
     if not headings or 2 * len(headings) < values or is_transform_row(header, column):
         return None
-    if label[:1].isdigit() or is_date(label) or all(map(is_date, headings)):
+    if label[:1].isdigit() or is_date(label):
+        return None
+    if all(map(is_date, headings)) and not is_date_heading(label):  # with one, they are vintages
         return None
     one_word = len(headings) > 1 and len(set(headings)) == 1
     named = is_date_heading(label) and len(headings) >= values and not one_word
@@ -121,10 +132,10 @@ def _rank(header: Row, data: Row, column: int, columns: int) -> tuple[int, ...] 
 
 
 def _named_column(name: str, header: Row, data: Row, stated: str | None) -> int | None:
-    keys = [key_of(cell) for cell in header]
+    keys = [key_of(code_of(cell)) for cell in header]
     if stated:
-        if key_of(stated) not in keys:
+        if key_of(code_of(stated)) not in keys:
             raise InputError(f"{name} has no column {stated!r}. Correct `date_column`.")
-        return keys.index(key_of(stated))
+        return keys.index(key_of(code_of(stated)))
     named = [keys.index(heading) for heading in _DATE_HEADINGS if heading in keys[: len(data)]]
     return next((column for column in named if is_date(data[column])), None)

@@ -4,7 +4,7 @@ import re
 
 from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
-from macroterm.sources.cells.dates import SERIALS, is_date
+from macroterm.sources.cells.dates import SERIALS, is_date, same_date
 from macroterm.sources.cells.numbers import MISSING, is_number
 from macroterm.sources.cells.sheet import Row, Sheet, key_of, quoted, text_of, width_of
 from macroterm.sources.cells.text import SPACES
@@ -29,9 +29,11 @@ def table_in(sheet: Sheet, file: str, options: TableFile) -> DatedTable | None:
         sheet = turned(sheet) or with_joined_dates(sheet)
     found = find_header(sheet, options.date_column)
     table = _table(sheet, file, *found) if found else None
-    if table is None and (yearly := with_years_as_dates(sheet)):
+    # A lone date, such as that of the last update, does not date the rows if years do.
+    undated = table is None or len(set(table.cells(table.date_column))) == 1
+    if undated and (yearly := with_years_as_dates(sheet, options.date_column)):
         found = find_header(yearly, options.date_column)
-        table = _table(yearly, file, *found) if found else None
+        table = _table(yearly, file, *found) if found else table
     return table
 
 
@@ -40,7 +42,6 @@ def _table(
 ) -> DatedTable | None:
     width = max(width_of(header), date_column + 1)
     headings = [text_of(cell) for cell in _fitted(header, width)]
-    _refuse_second_dates(sheet.name, headings, date_column)
     body, described = _body(sheet, position, date_column)
     transforms = _codes_above(sheet.rows[:position], date_column, width)
     if body and is_transform_row(body[0][1], date_column):
@@ -60,6 +61,7 @@ def _table(
                     "heading. Add one, or look for a stray delimiter or a decimal comma in the row."
                 )
     rows, lines = [_fitted(row, width) for _, row in body], [line for line, _ in body]
+    headings = _without_second_dates(sheet.name, headings, rows, date_column)
     short = [line for line, row in body if sheet.delimiter and len(row) < width]
     notes = (*sheet.notes, *_short_rows(sheet, short))
     if described:
@@ -67,7 +69,7 @@ def _table(
             f"Not read from {sheet.name}, being above the first date: {first_few(described)}.",
         )
     if stacked:
-        notes += (f"{sheet.name} gives series at several frequencies. The highest is read.",)
+        notes += (f"{sheet.name} has several frequencies. Of each series the highest is read.",)
     if sheet.counts_from_1904:
         rows = [_counted_from_1900(row, date_column) for row in rows]
     titles, heading_rows = _titles_and_heading_rows(above, headings, date_column)
@@ -96,11 +98,12 @@ def _titles_and_heading_rows(
     Over only one or two columns, a row may be both.
     """
     columns = [i for i, heading in enumerate(headings) if heading and i != date_column]
-    titles, heading_rows = [], []
+    titles, heading_rows, names = [], [], {headings[column] for column in columns}
     for row in above:
         texts = [text_of(cell) for cell in _fitted(row, len(headings))]
         filled = sum(bool(texts[column]) for column in columns)
-        if filled and 2 * filled >= len(columns):
+        legend = bool(texts[date_column]) and texts[date_column] in names  # of one series
+        if filled and 2 * filled >= len(columns) and not legend:
             heading_rows.append(texts)
         if filled < 2 or filled < len(columns) / 2 or not texts[columns[-1]]:
             titles.append(" ".join(filter(None, map(text_of, row))))
@@ -172,14 +175,17 @@ def _is_label(text: str) -> bool:
     return not (lost or re.search(r"\d\d", text))
 
 
-def _refuse_second_dates(name: str, headings: list[str], date_column: int) -> None:
-    key = key_of(headings[date_column])
-    keys = [key_of(heading).rstrip("0123456789") for heading in headings]
-    if key and keys.count(key) > 1:
-        raise InputError(
-            f"{name} has several columns {headings[date_column]!r}, so a row's values may be of "
-            "different dates. Line them up on one column of dates."
-        )
+def _without_second_dates(name: str, headings: list[str], rows: list[Row], dates: int) -> list[str]:
+    """The headings less the dates' namesakes, which must be empty or spell the same dates."""
+    key = key_of(headings[dates])
+    twins = [i for i, h in enumerate(headings) if key and key_of(h).rstrip("0123456789") == key]
+    for column in set(twins) - {dates}:
+        if not all(row[column] == "" or same_date(row[column], row[dates]) for row in rows):
+            raise InputError(
+                f"{name} has several columns {headings[dates]!r}, so a row's values may be of "
+                "different dates. Line them up on one column of dates."
+            )
+    return ["" if i in twins and i != dates else heading for i, heading in enumerate(headings)]
 
 
 def _fitted(row: Row, width: int) -> Row:

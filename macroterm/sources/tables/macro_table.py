@@ -12,19 +12,27 @@ from macroterm.errors import InputError, first_few
 from macroterm.panels.calendar import on_full_calendar
 from macroterm.settings.base import AS_IS, Transform
 from macroterm.settings.tables import MacroFile
-from macroterm.sources.cells.dates import is_written_date
-from macroterm.sources.cells.sheet import Cell, quoted, text_of
+from macroterm.sources.cells.sheet import Cell, key_of, quoted, text_of
 from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.header import is_date_heading
 from macroterm.sources.tables.monthly import DatedNumbers, MonthlyTable, by_month, from_wide
-from macroterm.sources.tables.series import Series, is_text, numbers_of, series_of, shape_of
+from macroterm.sources.tables.series import (
+    Series,
+    are_dates,
+    is_text,
+    numbers_of,
+    series_of,
+    shape_of,
+)
 
 MID_MONTH = 16  # some vendors date a quarter by its middle day
 _TRANSFORM: TypeAdapter[Transform] = TypeAdapter(Transform)
 
 
-def read_macro_tables(tables: Sequence[DatedTable], options: MacroFile) -> MonthlyTable:
-    """The macro series in one table, or in a folder's tables side by side."""
+def read_macro_tables(
+    tables: Sequence[DatedTable], options: MacroFile, delays: Mapping[str, int] | None = None
+) -> MonthlyTable:
+    """The macro series in one table, or a folder's side by side. `delays`: see `monthly_series`."""
     name = tables[0].name if len(tables) == 1 else Path(options.file).name
     series = _wanted(name, series_of(tables, options, curve=False), options)
     remarks = [] if options.series else [item for item in series if _is_remark(item, options)]
@@ -38,7 +46,7 @@ def read_macro_tables(tables: Sequence[DatedTable], options: MacroFile) -> Month
     if remarks:
         note = f"Not read from {name}, being text: {first_few([item.name for item in remarks])}."
         dated = replace(dated, notes=(*dated.notes, note))
-    return monthly_series(f"{shape_of(series)} of macro series", dated, options, codes)
+    return monthly_series(f"{shape_of(series)} of macro series", dated, options, codes, delays)
 
 
 def read_fred_md(table: DatedTable, options: MacroFile) -> MonthlyTable:
@@ -49,19 +57,34 @@ def read_fred_md(table: DatedTable, options: MacroFile) -> MonthlyTable:
     return replace(read_macro_tables([table], options), kind="FRED-MD")
 
 
-def read_fred(table: DatedTable, options: MacroFile, series: str) -> MonthlyTable:
-    """The one `series` of a download from FRED."""
+def is_fred(table: DatedTable) -> bool:
+    label = table.headings[table.date_column]
+    dated = label == "DATE" or key_of(label) == "observationdate"
+    return dated and len(table.value_columns) == 1 and not table.transforms
+
+
+def read_fred(table: DatedTable, options: MacroFile, series: str | None = None) -> MonthlyTable:
+    """The one series of a download from FRED, which must be `series` if that is given."""
+    series = series or table.headings_in_use()[0]
     column = table.require(series, f"FRED's download of the series {series}")
     dated = from_wide(table, {column: series}, options, small=False)
     return monthly_series("a FRED series", dated, options)
 
 
 def monthly_series(
-    kind: str, dated: DatedNumbers, options: MacroFile, codes: Mapping[str, Transform] | None = None
+    kind: str,
+    dated: DatedNumbers,
+    options: MacroFile,
+    codes: Mapping[str, Transform] | None = None,
+    delays: Mapping[str, int] | None = None,
 ) -> MonthlyTable:
-    """Monthly series. A quarter or year that is dated before its end moves to its last month."""
+    """Monthly series. A quarter or year that is dated before its end moves to its last month.
+
+    `delays` has the months by which to move those series whose frequency is known already.
+    """
     monthly, notes = by_month(dated, options.monthly, same_day=False)
-    delays = {name: _months_to_period_end(column) for name, column in dated.frame.items()}
+    found = {name: months_to_period_end(x.index[x.notna()]) for name, x in dated.frame.items()}
+    delays = {name: (delays or {}).get(str(name), delay) for name, delay in found.items()}
     if moved := [name for name, delay in delays.items() if delay]:
         columns = {name: monthly[name].shift(delays[name], freq="M").dropna() for name in monthly}
         monthly = on_full_calendar(pd.DataFrame(columns))
@@ -83,9 +106,8 @@ def _stand_in(series: pd.Series) -> float:
     return lowest if nines and series[series > lowest].min() > lowest / 2 else 0
 
 
-def _months_to_period_end(series: pd.Series) -> int:
+def months_to_period_end(dates: pd.DatetimeIndex) -> int:
     """Months from a quarterly or yearly series' dates to their periods' ends; otherwise 0."""
-    dates = series.index[series.notna()]
     if len(dates) < 2 or (dates.day > MID_MONTH).any() or dates.to_period("M").has_duplicates:
         return 0
     if (dates.month == 1).all():
@@ -110,7 +132,7 @@ def _is_remark(item: Series, options: MacroFile) -> bool:
     table, cells = item.table, item.table.cells(item.column)
     # Other dates are only ignored if it is beyond doubt which ones date the rows.
     sure = bool(options.date_column) or is_date_heading(table.headings[table.date_column])
-    return is_text(cells) or (sure and all(map(is_written_date, cells)))
+    return is_text(cells) or (sure and are_dates(cells))
 
 
 def _code_of(item: Series) -> Transform | None:

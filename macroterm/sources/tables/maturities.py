@@ -13,10 +13,10 @@ LONGEST = 360
 _NUMBER = r"(\d{1,3}(?:[.,]\d+)?)"
 _DAYS = r"(?:d|days?|tage?n?|jours?|d[ií]as?)"
 _WEEKS = r"(?:w|wks?|weeks?|wochen?|semaines?|semanas?)"
-_MONTHS = r"(?:m|mo|mos|mon|mths?|months?|monate?n?|mois|mes|meses|[ヶかカ]月)"
-_YEARS = r"(?:y|yrs?|years?|j|jahre?n?|ans?|años?|anos?|年)"
+_MONTHS = r"(?:m|mo|mos|mon|mths?|months?|monate?n?|mois|mes|meses|[ヶかカ个個]?月|개월)"
+_YEARS = r"(?:y|yrs?|years?|j|jahre?n?|ans?|años?|anos?|anni|jaar|år|lata?|лет|года?|年|년)"
 _UNITS: dict[MaturityUnit, str] = {"days": _DAYS, "months": _MONTHS, "years": _YEARS}
-_CAPTION = r"(?:maturit(?:y|ies|é)|tenor|term|(?:rest)?laufzeit|échéance|plazo)"
+_CAPTION = r"(?:maturit(?:y|ies|é)|tenor|term|(?:rest)?laufzeit|échéance|plazo|prazo|期限)"
 _NO_ZERO_YIELD = re.compile(r"forward|fwd|break-?even|spread|premi|change")
 _DECORATION = re.compile(
     r"\(.*\)|\[.*\]|%|(?<![a-z])(?:yields?|yld|rates?|zero|spot|sr|zc)(?![a-z])|[\s_-]"
@@ -29,7 +29,7 @@ _SPELLINGS = (
 )
 _TERM = re.compile(
     rf"(?<![\d,])(?<!\d\.)(\d{{1,5}}(?:[.,]\d+)?)[ _-]?"
-    rf"(?:({_YEARS})|({_MONTHS})|({_WEEKS})|{_DAYS})(?![^\W\d_])"
+    rf"(?:({_YEARS})|({_MONTHS})|({_WEEKS})|{_DAYS})(?![a-zà-я])"
 )
 _MONTHS_IN = {"months": 1, "years": 12, "tenths": 1.2, "hundredths": 0.12}
 

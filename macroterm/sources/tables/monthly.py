@@ -75,7 +75,8 @@ def from_wide(
         if other != column:
             raise InputError(
                 f"{table.name}: columns {other + 1} and {column + 1} ({table.headings[other]!r} "
-                f"and {table.headings[column]!r}) both hold {label}. Rename or delete one."
+                f"and {table.headings[column]!r}) both hold {label}. Rename or delete one"
+                + ("." if isinstance(label, str) else ", or choose in `maturities`.")
             )
     dates, numbers = table.dates(options), table.numbers(list(labels), options, small)
     rows = np.arange(len(dates))
@@ -151,7 +152,8 @@ def _dated(
                 f"{table.where(rows[clash], column)}: {row_dates[rows[clash]]:%Y-%m-%d} has "
                 f"{value[clash]:.15g} here and {value[earlier]:.15g} in "
                 f"{table.line(rows[earlier])}. Delete the wrong one or, if the table stacks "
-                "several series, set `series_column` or `select`."
+                "several series, set `series_column` or `select`. Releases of one series are "
+                "vintages, and need `vintage_column`."
             )
         target[days] = value[first]
         repeats |= len(days) < len(rows)

@@ -38,9 +38,12 @@ def parameter_series(series: Sequence[Series]) -> dict[Series, str]:
 
 
 def parametric_yields(
-    name: str, parameters: Mapping[Series, str], options: CurveFile
+    name: str, parameters: Mapping[Series, str], series: Sequence[Series], options: CurveFile
 ) -> tuple[str, DatedNumbers, list[str]]:
-    """The formula's name, its yields in percent at every maturity, and notes on the dates."""
+    """The formula's name, its yields in percent at every maturity, and notes.
+
+    `series` are all of the table's, so that those which the formula lacks can be named.
+    """
     found = set(parameters.values())
     svensson = bool(found & {"BETA3", "TAU2"})
     formula = "Svensson" if svensson else "Nelson-Siegel"
@@ -72,6 +75,11 @@ def parametric_yields(
         f"{options.maturity_unit or 'years'}. Outside the maturities of the bonds that were "
         "fitted they are extrapolations."
     )
+    if unread := [s.name for s in series if parameters.get(s) not in needed and s.has_numbers]:
+        notes.append(
+            f"Not read from {name}: {first_few(unread)}. If these are further terms of its curve, "
+            "the yields are wrong without them: give the publisher's yields instead."
+        )
     return formula, replace(curve, frame=scaled_to_percent(yields, options.units)), notes
 
 

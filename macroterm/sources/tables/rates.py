@@ -10,14 +10,18 @@ _WORDS: dict[Rate, str] = {
     # 'par' alone is also French for 'by'.
     "par": r"\bpar\b\W*($|\d|yield|rate|curve|bond|swap|coupon)|constant[ -]maturit|\bcmt\b",
     "forward": r"\b(forwards?|fwds?)\b(?![ -](look|fill|guid))|\bterminzins",
+    "discount": r"discount (factor|function)|(bond|coupon) prices?|^df ?\d|diskontfaktor|贴现因子",
     "inflation": r"break-?even|implied inflation|inflation (spot )?curve",
 }
 # Too common in prose to count against a plain heading such as 10y.
 _DERIVED = re.compile(r"spread|premi(um|a)|change|growth|volatility|discount basis")
-_REAL = re.compile(r"\breal\b(?![ -]time)|\btips\b|(inflation|index)[ -](indexed|linked)")
+_REAL = re.compile(
+    r"\breal\b(?![ -]time)|\btips\b|(inflation|index)[ -](indexed|linked)|indexed bond"
+)
 _ABOUT_YIELDS = re.compile(
     r"yield|yld|spot|zero|maturit|curve|bond|treasury|gilt|bill|swap|forward|\bpar\b|interest"
-    r"|zins|rendite|rendement|taux|tasa"
+    r"|zins|rendite|rendement|taux|tasa|taxa|discount f|^df ?\d"
+    r"|收益率|利率|利回り|국고채|수익률|доходност"
 )
 
 
@@ -36,6 +40,8 @@ def rate_in(texts: Iterable[str], of_column: bool) -> Rate | None:
             return "inflation"
         if of_column and "forward" in said:
             return "forward"
+        if said == {"spot", "discount"}:  # as in 'zero-coupon discount factor'
+            return "discount"
         if said:
             return said.pop() if len(said) == 1 else None
     return None
@@ -56,6 +62,15 @@ def says_real(texts: Iterable[str]) -> bool:
 def speaks_of_yields(texts: Iterable[str]) -> bool:
     texts = list(texts)
     return bool(conventions_in(*texts) or _ABOUT_YIELDS.search(_in_words(" ".join(texts))))
+
+
+def names_yields(heading: str) -> bool:
+    """Whether a long table's column of this heading may be the one of its zero or par yields."""
+    words = _in_words(heading)
+    other = says_derived([words]) or rate_in([words], of_column=True) not in (None, "spot", "par")
+    return not other and bool(
+        re.search(r"yield|yld|ytm|rate|zero|spot|zins|ta[sx]a|taux|率", words)
+    )
 
 
 def _in_words(text: str) -> str:

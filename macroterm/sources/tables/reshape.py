@@ -8,9 +8,9 @@ from itertools import pairwise
 from macroterm.errors import InputError
 from macroterm.sources.cells.dates import is_date, is_month_name, is_written_date, months_covered
 from macroterm.sources.cells.numbers import MISSING, is_number
-from macroterm.sources.cells.sheet import Cell, Row, Sheet, key_of, text_of, width_of
+from macroterm.sources.cells.sheet import Cell, Row, Sheet, code_of, key_of, text_of, width_of
 from macroterm.sources.publishers.conventions import conventions_in
-from macroterm.sources.tables.header import SEARCHED_ROWS, keys_match
+from macroterm.sources.tables.header import SEARCHED_ROWS, is_date_heading, keys_match
 
 NumberedRows = list[tuple[int, Row]]
 
@@ -30,22 +30,25 @@ def with_joined_dates(sheet: Sheet) -> Sheet:
     return replace(sheet, rows=rows)
 
 
-def with_years_as_dates(sheet: Sheet) -> Sheet | None:
-    """The sheet with a first column of distinct years dated as Decembers; None without one."""
+def with_years_as_dates(sheet: Sheet, date_heading: str | None) -> Sheet | None:
+    """The sheet with its years dated as Decembers; None if it has no column of them.
+
+    That column is headed as one of dates or years, or else is the first and repeats no year.
+    """
+    columns = _headed_years(sheet.rows, date_heading)
     years = [text_of(row[0]) for row in sheet.rows if _is_year(row[0])]
-    if len(years) < 2 or len(set(years)) < len(years):
+    if not columns and (len(years) < 2 or len(set(years)) < len(years)):
         return None
     for line, row in zip(sheet.lines[:SEARCHED_ROWS], sheet.rows, strict=False):
-        if (
-            sum(is_month_name(text_of(c)) or bool(re.fullmatch("q[1-4]", key_of(c))) for c in row)
-            > 2
-        ):
+        if len({key_of(cell) for cell in row if _is_part_of_year(cell)}) > 2:
             raise InputError(
                 f"{sheet.name}, row {line}: the months or quarters run across, and the years down. "
                 "Give each date a row of its own."
             )
+    dated = columns or [0]
     rows = [
-        [f"{text_of(row[0])[:4]}-12", *row[1:]] if _is_year(row[0]) else row for row in sheet.rows
+        [f"{text_of(c)[:4]}-12" if i in dated and _is_year(c) else c for i, c in enumerate(row)]
+        for row in sheet.rows
     ]
     note = f"The dates of {sheet.name} are years. Each stands at its December."
     return replace(sheet, rows=rows, notes=(*sheet.notes, note))
@@ -58,15 +61,16 @@ def turned(sheet: Sheet) -> Sheet | None:
             return None
         first = _start_of_dates(row)
         below = sheet.rows[position + 1 : position + SEARCHED_ROWS] if first else []
-        if below and not any(is_written_date(cell) for row in below for cell in row[: first + 1]):
+        edges = (cell for row in below for cell in (row[0], *row[first - 1 : first + 1]))
+        if below and not any(map(is_written_date, edges)):
             return _turned(sheet, position, first)
     return None
 
 
 def at_finest_frequency(body: NumberedRows, date_column: int) -> tuple[NumberedRows, bool]:
-    """The rows without a series' years or quarters where it has finer dates, and if any went.
+    """The rows without a series' years or quarters where it has finer dates, and if they mix.
 
-    Statistical offices stack the three frequencies in one column.
+    Statistical offices stack the three frequencies in one column. Years become Decembers.
     """
     covered = [months_covered(row[date_column]) if row[date_column:] else None for _, row in body]
     lengths = [len(months) for months in covered if months]
@@ -81,7 +85,7 @@ def at_finest_frequency(body: NumberedRows, date_column: int) -> tuple[NumberedR
         for series, spans in seen.items()
         if any(spans[min(spans)] & months for n, months in spans.items() if n > min(spans))
     }
-    if not finest:
+    if not finest and all(len(spans) > 1 for spans in seen.values()):
         return body, False
     kept = []
     for (line, row), months in zip(body, covered, strict=True):
@@ -118,6 +122,24 @@ def _date_parts(rows: list[Row]) -> tuple[int, list[int], str] | None:
             whole = any(map(is_date, data[parts[1] : parts[1] + 1]))
             return None if whole else (position, parts, "-" if "month" in keys else "Q")
     return None
+
+
+def _headed_years(rows: list[Row], stated: str | None) -> list[int]:
+    """The columns of years under a heading of dates, unless months or quarters follow them."""
+    for header, data in pairwise(rows[:SEARCHED_ROWS]):
+        keys = [key_of(code_of(heading)) for heading in header]
+        for column, (key, cell) in enumerate(zip(keys, data, strict=False)):
+            named = (
+                key == key_of(code_of(stated)) if stated else is_date_heading(key) or key == "year"
+            )
+            if named and _is_year(cell):
+                parted = any(map(_is_part_of_year, data[column + 1 : column + 2]))
+                return [] if parted else [i for i, other in enumerate(keys) if other == key]
+    return []
+
+
+def _is_part_of_year(cell: Cell) -> bool:
+    return is_month_name(text_of(cell)) or bool(re.fullmatch(r"q0?[1-4]|\d\d?月", key_of(cell)))
 
 
 def _is_year(cell: Cell) -> bool:

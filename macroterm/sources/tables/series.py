@@ -1,20 +1,22 @@
 """A table as a list of series, whether they are its columns or are stacked in one of them."""
 
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
 from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
-from macroterm.sources.cells.dates import is_date
+from macroterm.sources.cells.dates import is_written_date
 from macroterm.sources.cells.numbers import MISSING, is_number
 from macroterm.sources.cells.sheet import Cell, key_of, text_of
 from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.maturities import names_maturities, spelled_months
 from macroterm.sources.tables.monthly import DatedNumbers, from_long, from_wide, side_by_side
+from macroterm.sources.tables.rates import names_yields
 
 _NAMES = ("series", "series id", "variable", "mnemonic", "indicator", "name", "code", "id")
 _CODES = ("key", "series key", "series code", "vector")
@@ -45,6 +47,11 @@ class Series:
         return [label.text for label in self.labels]
 
     @property
+    def filled_rows(self) -> list[int]:
+        rows = self.table.rows
+        return [i for i in self.rows or range(len(rows)) if rows[i][self.column] != ""]
+
+    @property
     def has_numbers(self) -> bool:
         rows = self.table.rows if self.rows is None else (self.table.rows[i] for i in self.rows)
         return any(is_number(row[self.column]) for row in rows)
@@ -73,7 +80,7 @@ def shape_of(series: Sequence[Series]) -> str:
 def numbers_of(labels: Mapping[Series, Hashable], options: TableFile, small: bool) -> DatedNumbers:
     """The values of these series by date, each under its label. `small`: see `read_numbers`."""
     parts = []
-    for _, group in groupby(labels, key=lambda item: item.table.file):
+    for _, group in groupby(labels, key=lambda item: item.table.name):
         first, *_ = own = list(group)
         if first.rows is None:
             columns = {item.column: labels[item] for item in own}
@@ -93,6 +100,12 @@ def is_text(cells: list[Cell]) -> bool:
     return any(not any(map(str.isdigit, text)) for text in texts)
 
 
+def are_dates(cells: Iterable[Cell]) -> bool:
+    """Whether a column holds dates and nothing else, counting 9999-12-31 for an open end."""
+    filled = [cell for cell in set(cells) if text_of(cell).casefold() not in MISSING]
+    return bool(filled) and all(is_written_date(c) or text_of(c)[:5] == "9999-" for c in filled)
+
+
 def _columns(table: DatedTable) -> list[Series]:
     rows = [table.headings, *table.heading_rows]
     return [
@@ -110,24 +123,37 @@ def _stacked(table: DatedTable, options: TableFile, curve: bool) -> list[Series]
     """The series of a long table. A wide one has none."""
     key = _stated_key(table, options, curve)
     others = [column for column in table.value_columns if column != key]
-    values = table.find(*(_YIELDS if curve else _VALUES))
-    if key is not None and len(others) == 1:
-        values = others[0]
+    values = _value_column(table, options, others, curve, stacked=key is not None)
     if values is None:
-        if key is None:
-            return []
-        raise table.lacks(
-            "'yield'" if curve else "'value'",
-            f"a table with the columns date, {table.headings[key]} and value",
-        )
+        return []
     words = [column for column in others if column != values and _is_descriptive(table, column)]
     if key is None:
         key = _evident_key(table, values, words, curve)
     has_codes = any(not is_text(table.cells(column)) for column in words)
-    if key is None and not (has_codes or _is_ambiguous(table, values, [])):
+    has_codes |= bool(options.value_column)
+    if key is None and not (has_codes or _is_ambiguous(table, [values, *words], [])):
         return []
     keys = _completed(table, values, [] if key is None else [key], words)
     return _split(table, values, keys, words) if keys or has_codes else []
+
+
+def _value_column(
+    table: DatedTable, options: TableFile, others: list[int], curve: bool, stacked: bool
+) -> int | None:
+    """The column of a long table's values, among `others`. One known to be `stacked` needs it."""
+    if options.value_column:
+        return table.stated(options.value_column, "value_column")
+    named = table.find(*(_YIELDS if curve else _VALUES))
+    if named is not None or not stacked:
+        return named
+    numeric = [i for i in others if any(map(is_number, table.cells(i)))] or others
+    rates = [i for i in numeric if curve and names_yields(table.headings[i])]
+    if len(rates or numeric) != 1:
+        raise InputError(
+            f"{table.name} has no column {'yield' if curve else 'value'!r}, only "
+            f"{first_few(table.headings_in_use())}. Name the one to read in `value_column`."
+        )
+    return (rates or numeric)[0]
 
 
 def _stated_key(table: DatedTable, options: TableFile, curve: bool) -> int | None:
@@ -157,31 +183,27 @@ def _evident_key(table: DatedTable, values: int, words: list[int], curve: bool) 
 
 def _is_descriptive(table: DatedTable, column: int) -> bool:
     cells = {cell for cell in set(table.cells(column)) if text_of(cell).casefold() not in MISSING}
-    return bool(cells) and not any(map(is_number, cells)) and not all(map(is_date, cells))
+    return bool(cells) and not any(map(is_number, cells)) and not are_dates(cells)
 
 
-def _is_ambiguous(table: DatedTable, values: int, keys: list[int]) -> bool:
-    """Whether a date and these columns leave two different values."""
-    seen: dict[tuple[Cell, ...], Cell] = {}
-    place = (table.date_column, *keys)
-    return any(
-        seen.setdefault(tuple(row[column] for column in place), row[values]) != row[values]
-        for row in table.rows
-        if row[values] != ""
-    )
+def _is_ambiguous(table: DatedTable, content: list[int], keys: list[int]) -> bool:
+    """Whether a date and these `keys` leave rows that differ in `content`, led by the values."""
+    seen: dict[object, object] = {}
+    place, held = itemgetter(table.date_column, *keys), itemgetter(*content)
+    rows = (row for row in table.rows if row[content[0]] != "")
+    return any(seen.setdefault(place(row), held(row)) != held(row) for row in rows)
 
 
 def _completed(table: DatedTable, values: int, keys: list[int], words: list[int]) -> list[int]:
     """`keys`, and as few further columns as it takes to tell the series apart."""
-    if not _is_ambiguous(table, values, keys):
-        return keys
     spare = [i for i in words if not _ABOUT_A_VALUE.search(key_of(table.headings[i]))]
     spare = [i for i in spare if i not in keys and len(set(table.cells(i))) > 1]
-    if _is_ambiguous(table, values, keys + spare):
+    content = [values] if keys else [values, *spare]  # two countries may have the same values
+    if not _is_ambiguous(table, content, keys) or _is_ambiguous(table, content, keys + spare):
         return keys
     for column in sorted(spare, key=lambda i: (i == table.find(*_CODES), -i)):
         rest = [other for other in spare if other != column]
-        spare = spare if _is_ambiguous(table, values, keys + rest) else rest
+        spare = spare if _is_ambiguous(table, content, keys + rest) else rest
     return keys + spare
 
 

@@ -1,12 +1,13 @@
 """Yields in percent, or a refusal: a curve that is off by a factor of 100 still fits a model."""
 
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 import pandas as pd
 
 from macroterm.errors import InputError
-from macroterm.settings.tables import Units
+from macroterm.settings.tables import CurveFile, Units
 from macroterm.sources.tables.monthly import DatedNumbers
 
 LARGEST_DECIMAL = 1.0  # a curve that never reaches this is taken for decimals
@@ -14,6 +15,7 @@ DECIMALS = (-0.05, 0.3)  # the range of yields that are written as decimals
 LARGEST_PERCENT = 40.0  # and a yield beyond this for basis points
 FAR_FROM_ZERO = 1.0  # percent; a true zero has a neighbour, by date or maturity, below this
 SLIP, SLIP_POINTS = 5.0, 1.5  # a yield this many times and points from those around it is suspect
+ZIGZAG = 1.0  # points by which a maturity's usual yield lies beyond both of its neighbours'
 JUMP = 30.0  # ratio between neighbours that points to a change of units
 
 
@@ -37,6 +39,47 @@ def scaled_to_percent(frame: pd.DataFrame, units: Units | None) -> pd.DataFrame:
     if units in ("decimal", "basis_points"):
         return frame * 100 if units == "decimal" else frame / 100
     return frame
+
+
+def from_discount_factors(
+    dated: DatedNumbers, said: bool, options: CurveFile
+) -> DatedNumbers | None:
+    """Continuously compounded yields in percent, if the numbers are prices per 1 or per 100.
+
+    They must be `said` to be by the file, or by `quotes`. If they only look so, they are refused.
+    """
+    prices = dated.frame / (100 if dated.frame.max(axis=None) > 10 else 1)
+    yields = -1200 * np.log(prices.where(prices > 0)) / prices.columns.to_numpy(dtype=float)
+    possible = 0.3 < prices.max(axis=None) < 1.5 and yields.count().equals(prices.count())
+    stated = options.quotes == "discount_factors"
+    if stated and not possible:
+        raise InputError(
+            f"{dated.name} has numbers that are no discount factors. Correct `quotes`, or list "
+            "marks such as 0 in `missing`."
+        )
+    if stated or (said and possible and not options.quotes):
+        note = f"{dated.name} is read as discount factors. If it holds yields, set `quotes`."
+        return replace(dated, frame=yields, notes=dated.notes if stated else (*dated.notes, note))
+    unsure = not options.quotes and options.units in (None, "decimal") and not dated.percent
+    plausible = yields.min(axis=None) > -1.5 and yields.max(axis=None) < LARGEST_PERCENT
+    if unsure and possible and plausible and (yields.max(axis=1) - yields.min(axis=1)).max() < 8:
+        raise InputError(
+            f"The numbers of {dated.name} look like discount factors. If they are, set `quotes` to "
+            "discount_factors. If they are yields, set `units` to percent or basis_points."
+        )
+    return None
+
+
+def shape_notes(percent: DatedNumbers) -> list[str]:
+    """A note if a maturity's yields usually lie far above, or far below, both neighbours'."""
+    frame = percent.frame.sort_index(axis=1)
+    left, right = frame.diff(axis=1).median(), frame.diff(-1, axis=1).median()
+    peaks = frame.columns[(left * right > 0) & (np.fmin(left.abs(), right.abs()) > ZIGZAG)]
+    return [
+        f"{percent.name} is no plausible curve: it zigzags at {maturity} months. If that column "
+        "is another rate or maturity, name the right ones in `maturities`."
+        for maturity in peaks[:1]
+    ]
 
 
 def slip_notes(percent: DatedNumbers) -> list[str]:

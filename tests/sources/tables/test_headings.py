@@ -138,7 +138,7 @@ def test_par_yields_are_bootstrapped_unless_the_user_says_otherwise(saved, head)
 
 @pytest.mark.parametrize(
     "title",
-    ["Taux par échéance", "Spot and forward curves", "Real-time forward-looking data", "Spreads"],
+    ["Taux par échéance", "Spot and forward curves", "Real-time forward-looking data", "Exchange"],
 )
 def test_a_title_that_only_mentions_such_words_changes_nothing(saved, title):
     reading = read_file(saved(f"{title}\nDate,1y,10y\n{ROWS}"))
