@@ -19,6 +19,7 @@ from macroterm.panels.forwards import forward_yields
 from macroterm.settings.evaluation import Bands, Quote
 
 LONG_MATURITIES, BONDS = (240, 360), (24, 60, 120, 360)
+SEASONED = 12  # months
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,9 @@ def monthly_curves(
 
     observed = yields.reindex(columns=maturities)
     past = _interpolated(own, observed.loc[origins], raced, months, floors[origins].to_numpy())
+    # A long bond's first months say too little of its volatility to scale an error.
+    young = (observed.notna().cumsum() < SEASONED) & ~observed.columns.isin(raced)
+    past = np.where(young.loc[origins].to_numpy()[:, None], np.nan, past)
     past[-1] = forecast[:, np.array(maturities) - 1]
     actual = np.stack([observed.shift(-ahead).loc[origins] for ahead in range(1, months)], axis=1)
     index = pd.MultiIndex.from_product(

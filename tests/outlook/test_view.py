@@ -125,6 +125,16 @@ def test_a_long_bond_with_a_short_history_costs_no_path(months_quoted):
     assert np.isfinite(found.curves.paths).all() and found.view.rows.notna().all(axis=None)
 
 
+def test_a_calm_first_month_of_a_long_bond_does_not_widen_its_band():
+    level, maturities, raced = MARKETS["usual"]
+    yields = curve(level, maturities)
+    yields.iloc[:100, -1] = np.nan
+    yields.iloc[100, -1] = yields.iloc[101, -1]
+    zero = viewed(yields, raced).view.table("zero").xs(12, level="horizon")
+    width = zero["upper_90"] - zero["lower_90"]
+    assert width[360] == pytest.approx(width[240], rel=0.25)
+
+
 @pytest.mark.parametrize(("count", "reach"), [(2, 0), (65, 3)])
 def test_a_short_race_has_every_forecast_and_the_bands_that_it_can(count, reach, tmp_path):
     level, maturities, raced = MARKETS["usual"]
