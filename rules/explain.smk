@@ -1,14 +1,19 @@
 """The bands and the view, why the forecast moved, and what if. Only the first rule estimates."""
 
+from dataclasses import replace
+
+from macroterm.outlook import archive_index
 from macroterm.settings.scenarios import SCENARIO_MODELS
 
 POOL_MEMBERS = CONFIG.race.pool_recipe.members
+CURVE_RECORD = f"{WORK}/sources/yields_{CONFIG.curve_of(CONFIG.race)}.json"
 
 
 rule fit_latest:
     input:
         **panels_of(CONFIG.race),
         vintages=VINTAGES,
+        curve=CURVE_RECORD,
         race=race_files(".json"),  # so that a race which is forced to run takes this job along
     output:
         latest=f"{WORK}/outlook/latest.json",
@@ -24,6 +29,9 @@ rule fit_latest:
             sample=CONFIG.sample_of(CONFIG.race),
             first_origin=CONFIG.race.first_origin,
             warm_up=CONFIG.race.warm_up,
+            archive=str(CONFIG.archive),
+            entries=archive_index.token(CONFIG.archive, Path(RESULTS)),
+            compare_with=CONFIG.compare_with and str(CONFIG.compare_with),
             request=REQUEST[:2],
         ),
     log:
@@ -45,7 +53,7 @@ rule explain_outlook:
         fits=rules.gather_forecasts.output.fits,
         forecasts=rules.gather_forecasts.output.forecasts,
         warm_up=rules.gather_forecasts.output.warm_up,
-        curve=f"{WORK}/sources/yields_{CONFIG.curve_of(CONFIG.race)}.json",
+        curve=CURVE_RECORD,
     output:
         view=f"{RESULTS}/view.parquet",
         paths=f"{RESULTS}/paths.parquet",
@@ -55,6 +63,8 @@ rule explain_outlook:
         probabilities=f"{RESULTS}/probabilities.csv",
         scores=f"{RESULTS}/band_scores.csv",
         changes=f"{RESULTS}/changes.csv",
+        archive_scores=f"{RESULTS}/archive_scores.csv",
+        standing=f"{WORK}/outlook/standing.json",
         scenarios=f"{RESULTS}/scenarios.parquet",
         uncertainty=f"{WORK}/outlook/uncertainty.json",
         tables=f"{WORK}/outlook/view.json",
@@ -71,6 +81,13 @@ rule explain_outlook:
             ),
             united_states=CONFIG.market_of(CONFIG.race).united_states,
             scenarios=CONFIG.scenarios,
+            basis=[
+                *(replace(entrant(m), retry="") for m in CONFIG.race.model_names if m in POOL_MEMBERS),
+                CONFIG.sample_of(CONFIG.race).model_dump(exclude={"end"}),
+                CONFIG.race.pool_recipe,
+                REQUEST[:2],
+            ],
+            archive=str(CONFIG.archive),
         ),
     log:
         log_of("explain_outlook"),

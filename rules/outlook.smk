@@ -16,6 +16,7 @@ OUTLOOK_INPUTS = {
     "uncertainty": rules.explain_outlook.output.uncertainty,
     "view": rules.explain_outlook.output.tables,
     "changes": rules.explain_outlook.output.changes,
+    "standing": rules.explain_outlook.output.standing,
     "releases": rules.explain_outlook.output.releases,
     "outcomes": rules.explain_outlook.output.outcomes,
 }

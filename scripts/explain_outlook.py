@@ -2,11 +2,14 @@
 
 import macroterm.workflow.warm
 
+from pathlib import Path
+
 import pandas as pd
 from pydantic import TypeAdapter
 
 from macroterm import storage
 from macroterm.models.interface import Request
+from macroterm.outlook.archive import as_issued, curve_date, new_entry, standing
 from macroterm.outlook.changes import changes, members_warnings
 from macroterm.outlook.latest import Latest
 from macroterm.outlook.scenarios import Scenarios, work_out
@@ -39,17 +42,31 @@ with running() as job:
     storage.write_record(uncertainty, job.output.uncertainty)
 
     history = pd.concat([warm_up, forecasts], ignore_index=True)
-    coupons = storage.read_record(PanelRecord, job.input.curve).coupons_a_year
+    curve = storage.read_record(PanelRecord, job.input.curve)
     view, curves = build_view(
-        history, known.yields, recipe, uncertainty, settings.bands, united_states, coupons
+        history,
+        known.yields,
+        recipe,
+        uncertainty,
+        settings.bands,
+        united_states,
+        curve.coupons_a_year,
     )
     storage.write_frame(view.rows[COLUMNS], job.output.view)
     storage.write_frame(curves.path_rows(), job.output.paths)
     storage.write_frame(view.returns, job.output.returns)
     storage.write_record(view, job.output.tables)
 
-    warning = members_warnings(storage.read_frame(job.input.fits), latest.walks, known.origin)
-    rows = changes(latest.walks, floors, request).assign(warning=warning)
+    archive, (day, finished) = Path(job.values["archive"]), curve_date(curve, known.origin)
+    entry = new_entry(day, curve.name, job.values["basis"], view, request)
+    archived = standing(archive, entry, finished, latest.since, known.yields)
+    storage.write_frame(archived.scores, job.output.archive_scores)
+    storage.write_record(archived, job.output.standing)
+
+    issued = as_issued(archive, latest.since, entry, recipe) if latest.since else None
+    fits = storage.read_frame(job.input.fits)
+    warning = members_warnings(fits, latest.walks, known.origin, issued.age if issued else 1)
+    rows = changes(latest.walks, floors, request, issued).assign(warning=warning)
     releases = latest.walks["macro_yields"].releases if "macro_yields" in latest.walks else ()
     storage.write_frame(rows, job.output.changes)
     storage.write_record(releases, job.output.releases)

@@ -11,6 +11,7 @@ from macroterm.workflow.console import show
 
 COMMANDS = {
     "outlook": "write the briefing, from a preset's data or from a file with your own curve",
+    "archive": "freeze the present outlook under its curve's date; takes the options of outlook",
     "run": "run the pipeline in this folder; takes any snakemake argument",
     "resume": "go on after a run was killed or cancelled; takes the arguments of run",
     "init": "write a commented starter config",

@@ -44,6 +44,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
+    return start(settings_of(arguments), arguments)
+
+
+def settings_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The preset's settings or those planned for FILE, with the user's own laid over them."""
     if arguments.file is None:
         _refuse(arguments, _NEED_FILE, "FILE, the curve")
         out = {"results_dir": arguments.out} if arguments.out else {}
@@ -62,6 +67,11 @@ def main(arguments: argparse.Namespace) -> int:
         write_config(file, settings, plan.choices)
         for line in (*plan.choices, f"To repeat this run: {repeating_command(file)}"):
             print(printable(line), file=sys.stderr)
+    return settings
+
+
+def start(settings: dict[str, Any], arguments: argparse.Namespace) -> int:
+    """Run the target `outlook`."""
     cores = arguments.cores or (None if arguments.profile else "all")
     arguments.for_snakemake = [
         "outlook",

@@ -1,4 +1,4 @@
-"""Why the pool's forecast of a given month differs from last month's.
+"""Why the pool's forecast of a given month differs from an earlier one.
 
 Each member walks from its old forecast to its new one. With the old estimates held fixed it takes
 in revised data, then new yields, then new macro releases. New estimates make the last step.
@@ -6,6 +6,7 @@ in revised data, then new yields, then new macro releases. New estimates make th
 
 import copy
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,9 +14,11 @@ import numpy as np
 import pandas as pd
 
 from macroterm.arrays import Array
+from macroterm.errors import InputError
 from macroterm.models.interface import CanHold, Forecast, Forecaster, Held, Release, Request
+from macroterm.numerics.interpolation import linear
 from macroterm.panels.calendar import months
-from macroterm.panels.known import Known
+from macroterm.panels.known import Known, usual_lag
 from macroterm.panels.macro import MacroPanel
 from macroterm.race.answer_checks import picked
 from macroterm.race.blocks import attempt
@@ -27,19 +30,35 @@ from macroterm.race.real_time import OnVintages
 from macroterm.settings.entrant import Entrant
 
 SOURCES = ("revisions", "new_yields", "new_releases", "new_estimates")
-UNSPLIT = "unsplit"
+UNSPLIT, NEW_SETTINGS = "unsplit", "new_settings"
 _ROUNDING = 1e-12
+_SEARCH = 1e-3  # points by which two searches for the same fit may differ
 
 
 @dataclass(frozen=True)
 class Walk:
     """`steps` (5, horizons, maturities) is a member's forecast before, and after each source.
 
-    Horizons count from the new origin. A forecast that the member cannot give is NaN.
+    Horizons count from the new origin, but those of the first two steps from an archived outlook
+    count from its own. A forecast that the member cannot give is NaN.
     """
 
     steps: Array
     releases: tuple[Release, ...] = ()
+
+
+@dataclass(frozen=True)
+class Issued:
+    """An archived `view` from `age` months before today's origin, by horizon and maturity.
+
+    `floor` is the pool's floor on its data, in percent.
+    `same_basis` says whether the settings and the code behind the pool are still the same.
+    """
+
+    view: pd.DataFrame
+    age: int
+    floor: float
+    same_basis: bool
 
 
 class Replay:
@@ -67,14 +86,14 @@ class Replay:
         )
         runner = OnVintages(self._make()) if done is None else copy.deepcopy(self._ready[done])
         for month in block[block.index(done or block[0]) : block.index(origin)]:
-            self._attempt(runner, month)
+            self._attempt(runner, self._known.at(month))
         if is_built_in(self._kind):  # a user's class may hold what cannot be copied
             self._ready[origin] = copy.deepcopy(runner)
         return runner
 
-    def yields(self, origin: pd.Period) -> pd.DataFrame | None:
-        """The race's forecast from `origin`, horizons by maturities; None if the fit failed."""
-        answer = self._attempt(self.ready_for(origin), origin)
+    def yields(self, known: Known) -> pd.DataFrame | None:
+        """The forecast from `known`, horizons by maturities; None if the fit failed."""
+        answer = self._attempt(self.ready_for(known.origin), known)
         return answer.yields if answer.status.converged else None
 
     def held(self, known: Known) -> Held | None:
@@ -85,9 +104,9 @@ class Replay:
 
         return self.ready_for(known.origin).call(known, hold)[0]
 
-    def _attempt(self, runner: OnVintages, origin: pd.Period) -> Forecast:
-        entrant = self._entrant if origin >= self._first else self._entrant.in_side_run()
-        answer = attempt(self._kind, runner, self._known.at(origin), self.request, entrant.forgiven)
+    def _attempt(self, runner: OnVintages, known: Known) -> Forecast:
+        entrant = self._entrant if known.origin >= self._first else self._entrant.in_side_run()
+        answer = attempt(self._kind, runner, known, self.request, entrant.forgiven)
         self.interrupted |= isinstance(answer.status, Interrupted)
         return answer
 
@@ -98,30 +117,53 @@ def with_month_before(request: Request) -> Request:
     return Request(tuple(sorted({*request.horizons, *earlier})), request.maturities)
 
 
-def walk(replay: Replay, known: Known, request: Request) -> Walk:
-    """One member's steps from last month's forecast to this month's, in percent.
+def month_before(known: Known) -> Known:
+    """The data as they stood at the end of the month before.
 
-    `replay` must have been made for `with_month_before(request)`.
+    In life, macro data trail the curve by a month more than they do in hindsight: a vintage
+    appears during the month after its name. If today's data trail so, last month's did too.
     """
-    old, new = known.at(known.origin - 1), known.at(known.origin)
+    old = known.at(known.origin - 1)
+    if known.vintages and known.vintage:
+        due = old.origin - known.sample.vintage_delay
+        if known.vintage <= due:
+            return replace(old, vintages=known.vintages.until(due - 1)).at(old.origin)
+    elif usual_lag(known.macro.levels) > known.sample.macro_lag:
+        levels = old.macro.levels.copy()
+        levels.loc[old.origin - known.sample.macro_lag :] = np.nan
+        return replace(old, macro=replace(old.macro, levels=levels))
+    return old
 
-    def cut(table: pd.DataFrame | None, later: int) -> Any:
+
+def walk(replay: Replay, known: Known, request: Request, archived: Known | None = None) -> Walk:
+    """One member's steps to today's forecast, in percent.
+
+    They start from the `archived` data. Without those they start from `month_before`, and `replay`
+    must have been made for `with_month_before(request)`.
+    """
+    old, new = archived or month_before(known), known.at(known.origin)
+
+    def cut(table: pd.DataFrame | None, data: Known) -> Any:
         if table is None:
             return np.nan
+        later = 0 if archived else (new.origin - data.origin).n
         values = picked(table, [each + later for each in request.horizons], request.maturities)
-        today = known.yields.loc[known.origin - later].reindex(request.maturities).to_numpy()
+        today = data.yields.iloc[-1].reindex(request.maturities).to_numpy()
         return carried(values, today, request.maturities)
 
     steps = np.full((1 + len(SOURCES), len(request.horizons), len(request.maturities)), np.nan)
-    steps[0], steps[4] = cut(replay.yields(old.origin), 1), cut(replay.yields(new.origin), 0)
+    with suppress(InputError):  # the earlier data may lack what today's settings ask for
+        steps[0] = cut(replay.yields(old), old)
+    steps[4] = cut(replay.yields(new), new)
     held = replay.held(old) if np.isfinite(steps[0] + steps[4]).any() else None
     if held is None:
         return Walk(steps)
-    levels = _as_far_as(new.macro, old.macro)
-    revised = replace(old, macro=replace(new.macro, levels=levels.loc[: old.origin]))
-    steps[1], steps[3] = cut(held.forecast(revised), 1), cut(held.forecast(new), 0)
+    levels, yields = _as_far_as(new.macro, old.macro), old.yields.copy()
+    yields.update(new.yields.loc[: old.origin - 1])  # the curve's past may be revised too
+    revised = replace(old, yields=yields, macro=replace(new.macro, levels=levels.loc[: old.origin]))
+    steps[1], steps[3] = cut(held.forecast(revised), old), cut(held.forecast(new), new)
     if held.releases is None:
-        steps[2] = cut(held.forecast(replace(new, macro=replace(new.macro, levels=levels))), 0)
+        steps[2] = cut(held.forecast(replace(new, macro=replace(new.macro, levels=levels))), new)
         return Walk(steps)
     macro = [each for each in held.releases(revised, new) if isinstance(each.series, str)]
     effects = (picked(each.effect, request.horizons, request.maturities) for each in macro)
@@ -129,14 +171,21 @@ def walk(replay: Replay, known: Known, request: Request) -> Walk:
     return Walk(steps, tuple(macro))
 
 
-def changes(walks: Mapping[str, Walk], floors: pd.Series, request: Request) -> pd.DataFrame:
+def changes(
+    walks: Mapping[str, Walk], floors: pd.Series, request: Request, issued: Issued | None = None
+) -> pd.DataFrame:
     """The rows of changes.csv, in percentage points. `floors` ends with the two origins' floors.
 
     `unsplit` is there only if a member cannot be held fixed, or has one of the two forecasts only.
+    From an `issued` view the sources add up to the change from it, in the months that it reached.
     """
-    floor = floors.to_numpy()[[-2, -2, -1, -1, -1], None, None]
+    earlier = issued.floor if issued else floors.iloc[-2]
+    floor = np.repeat([earlier, floors.iloc[-1]], [2, 3])[:, None, None]
     shape = (len(walks), len(floor), len(request.horizons), len(request.maturities))
     steps = np.maximum(np.reshape([each.steps for each in walks.values()], shape), floor)
+    reached = np.add(request.horizons, issued.age if issued else 0)
+    if issued and walks:  # between its horizons, as that view was
+        steps[:, :2] = linear(steps[:, :2], request.horizons, reached, axis=2)
     counts = np.isfinite(steps).sum(axis=0)
     with np.errstate(invalid="ignore"):
         before, after = (np.nansum(steps[:, end], axis=0) / counts[end] for end in (0, -1))
@@ -145,6 +194,12 @@ def changes(walks: Mapping[str, Walk], floors: pd.Series, request: Request) -> p
     parts = dict(zip(SOURCES, split, strict=True))
     if (np.abs(rest := after - before - split.sum(axis=0)) > _ROUNDING).any():
         parts[UNSPLIT] = rest
+    if issued:
+        gap = before - issued.view.reindex(reached, columns=request.maturities).to_numpy()
+        source = (
+            NEW_SETTINGS if not issued.same_basis and (abs(gap) > _SEARCH).any() else SOURCES[-1]
+        )
+        parts[source], rest = parts.get(source, 0) + gap, rest + gap
     values = np.where(np.isnan(rest)[..., None], np.nan, np.stack([*parts.values()], axis=-1))
     index = pd.MultiIndex.from_product(
         [request.horizons, request.maturities, parts], names=["horizon", "maturity", "source"]
@@ -152,9 +207,11 @@ def changes(walks: Mapping[str, Walk], floors: pd.Series, request: Request) -> p
     return pd.DataFrame({"change": values.ravel()}, index).dropna().reset_index()
 
 
-def members_warnings(fits: pd.DataFrame, members: Collection[str], origin: pd.Period) -> str:
-    """The column `warning` of changes.csv, from the rows of fits.csv at `origin` and before it."""
-    used = fits["model"].isin(members) & fits["origin"].isin([origin - 1, origin])
+def members_warnings(
+    fits: pd.DataFrame, members: Collection[str], origin: pd.Period, age: int = 1
+) -> str:
+    """The column `warning` of changes.csv, from fits.csv at `origin` and `age` before."""
+    used = fits["model"].isin(members) & fits["origin"].isin([origin - age, origin])
     rows = fits[used & fits["converged"] & (fits["warning"] != "")]
     return "; ".join(f"{row.model} in {row.origin}: {row.warning}" for row in rows.itertuples())
 

@@ -142,12 +142,12 @@ def known_at(
     known = Known(last, _copied(yields, first, last), panel, sample, before)
     if vintages is None:
         return known
-    lag = min(max(sample.macro_lag, _usual_lag(levels)), LONGEST_LAG)
+    lag = min(max(sample.macro_lag, usual_lag(levels)), LONGEST_LAG)
     late = sample.model_copy(update={"macro_lag": lag})
     return replace(known, sample=late, vintages=vintages, asked=sample)
 
 
-def _usual_lag(levels: pd.DataFrame) -> int:
+def usual_lag(levels: pd.DataFrame) -> int:
     """Months from the last row back to the newest that at least half of the series reach."""
     seen = ~np.isnan(levels.to_numpy()[::-1])
     lags = np.sort(seen.argmax(axis=0)[seen.any(axis=0)])

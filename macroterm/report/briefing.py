@@ -13,13 +13,13 @@ from markupsafe import Markup
 
 from macroterm.exhibits import Chart, Findings, Omission, Table
 from macroterm.panels.recessions import RECESSIONS, Recessions
-from macroterm.report.names import label, month_name, own_models
+from macroterm.report.names import day_name, label, month_name, own_models
 from macroterm.report.render.charts import panel_pictures, save_chart
 from macroterm.report.render.html import address, shading, template
 from macroterm.report.render.style import pens
 from macroterm.report.render.workbook import save_workbook
 from macroterm.report.results import Outlook
-from macroterm.report.sections import changes, forecast, quotes, record, returns, scenarios
+from macroterm.report.sections import changes, forecast, issued, quotes, record, returns, scenarios
 from macroterm.report.sections.premia import findings as premia
 from macroterm.report.sections.provenance import basis_sentence, data_sentences
 
@@ -35,6 +35,7 @@ SECTIONS: dict[str, Section] = {
     "premium": premia.premium_briefing,
     "scenarios": scenarios.scenario_findings,
     "record": record.record_findings,
+    "issued": issued.issued_findings,
 }
 # The sections whose `gist` follows the forecast in outlook.txt.
 QUOTED = ("record", "premium")
@@ -52,7 +53,10 @@ class Briefing:
         self, outlook: Outlook, provenance: Mapping[str, Any], recessions: Recessions | None = None
     ) -> None:
         self.outlook, self.provenance, self.recessions = outlook, provenance, recessions
-        self.title = f"Outlook for {outlook.market.yields}, {month_name(outlook.origin)}"
+        when = month_name(outlook.origin)
+        if outlook.standing and not outlook.standing.finished:
+            when = day_name(outlook.standing.entry.date)
+        self.title = f"Outlook for {outlook.market.yields}, {when}"
         self.opening = forecast.forecast_findings(outlook)
         self.sections = {name: write(outlook) for name, write in SECTIONS.items()}
         for exhibits in (self.tables, self.charts):

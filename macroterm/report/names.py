@@ -80,6 +80,11 @@ def month_name(month: pd.Period | str) -> str:
     return f"{_MONTHS[period.month - 1]} {period.year}"
 
 
+def day_name(day: pd.Timestamp | str) -> str:
+    """A date in English, such as 12 June 2004."""
+    return f"{pd.Timestamp(day).day} {month_name(str(day))}"
+
+
 def in_order(models: Iterable[str]) -> list[str]:
     """The distinct models in the register's order, and then the user's by name."""
     present = set(models)

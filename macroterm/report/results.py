@@ -8,6 +8,7 @@ import pandas as pd
 
 from macroterm.exhibits import Reading
 from macroterm.models.interface import Release
+from macroterm.outlook.archive import Standing
 from macroterm.outlook.scenarios import Scenarios
 from macroterm.outlook.track_record import TrackRecord
 from macroterm.outlook.uncertainty import Uncertainty
@@ -29,6 +30,7 @@ class Outlook:
     forecasts, fits, changes: the rows of the files of those names.
     yields: the race's curve, months by maturities.
     releases: the macro releases behind `changes`.
+    standing: the curve's date, and what the archive holds; None outside a run.
     left_out: by model or part of the run, why it is missing.
     macro_until: the last month of the macro data that were known at the last origin.
     """
@@ -40,6 +42,7 @@ class Outlook:
     view: View
     premia: PremiaResults
     changes: pd.DataFrame
+    standing: Standing | None = None
     releases: tuple[Release, ...] = ()
     scenarios: Scenarios = field(default_factory=Scenarios)
     recipe: PoolRecipe

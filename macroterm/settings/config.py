@@ -1,6 +1,7 @@
 """The whole config, and the checks that span its sections."""
 
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 from typing import Any, Self
 
@@ -42,6 +43,17 @@ class Config(Section):
     """Every key of the config. The defaults are those of the default preset."""
 
     results_dir: str = Field("results/bundled", min_length=1, description="Where results go.")
+    archive_dir: str | None = Field(
+        None,
+        min_length=1,
+        description="Where [issued outlooks](archive.md) are kept; by default `archive/` and the "
+        "name of the results' folder.",
+    )
+    compare_with: date | None = Field(
+        None,
+        description="Date of the archived outlook that changes are measured from; by default the "
+        "latest before the curve's date.",
+    )
     seed: int = Field(1, ge=0, description="Root of every random stream.")
     local_data: str | None = Field(
         None,
@@ -71,6 +83,12 @@ class Config(Section):
     favar: FavarStudy = FavarStudy()
     canonical: CanonicalStudy = CanonicalStudy()
     macro_risks: MacroRisksStudy = MacroRisksStudy()
+
+    @property
+    def archive(self) -> Path:
+        """The folder of the issued outlooks."""
+        name = Path(self.results_dir).absolute().name
+        return Path(self.archive_dir or f"archive/{name}").expanduser()
 
     @property
     def studies(self) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """What a run says at its end."""
 
 import json
+import os
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
@@ -14,6 +15,7 @@ BEGUN, DONE, PROBLEM, CRASH = (
     "cannot go on: ",
     "failed unexpectedly",
 )
+ARCHIVING = "MACROTERM_ARCHIVING"  # in the environment of a run that `macroterm archive` began
 PAGES = {"outlook.html": "The briefing is", "report.html": "The report is"}
 
 
@@ -38,6 +40,8 @@ def outcome(results: Path, wanted: Collection[Path]) -> Iterator[str]:
     made = [page for page in PAGES if results / page in wanted and (results / page).is_file()]
     if "outlook.html" in made and (results / "outlook.txt").is_file():
         yield (results / "outlook.txt").read_text(encoding="utf-8").strip() + "\n"
+        if ARCHIVING not in os.environ:
+            yield "To keep this outlook on record, run `macroterm archive` with the same options."
     lines = [f"{PAGES[page]} {results.absolute() / page}" for page in made]
     yield from lines or [f"The results are in {results.absolute()}"]
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from macroterm import storage
 from macroterm.models.interface import Release
+from macroterm.outlook.archive import Standing
 from macroterm.outlook.scenarios import Scenarios
 from macroterm.outlook.uncertainty import Uncertainty
 from macroterm.outlook.view import View
@@ -38,6 +39,7 @@ def load_outlook(job: Job) -> Outlook:
         view=storage.read_record(View, given.view),
         premia=premia,
         changes=storage.read_frame(given.changes),
+        standing=storage.read_record(Standing, given.standing),
         releases=storage.read_record(tuple[Release, ...], given.releases),
         scenarios=storage.read_record(Scenarios, given.outcomes),
         recipe=job.settings(PoolRecipe, "pool"),

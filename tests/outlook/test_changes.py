@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from macroterm import api, storage
-from macroterm.outlook.changes import Replay, Walk, changes, with_month_before
+from macroterm.outlook.changes import Issued, Replay, Walk, changes, month_before, with_month_before
 from macroterm.outlook.latest import Latest, fit_latest
 from macroterm.panels.calendar import months
 from macroterm.panels.known import known_at
@@ -109,7 +109,7 @@ def test_a_member_without_macro_data_or_estimates_owes_them_nothing(latest):
 @pytest.mark.parametrize("name", ["macro_var", "only_yields"])
 def test_held_estimates_give_the_forecast_on_their_own_data(known, name):
     replay = Replay(entrant(name), known, known.origin, with_month_before(REQUEST))
-    own = replay.yields(known.origin)
+    own = replay.yields(known)
     np.testing.assert_allclose(replay.held(known).forecast(known), own, atol=1e-9)
 
 
@@ -134,6 +134,54 @@ def test_a_revision_is_told_from_a_rebasing(known, bundled_data):
 
     assert max(parts(rebase)) < 1e-9
     assert min(parts(revise)) > 1e-5
+
+
+@pytest.mark.parametrize("on_vintages", [False, True])
+@pytest.mark.parametrize(("newest", "then"), [("11", "10"), ("10", "09"), ("09", "09")])
+def test_macro_data_that_trail_the_curve_did_so_a_month_before(
+    known, bundled_data, on_vintages, newest, then
+):
+    _, macro, codes = bundled_data
+    ends = months("2008-07", f"2008-{newest}")
+    panels = [(end + 1, MacroPanel(macro.loc[:end], codes)) for end in ends]
+    today = known_at(
+        None, known.yields, Vintages.of(panels) if on_vintages else panels[-1][1], Sample()
+    )
+    old = month_before(today)
+    assert (old.origin + 1, str(old.macro.levels.last_valid_index())) == (
+        known.origin,
+        f"2008-{then}",
+    )
+
+
+@pytest.mark.parametrize("age", [0, 2])
+def test_the_parts_add_up_to_the_change_from_an_issued_view(known, age):
+    """The earlier curve is of mid-month, and a quarter point above that of the month's end."""
+    members, old = ("random_walk", "expectations", "trend_cycle"), known.at(known.origin - age)
+    old.yields.iloc[-1] += 0.25
+    keys = {"horizons": REQUEST.horizons, "maturities": REQUEST.maturities}
+
+    def pool_of(data):
+        race = api.race(data, members, first_origin=str(data.origin), **keys).forecasts
+        rows = race[race["model"].isin(members) & (race["target"] == "yield")]
+        raised = rows.assign(forecast=rows["forecast"].clip(lower=0))
+        table = raised.pivot_table("forecast", "horizon", "maturity")
+        return table.reindex(range(1, 13)).interpolate()
+
+    walks = fit_latest([*map(entrant, members)], members, known, FIRST, REQUEST, archived=old).walks
+    view, floors = pool_of(old), pd.Series([0.0])
+
+    def parts(view, same_basis=True):
+        rows = changes(walks, floors, REQUEST, Issued(view, age, 0.0, same_basis))
+        return rows.pivot(index=["horizon", "maturity"], columns="source", values="change")
+
+    found, moved = parts(view), (pool_of(known) - view.shift(-age)).loc[[1, 12]].stack().dropna()
+    np.testing.assert_allclose(found.sum(axis=1), moved, atol=1e-10)
+    np.testing.assert_allclose(found["revisions"], 0, atol=1e-10)
+    assert "new_settings" not in parts(view, same_basis=False)
+    other = parts(view - 0.5, same_basis=False)
+    np.testing.assert_allclose(other.pop("new_settings"), 0.5, atol=1e-10)
+    np.testing.assert_allclose(other, found, atol=1e-10)
 
 
 def test_what_cannot_be_traced_is_called_unsplit(known):

@@ -25,9 +25,10 @@ from macroterm.report.names import label, own_models
 from macroterm.report.render import marks, style
 from macroterm.report.render.grid import flat_frame, panel_series
 
-BOLD, WRAPPED = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+BOLD, WRAPPED = Font("Calibri", 11, bold=True), Alignment(wrap_text=True, vertical="top")
 HEADING_ROW, CHART_ROWS = 4, 17  # the first row of a sheet's data, and a chart's height
 CHART_COLUMNS = 7
+LINE = 15  # points; not every program fits a row to its wrapped text
 LONGEST_NAME = 31  # of a sheet
 
 
@@ -48,6 +49,7 @@ def save_workbook(
     _put(front, 1, 1, title).font = BOLD
     for row, sentence in enumerate([*sentences, ""], 3):
         _put(front, row, 1, sentence).alignment = WRAPPED
+        front.row_dimensions[row].height = LINE * (1 + len(sentence) // 100)
     for exhibit in exhibits:
         is_table = isinstance(exhibit, Table)
         name = re.sub(r"[^\w -]", "_", exhibit.name)[: LONGEST_NAME - 8]  # leave room for a number
@@ -93,6 +95,7 @@ def _text(text: str) -> str:
 
 
 def _put_frame(sheet: Worksheet, frame: pd.DataFrame, top: int, left: int, digits: int) -> None:
+    sheet.row_dimensions[top].height = 3 * LINE
     for column, (heading, values) in enumerate(frame.items(), left):
         cell = _put(sheet, top, column, heading)
         cell.font = BOLD
@@ -126,8 +129,8 @@ def _native_chart(sheet: Worksheet, panel: Panel, frame: pd.DataFrame, top: int,
     chart = BarChart() if bars else ScatterChart() if scaled else LineChart()
     if dated and not bars:
         chart.x_axis, chart.y_axis.crossAx = DateAxis(crossAx=100, baseTimeUnit="months"), 500
-        chart.x_axis.number_format, chart.x_axis.majorTimeUnit = "yyyy", "years"
-        chart.x_axis.majorUnit = 1 + len(frame) // 100
+        chart.x_axis.number_format, chart.x_axis.majorTimeUnit = "mmm yyyy", "years"
+        chart.x_axis.majorUnit = 1 + len(frame) // 60
     last = top + len(frame)
     x = Reference(sheet, left, top + 1, left, last)
     colours = [pen.colour for pen in style.pens(panel.series.columns, own_models()).values()]

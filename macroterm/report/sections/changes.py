@@ -1,4 +1,4 @@
-"""The briefing's section on what moved the forecast since last month."""
+"""The briefing's section on what moved the forecast since an earlier one."""
 
 from collections.abc import Sequence
 
@@ -6,10 +6,11 @@ import pandas as pd
 
 from macroterm.exhibits import Chart, Findings, Omission, Panel, Table
 from macroterm.models.interface import Release
-from macroterm.outlook.changes import UNSPLIT
+from macroterm.outlook.changes import NEW_SETTINGS, UNSPLIT
 from macroterm.report.names import (
     capitalised,
     counted,
+    day_name,
     listed,
     month_name,
     series_name,
@@ -17,13 +18,15 @@ from macroterm.report.names import (
     term,
 )
 from macroterm.report.results import Outlook
+from macroterm.settings.evaluation import nearest
 
-TITLE = "What changed since last month"
+TITLE = "What changed"
 WORDS = {
     "new_yields": "new yields",
     "new_releases": "new macro releases",
     "revisions": "revised data",
     "new_estimates": "new estimates",
+    NEW_SETTINGS: "other settings or code",
     UNSPLIT: "not split",
 }
 NAMED = 2  # series in the sentence on releases
@@ -32,17 +35,22 @@ LEAST = 0.05  # basis points; a smaller change rounds to zero
 
 def changes_findings(outlook: Outlook) -> Findings:
     """The change at the headline horizon by source. The sentences are about the longest yield."""
-    changes, origin, horizon = outlook.changes, outlook.yields.index[-1], outlook.horizon
+    changes, origin = outlook.changes, outlook.yields.index[-1]
+    # An archived outlook may end before today's headline month.
+    horizon = nearest(outlook.horizon, changes["horizon"]) if len(changes) else outlook.horizon
+    day = outlook.standing.since if outlook.standing else ""
+    title = f"{TITLE} since {day_name(day) if day else 'last month'}"
+    since = f"the outlook issued on {day_name(day)}" if day else month_name(origin - 1)
     rows = changes[changes["horizon"] == horizon]
     points = 100 * rows.pivot(index="maturity", columns="source", values="change")
     shown = [maturity for maturity in outlook.maturities if maturity in points.index]
     if not shown:
-        reason = "The pool has no forecast from this month or from the one before."
-        return Findings(TITLE, omitted=(Omission(TITLE, reason),))
+        reason = "The pool has no forecast from this month or from the earlier one."
+        return Findings(title, omitted=(Omission(title, reason),))
     moved = [key for key in WORDS if key in points and points[key].abs().max() >= LEAST]
     points = points[moved or ["new_yields"]].rename(columns=WORDS).rename_axis(columns=None)
     target, longest = month_name(origin + horizon), shown[-1]
-    summary = [_sentence(points.loc[longest], longest, origin, target)]
+    summary = [_sentence(points.loc[longest], longest, since, target)]
     if warning := rows["warning"].iloc[0]:
         summary.append(f"Warning: this rests on an unreliable fit ({warning}).")
     whole = points.assign(total=points.sum(axis=1)).rename(index=term).rename_axis("yield")
@@ -55,19 +63,21 @@ def changes_findings(outlook: Outlook) -> Findings:
             "basis points, before the floor and before averaging with the other members."
         )
         tables.append(Table("releases", "What each macro release did", news, note, 1))
+    if not day:
+        summary[0] += " With no archived outlook, this starts from the data at that month's end."
     bars = points.loc[shown].rename(index=term).rename_axis(None)
     panel = Panel(f"Forecast for {target}", "basis points", bars, "bars", horizontal_lines=(0,))
-    chart = Chart("changes", TITLE, f"Bars by maturity and source. {summary[0]}", (panel,))
-    return Findings(TITLE, "", tuple(summary), tuple(tables), (chart,))
+    chart = Chart("changes", title, f"Bars by maturity and source. {summary[0]}", (panel,))
+    return Findings(title, "", tuple(summary), tuple(tables), (chart,))
 
 
-def _sentence(parts: pd.Series, maturity: int, origin: pd.Period, target: str) -> str:
+def _sentence(parts: pd.Series, maturity: int, since: str, target: str) -> str:
     total = round(parts.sum())
     size = counted(abs(total), "basis point")
     verb = "is unchanged" if not total else f"has {'risen' if total > 0 else 'fallen'} by {size}"
     sources = [f"{name} {signed(part, 1)}" for name, part in parts.items() if abs(part) >= LEAST]
     return (
-        f"Since {month_name(origin - 1)}, the forecast of the {term(maturity)} zero-coupon yield "
+        f"Since {since}, the forecast of the {term(maturity)} zero-coupon yield "
         f"for {target} {verb}{f': {listed(sources)}' if sources else ''}."
     )
 
@@ -77,7 +87,7 @@ def _news(releases: Sequence[Release], horizon: int, maturity: int) -> pd.DataFr
     labels = ["series", "month", "unit"]
     rows = [
         (
-            *(series_name(each.series), str(each.month), capitalised(each.unit)),
+            *(series_name(each.series), each.month, capitalised(each.unit)),
             *(each.value, each.expected, 100 * each.effect.loc[horizon, maturity]),
         )
         for each in releases
