@@ -22,8 +22,8 @@ def joined_so_far(known: Known, settings: MacroYieldsModel) -> MacroYieldsModel:
         return settings
     if len(ready) < 2:
         raise ShortSample(
-            f"Up to {known.origin}, fewer than two series of macro_yields vary and have "
-            f"{settings.join_after} values. Use a longer sample, or lower `join_after`."
+            f"Fewer than two series of macro_yields vary and have {settings.join_after} values "
+            "yet. Use a longer sample, or lower `macro_yields.model.join_after`."
         )
     series = {name: settings.series[name] for name in ready}
     factors = min(settings.macro_factors, len(series) - 1)

@@ -198,7 +198,7 @@ def _chosen(outlook: Outlook) -> str:
         return "The config sets this pool. If its record guided that choice, it flatters the pool."
     chosen = f"The recipe was chosen on US data for 1990\N{EN DASH}{FIXED[:4]}"
     if outlook.market.united_states:
-        chosen += ", so this record flatters it. In other markets it about equalled no change"
+        chosen += ", so this record flatters it. In other markets it has gained little or nothing"
     return f"{chosen}. The bands were chosen with several markets' records in view."
 
 
