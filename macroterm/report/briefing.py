@@ -32,10 +32,10 @@ SECTIONS: dict[str, Section] = {
     "members": quotes.members_findings,
     "returns": returns.returns_findings,
     "changes": changes.changes_findings,
+    "issued": issued.issued_findings,
     "premium": premia.premium_briefing,
     "scenarios": scenarios.scenario_findings,
     "record": record.record_findings,
-    "issued": issued.issued_findings,
 }
 # The sections whose `gist` follows the forecast in outlook.txt.
 QUOTED = ("record", "premium")

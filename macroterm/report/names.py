@@ -106,12 +106,6 @@ def percent(value: float, digits: int = 2) -> str:
     return f"{number(value, digits)}%"
 
 
-def chance(share: float) -> str:
-    """The share in percent, but never 0% or 100%: a few hundred paths cannot show those."""
-    whole = round(100 * share)
-    return "<1%" if whole < 1 else ">99%" if whole > 99 else f"{whole}%"
-
-
 def capitalised(text: str) -> str:
     """`text` with a capital first letter, and the rest unchanged."""
     return text[:1].upper() + text[1:]

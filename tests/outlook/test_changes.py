@@ -66,6 +66,20 @@ def test_the_parts_add_up_to_the_change_in_the_races_own_pool(known, latest):
     assert (parts.drop(columns="revisions").abs().max() > 1e-3).all()
 
 
+def test_they_add_up_where_a_member_carries_its_change_to_a_maturity(known):
+    members, short = ["random_walk", "favar_anchored"], {"maturities": [3, 12, 24, 36, 60, 84]}
+    keys = {"horizons": [1, 2, 12, 13], "maturities": REQUEST.maturities, "first_origin": FIRST}
+    race = api.race(known, settings={members[1]: short}, pool={"members": members}, **keys)
+    rows = race.forecasts.query("target == 'yield' and maturity == 120")
+    assert members[1] not in set(rows["model"])
+    pool = rows[rows["model"] == "pool"].set_index(["origin", "horizon"])["forecast"]
+    walker, favar = map(entrant, members)
+    entrants = [walker, replace(favar, settings={**favar.settings, **short})]
+    parts = split(fit_latest(entrants, members, known, FIRST, REQUEST), known)
+    moved = pool[known.origin, 12] - pool[known.origin - 1, 13]
+    assert parts.loc[(12, 120)].sum() == pytest.approx(moved, abs=1e-10)
+
+
 class Counting:
     """It forecasts how many origins it has been through, as a warm start would remember them."""
 

@@ -66,6 +66,13 @@ def test_a_maturity_is_refused_by_name_or_interpolated_on_request(saved):
     assert "No data for 2014-02" in record.notes[0] and "Interpolated" in record.notes[1]
 
 
+@pytest.mark.parametrize(("quotes", "coupons"), [("par_annual", 1), ("annual", 2), (None, 2)])
+def test_the_record_says_how_often_the_curves_bonds_pay(saved, quotes, coupons):
+    data = {"curves": {"mine": {"file": str(saved(CURVE)), "quotes": quotes}}}
+    own = DataSettings(**data).curves["mine"]
+    assert build_curve("mine", files("yields", "mine", **data), own)[1].coupons_a_year == coupons
+
+
 def test_short_yields_come_from_the_named_curve(saved, bundled):
     yields, record = own_curve(saved(CURVE), short_end=bundled)
     assert list(yields) == [*range(3, 13), 24, 60] and yields.at["2014-01", 12] == 1

@@ -9,7 +9,6 @@ from macroterm.exhibits import Band, Chart, Findings, Omission, Panel, Table
 from macroterm.outlook.bands import LEVELS
 from macroterm.race.pool import floor_of
 from macroterm.report.names import (
-    chance,
     label,
     listed,
     month_name,
@@ -37,7 +36,7 @@ class Odds:
     @property
     def figure(self) -> str:
         """The probability in words, such as 54% or <1%."""
-        return chance(self.share)
+        return _chance(self.share)
 
 
 def forecast_findings(outlook: Outlook) -> Findings:
@@ -45,7 +44,7 @@ def forecast_findings(outlook: Outlook) -> Findings:
 
     The page has a layout of its own for these, so there is no `summary`.
     """
-    lead = [headline(outlook), range_sentence(outlook)]
+    lead = [headline(outlook), range_sentence(outlook), f"These are {quote_name(outlook)} yields."]
     lead += [unbeaten_sentence(outlook), warning_sentence(outlook)]
     gist, tables = [" ".join(filter(None, lead))], [forecast_table(outlook)]
     if events := odds(outlook):
@@ -168,7 +167,7 @@ def odds(outlook: Outlook) -> list[Odds]:
         ),
         "long_moves": (
             f"the {term(long)} yield has moved by more than a point",
-            f"A {move} of that size alone has a chance of {chance(likelier)}.",
+            f"A {move} of that size alone has a chance of {_chance(likelier)}.",
         ),
     }
     return [Odds(text, share[name], more) for name, (text, more) in events.items() if name in share]
@@ -223,3 +222,9 @@ def _today(outlook: Outlook) -> pd.Series:
 
 def _at(outlook: Outlook, horizon: int) -> pd.DataFrame:
     return outlook.ahead.xs(horizon, level="horizon")
+
+
+def _chance(share: float) -> str:
+    """The share in percent, but never 0% or 100%: a few hundred paths cannot show those."""
+    whole = round(100 * share)
+    return "<1%" if whole < 1 else ">99%" if whole > 99 else f"{whole}%"

@@ -19,9 +19,8 @@ def returns_findings(outlook: Outlook) -> Findings:
     table = table.rename(index=term).rename(columns=lambda ahead: counted(ahead, "month"), level=0)
     table = table.dropna(axis=1, how="all").rename_axis(index="Bond", columns=[None, None])
     note = (
-        "Total returns of par bonds in percent, not annualised. Carry, with roll-down, is earned "
-        "if the curve stays put."
+        "Percent on par bonds, not annualised. Carry, with roll-down, is earned if the curve stays."
     )
     if rows["expected"].notna().any():
-        note += " Risk is the standard deviation over the paths."
+        note += " Risk is a standard deviation."
     return Findings(TITLE, tables=(Table("outlook_returns", TITLE, table, note, 1, printed=True),))

@@ -9,7 +9,6 @@ from macroterm.outlook.scenarios import Outcome
 from macroterm.panels.transforms import unit_of
 from macroterm.report.names import (
     capitalised,
-    chance,
     listed,
     month_name,
     percent,
@@ -23,6 +22,7 @@ from macroterm.report.results import Outlook
 TITLE = "What if"
 SPOKEN, DRAWN = 3, 4  # scenarios in the printed sentences, and in the first chart
 MOST_PRINTED = 6  # assumptions
+SHARE = "% of paths as far"
 NO_MODEL = Omission(
     "Scenarios", "Neither `macro_yields` nor `only_yields` has a fit to this month."
 )
@@ -89,6 +89,7 @@ def _chart(count: int, name: str, paths: Mapping[int, pd.DataFrame]) -> Chart:
         f"The curve under {name}",
         f"The {listed(map(term, paths))} yields under {name}, with 90% bands.",
         tuple(_panel(maturity, {"Scenario": path}) for maturity, path in paths.items()),
+        columns=len(paths),
         note="The bands take the model's parameters as known and its shocks as normal.",
     )
 
@@ -105,14 +106,15 @@ def _assumptions(outlook: Outlook, named: Mapping[str, Outcome]) -> list[Table]:
     rows = [
         (
             *(name, _series(each.series, outlook.scenarios.units), outlook.origin + each.horizon),
-            *(each.value, each.baseline, chance(share) if pd.notna(share) else ""),
+            *(each.value, each.baseline, 100 * share),
         )
         for name, outcome in named.items()
         for each, share in zip(outcome.conditions, outcome.shares, strict=True)
     ]
     labels = ["Scenario", "Series", "Month"]
-    table = pd.DataFrame(rows, columns=[*labels, "Assumed", "Baseline", "Paths that go as far"])
-    table, note = table.set_index(labels), "Assumed yields are zero-coupon, in percent."
+    table = pd.DataFrame(rows, columns=[*labels, "Assumed", "Baseline", SHARE]).set_index(labels)
+    table[SHARE] = table[SHARE].round().astype("Int64")
+    note = "Assumed yields are zero-coupon, in percent."
     if any(isinstance(each.series, str) for one in named.values() for each in one.conditions):
         note += " The baseline of a macro series is the model's own path."
     title = "What each scenario assumes"
