@@ -91,7 +91,7 @@ def test_a_moving_window_is_refused_until_the_user_says_what_it_is(saved):
 
 
 def test_the_command_prints_every_vintage(saved, capfd):
-    path = str(saved(f"DATE,J21M3,J21M4\n{JOBS}"))
+    path = str(saved("DATE,J21M3,J21M4,Remark\n" + JOBS.replace("\n", ",final\n")))
     assert main(["read", path]) == 0
     lines = capfd.readouterr().out.splitlines()
     assert lines[0] == "vintage,month,series,value" and "2021-04,2020-12-31,J,140.2" in lines

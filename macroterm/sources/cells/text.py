@@ -122,11 +122,13 @@ def _delimiter(sample: str) -> str:
             rows = []
         if delimiter != SPACES and any(starmap(_is_row_of_dates, pairwise(rows))):
             return delimiter  # dates run across, and the values may carry flags after a space
-        widths = set(map(len, rows[:-1]))  # the sample may end within its last row
-        even[delimiter] = delimiter != SPACES and len(widths) == 1 and min(widths) > 2
-        rows = [row for row in rows if len(row) > 1][-30:]
+        rows = [row for row in rows if len(row) > 1]
         if not rows:
             continue
+        widths = set(map(len, rows[:-1]))  # the sample may end within its last row
+        headed = not re.search(r"\d", str(rows[0][0]))  # else these may be decimal commas
+        even[delimiter] = delimiter != SPACES and headed and len(widths) == 1 and min(widths) > 2
+        rows = rows[-30:]
         dated[delimiter] = sum(any(map(is_date, row[:SEARCHED_COLUMNS] + row[-1:])) for row in rows)
         rows = [row[:_SAMPLE_CELLS] + row[_SAMPLE_CELLS:][-1:] for row in rows]
         cells = [cell for row in rows for cell in row if str(cell).casefold() not in MISSING]

@@ -79,6 +79,8 @@ CONVENTIONS = (
     Convention(r"^FZCF(?P<hundredths>\d+)D$", "forward"),
     Convention(r"^FZCD(?P<hundredths>\d+)D$", "discount", market=_AUSTRALIA),
     Convention(r"^FCMYGBAG(?P<years>\d+)D?$", likely="par_semiannual", market=_AUSTRALIA),
+    # Swiss National Bank
+    Convention(r"^(?P<years>10)J0$"),
     # Anybody's
     Convention(r"swap|(?<![a-z])(ois|irs)(?![a-z])", likely="par_annual"),
     Convention(r"yields?[ -]to[ -]maturity|\bytm\b|benchmark bond", likely="par_semiannual"),

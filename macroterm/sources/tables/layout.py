@@ -4,7 +4,7 @@ import re
 
 from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
-from macroterm.sources.cells.dates import SERIALS, is_date, same_date
+from macroterm.sources.cells.dates import SERIALS, is_date, is_written_date, same_date
 from macroterm.sources.cells.numbers import MISSING, is_number
 from macroterm.sources.cells.sheet import Row, Sheet, key_of, quoted, text_of, width_of
 from macroterm.sources.cells.text import SPACES
@@ -28,13 +28,18 @@ def table_in(sheet: Sheet, file: str, options: TableFile) -> DatedTable | None:
     if not options.date_column:
         sheet = turned(sheet) or with_joined_dates(sheet)
     found = find_header(sheet, options.date_column)
-    table = _table(sheet, file, *found) if found else None
-    # A lone date, such as that of the last update, does not date the rows if years do.
-    undated = table is None or len(set(table.cells(table.date_column))) == 1
-    if undated and (yearly := with_years_as_dates(sheet, options.date_column)):
-        found = find_header(yearly, options.date_column)
-        table = _table(yearly, file, *found) if found else table
-    return table
+    undated = not (found and _dates_rows(sheet, found[0], found[2]))
+    yearly = with_years_as_dates(sheet, options.date_column) if undated else None
+    if yearly and (by_year := find_header(yearly, options.date_column)):
+        sheet, found = yearly, by_year
+    return _table(sheet, file, *found) if found else None
+
+
+def _dates_rows(sheet: Sheet, header: int, column: int) -> bool:
+    """Whether a column has dates, and not one day of an update or stray values such as 1990.11."""
+    cells = {cell for row in sheet.rows[header + 1 :] for cell in row[column : column + 1]}
+    dates = list(filter(is_date, cells))
+    return len(dates) > 1 and (2 * len(dates) > len(cells) or any(map(is_written_date, dates)))
 
 
 def _table(

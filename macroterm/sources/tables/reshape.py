@@ -126,15 +126,15 @@ def _date_parts(rows: list[Row]) -> tuple[int, list[int], str] | None:
 
 def _headed_years(rows: list[Row], stated: str | None) -> list[int]:
     """The columns of years under a heading of dates, unless months or quarters follow them."""
-    for header, data in pairwise(rows[:SEARCHED_ROWS]):
+    for position, header in enumerate(rows[:SEARCHED_ROWS]):
         keys = [key_of(code_of(heading)) for heading in header]
-        for column, (key, cell) in enumerate(zip(keys, data, strict=False)):
-            named = (
-                key == key_of(code_of(stated)) if stated else is_date_heading(key) or key == "year"
-            )
-            if named and _is_year(cell):
-                parted = any(map(_is_part_of_year, data[column + 1 : column + 2]))
-                return [] if parted else [i for i, other in enumerate(keys) if other == key]
+        for column, key in enumerate(keys):
+            usual = is_date_heading(key) or key == "year"
+            if key == key_of(code_of(stated)) if stated else usual:
+                below = (row[column:] for row in rows[position + 1 : position + 6])
+                if data := next((row for row in below if row and _is_year(row[0])), None):
+                    parted = any(map(_is_part_of_year, data[1:2]))
+                    return [] if parted else [i for i, other in enumerate(keys) if other == key]
     return []
 
 

@@ -12,6 +12,7 @@ from macroterm.sources.cells.dates import full_year, is_date
 from macroterm.sources.tables.dated import DatedTable
 from macroterm.sources.tables.macro_table import months_to_period_end, read_macro_tables
 from macroterm.sources.tables.monthly import MonthlyTable, by_month, from_wide, side_by_side
+from macroterm.sources.tables.series import is_text
 
 KIND = "a table with a column for each vintage"
 _HEADING = re.compile(
@@ -22,7 +23,7 @@ _HEADING = re.compile(
 
 
 def vintage_columns(table: DatedTable) -> dict[int, tuple[str, pd.Timestamp]]:
-    """By position, each column's series and day of release; empty unless all headings have one.
+    """By position, each column's series and day of release; empty unless all numbers have one.
 
     A quarter's vintage is of its middle month, when the Philadelphia Fed takes it.
     """
@@ -35,6 +36,8 @@ def vintage_columns(table: DatedTable) -> dict[int, tuple[str, pd.Timestamp]]:
             day = f"{full_year(int(match['year']))}-{month}"
         elif match and is_date(match["day"].replace("_", "-")):
             day = match["day"].replace("_", "-")
+        elif is_text(table.cells(column)):
+            continue
         else:
             return {}
         found[column] = (match["series"] or Path(table.file).stem, pd.Timestamp(day))

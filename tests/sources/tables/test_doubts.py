@@ -197,6 +197,16 @@ def test_years_date_the_rows_beside_a_day_of_the_last_update(saved):
     assert monthly.B.dropna().to_dict() == {pd.Period("2015-12"): 15, pd.Period("2016-12"): 16}
 
 
+@pytest.mark.parametrize(
+    "head", ["# Made: 2024-03-05\ngeo,TIME,Value", "Made on,2024-03-05\ngeo,Year,Value\n-,-,EUR"]
+)
+def test_years_date_the_rows_though_values_look_like_dates(saved, head):
+    values = [1990.11, 1991.12, 1995.5, 1999.5, 2003.5]
+    rows = "".join(f"A,{2015 + n},{value}\n" for n, value in enumerate(values))
+    series = read_file(saved(f"{head}\n{rows}")).monthly.iloc[:, 0].dropna()
+    assert series.tolist() == values and str(series.index[0]) == "2015-12"
+
+
 @pytest.mark.parametrize("count", [3, 130])
 @pytest.mark.parametrize("annual", [",7,8", ",,"])
 def test_dates_run_across_any_number_of_series(saved, count, annual):
