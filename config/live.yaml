@@ -4,6 +4,7 @@ results_dir: results/live
 data:
   yields: gsw
   macro: fred_md
+  surveys: spf
 
 evaluation:
   published_premia: [acm, kim_wright]

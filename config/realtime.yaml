@@ -4,6 +4,7 @@ results_dir: results/realtime
 data:
   yields: gsw
   macro: fred_md_vintages
+  surveys: spf
 
 race:
   first_origin: 1999-08 # the first vintage

@@ -107,3 +107,33 @@ rule build_vintages:
         ENVIRONMENT
     script:
         "../scripts/build_vintages.py"
+
+
+rule build_surveys:
+    localrule: True
+    input:
+        generation,
+        announced(f"{RESULTS}/panels/surveys.parquet"),
+        announced(f"{WORK}/race/real_yields.json"),
+        files=survey_files,
+    output:
+        surveys=f"{RESULTS}/panels/surveys.parquet",
+        real_yields=f"{WORK}/race/real_yields.json",
+        record=f"{WORK}/sources/surveys.json",
+    params:
+        lambda wildcards: panel_spec(
+            "surveys",
+            CONFIG.data.surveys,
+            missing={each.name: LOCATOR.problem(each) for each in inputs_of("surveys", CONFIG.data.surveys)},
+        ),
+    log:
+        log_of("build_surveys"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/build_surveys.py"
+
+
+def from_surveys(name):
+    """That output of `build_surveys` as a list, which is empty in a run without surveys."""
+    return [rules.build_surveys.output[name]] if CONFIG.has_surveys else []

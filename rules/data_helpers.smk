@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from macroterm.files import suits_snakemake
-from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, SOURCES
+from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, SOURCES, SURVEY_SOURCES
 from macroterm.sources.fetching.by_hand import by_hand, without_macro
 from macroterm.sources.fetching.locate import RAW, Locator, digest_of
 from macroterm.sources.fetching.receipts import why_absent
@@ -17,6 +17,7 @@ TO_DOWNLOAD = {
     if source.addresses and not CONFIG.offline and not (RAW / source.file).exists()
 }
 OPTIONAL_SOURCES = {name for panel in OPTIONAL_PANELS for name in MACRO_PANELS.get(panel, ())}
+OPTIONAL_SOURCES |= set(SURVEY_SOURCES if CONFIG.has_surveys else ())
 DOWNLOAD_NOTES = f"{WORK}/downloads"  # on this run's failures and silent hosts
 OPTIONS = os.getenv(console.OPTIONS, "<this run's preset, files and settings>")
 
@@ -63,6 +64,14 @@ def files_of(kind, name):
         stop("\n".join(["data are missing.", lines, *without_macro(lacking, CONFIG, OPTIONS)]))
     # The job finds a file of any other name through its params, which also hold the file's digest.
     return list(filter(suits_snakemake, (str(item.path) for item in inputs_of(kind, name))))
+
+
+def survey_files(wildcards):
+    """The user's own table must be there. The public files are read as far as they can be had."""
+    inputs = inputs_of("surveys", CONFIG.data.surveys)
+    if inputs[0].source is None:
+        return files_of("surveys", CONFIG.data.surveys)
+    return list(filter(suits_snakemake, (str(item.path) for item in inputs if not LOCATOR.problem(item))))
 
 
 def base_of(kind, name):

@@ -12,6 +12,7 @@ CURVE_RECORD = f"{WORK}/sources/yields_{CONFIG.curve_of(CONFIG.race)}.json"
 rule fit_latest:
     input:
         **panels_of(CONFIG.race),
+        surveys=from_surveys("surveys"),
         vintages=VINTAGES,
         curve=CURVE_RECORD,
         race=race_files(".json"),  # so that a race which is forced to run takes this job along

@@ -9,10 +9,14 @@ rule gather_term_premia:
     localrule: True
     input:
         premia=race_files("_premia.json"),
+        real_yields=from_surveys("real_yields"),
         findings=studies_with_race_premia,
     output:
         premia=f"{RESULTS}/term_premia.parquet",
         shadow_rates=f"{RESULTS}/shadow_rates.parquet",
+        components=f"{RESULTS}/components.parquet",
+        trends=f"{RESULTS}/trends.parquet",
+        policy_path=f"{RESULTS}/policy_path.csv",
     params:
         spec("gather_term_premia"),
     log:

@@ -8,6 +8,7 @@ include: "premia.smk"
 rule forecast_origins:
     input:
         **panels_of(CONFIG.race),
+        surveys=from_surveys("surveys"),
         vintages=VINTAGES,
     output:
         batch=f"{WORK}/race/batches/{{team}}/{{batch}}.json",

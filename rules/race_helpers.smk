@@ -35,6 +35,7 @@ def entrant(model):
         code,
         family=registered.section,
         needs_macro=registered.needs == "macro",
+        needs_surveys=registered.needs_surveys,
         leniency=leniency_of(CONFIG.race, model),
         has_premia=registered.has_term_premia,
     )

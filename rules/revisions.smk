@@ -6,6 +6,7 @@ REVISIONS = [f"{WORK}/revised/revisions.json"] * ON_VINTAGES
 rule forecast_revised:
     input:
         **panels_of(CONFIG.race),
+        surveys=from_surveys("surveys"),
     output:
         batch=f"{WORK}/revised/batches/{{team}}/{{batch}}.json",
     params:

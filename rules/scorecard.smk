@@ -4,6 +4,7 @@
 rule panels:
     input:
         panels_in_use(),
+        from_surveys("surveys"),
 
 
 rule score_replication:
@@ -28,7 +29,8 @@ rule record_provenance:
     localrule: True
     input:
         records=[
-            f"{WORK}/sources/{Path(panel).stem}.json" for panel in panels_in_use()
+            *(f"{WORK}/sources/{Path(panel).stem}.json" for panel in panels_in_use()),
+            *from_surveys("record"),
         ],
     output:
         provenance=f"{RESULTS}/provenance.json",

@@ -5,14 +5,18 @@ import macroterm.workflow.warm
 from pydantic import TypeAdapter
 
 from macroterm import storage
+from macroterm.errors import InputError
 from macroterm.panels.provenance import PanelRecord
 from macroterm.settings.tables import CurveFile
 from macroterm.sources.build import build_curve
 from macroterm.sources.fetching.locate import Input
+from macroterm.sources.fetching.receipts import why_absent
 from macroterm.workflow.job import running
 
 with running() as job:
     inputs, base = TypeAdapter(list[Input]).validate_python(job.values["inputs"]), job.input.base
+    if inputs[0].source and (reason := why_absent(inputs[0].path)):
+        raise InputError(reason)  # TIPS, which the surveys can do without
     yields, record = build_curve(
         job.wildcards.name,
         [(item, item.path) for item in inputs],

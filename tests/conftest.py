@@ -39,6 +39,24 @@ def bundled_data():
     return bundled_data()
 
 
+@pytest.fixture(scope="session")
+def made_up_surveys(bundled_data):
+    """Quarterly answers of forecasters who take their views from the bundled curve."""
+    import numpy as np
+    import pandas as pd
+
+    yields = bundled_data[0][1::3]
+    yields = yields + np.random.default_rng(0).normal(0, 0.25, yields.shape)
+    questions = [
+        ("short_rate", 1, 12, yields[12] - 0.2),
+        ("short_rate", 1, 120, yields[120] - 1),
+        ("inflation", 1, 120, yields[120] / 2),
+    ]
+    names = ("variable", "first", "last", "value")
+    rows = pd.concat(pd.DataFrame(dict(zip(names, each, strict=True))) for each in questions)
+    return rows.reset_index(names="date")
+
+
 def pytest_collection_modifyitems(items):
     if not os.environ.get("MACROTERM_TEST_SLOW"):
         for item in items:

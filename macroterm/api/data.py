@@ -11,6 +11,7 @@ from macroterm.api import checks
 from macroterm.errors import InputError
 from macroterm.panels.known import Known, known_at
 from macroterm.panels.macro import MacroPanel
+from macroterm.panels.surveys import checked_surveys
 from macroterm.panels.vintages import Vintages
 from macroterm.settings.base import Sample, Transform
 from macroterm.settings.data import VintageFiles
@@ -107,6 +108,7 @@ def known(
     macro: pd.DataFrame | Vintages | Mapping[Any, pd.DataFrame] | None = None,
     transforms: Mapping[str, Transform] | None = None,
     units: Units | None = None,
+    surveys: pd.DataFrame | None = None,
     **sample: Any,
 ) -> Known:
     """What was known at the end of a sample, which every fit and the race take.
@@ -119,6 +121,9 @@ def known(
     transforms : by series, its transformation, for the models that use a whole panel.
     units : `percent`, `decimal` or `basis_points`. Without it, `yields` must look like percent.
         Say `percent` for a true curve that stays within -0.05% and 0.3%, or mostly above 40%.
+    surveys : for the model `survey_anchored`, a row for each answer: its `date` of publication,
+        its `variable` (`short_rate`, `bill_rate` or `inflation`), the `first` and `last` month
+        ahead that it averages, and its `value` in percent.
     sample : `start`, `end`, `macro_lag`, `vintage_delay` and `outliers`, as in the config.
 
     Examples
@@ -130,4 +135,5 @@ def known(
     curve = checks.monthly_curve(yields, "yields", units)
     codes = dict(transforms or {})
     panel = MacroPanel(curve[[]], codes) if macro is None else checks.macro_data(macro, codes)
-    return known_at(None, curve, panel, checked(Sample, sample))
+    answers = None if surveys is None else checked_surveys(pd.DataFrame(surveys), "`surveys`")
+    return known_at(None, curve, panel, checked(Sample, sample), answers)

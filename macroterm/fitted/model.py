@@ -114,6 +114,8 @@ class FittedModel:
     state_covariance: gives (T, n, n), of `states` and then `own_errors`. None if all are known.
     priced: the months that have the yields which the model needs; by default all.
     premium_free: yields without risk premia, if not the mean of the expected short rates.
+    premium_margins: gives half the width (T, N) of the premia's 90% bands at N maturities, in a
+        model that has its own way to them.
     warning_between: why yields between the fitted `maturities` are unreliable, if they are.
     """
 
@@ -133,6 +135,7 @@ class FittedModel:
     state_covariance: Callable[[], Array] | None = None
     priced: BoolArray | None = None
     premium_free: Curve | None = None
+    premium_margins: Callable[[Sequence[int]], Array] | None = None
     warning_between: str = ""
 
     def __post_init__(self) -> None:

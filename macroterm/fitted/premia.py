@@ -62,6 +62,36 @@ class TermPremia:
         return rows.assign(warning=trouble(self.status))
 
 
+@dataclass(frozen=True)
+class YieldParts:
+    """The rows of components.parquet, trends.parquet and policy_path.csv."""
+
+    components: pd.DataFrame
+    trends: pd.DataFrame
+    policy_path: pd.DataFrame
+
+    @classmethod
+    def empty(cls) -> "YieldParts":
+        """The tables of a run without the survey-anchored model: columns, and no rows."""
+        kinds = {"month": "period[M]", "maturity": "int64", "horizon": "int64"}
+        headings = (
+            ("month", "maturity", "expected_real_rate", "expected_inflation", "term_premium"),
+            ("month", "neutral_rate", "trend_inflation"),
+            ("horizon", "expected_short_rate", "lower_90", "upper_90", "forward"),
+        )
+        columns = ({n: pd.Series(dtype=kinds.get(n, float)) for n in names} for names in headings)
+        return cls(*map(pd.DataFrame, columns))
+
+    def with_real_yields(self, real: pd.DataFrame) -> "YieldParts":
+        """These parts with the premium split by the inflation-linked curve `real`, where it is."""
+        rows = self.components
+        cells = pd.MultiIndex.from_frame(rows[["month", "maturity"]])
+        quoted = np.nan if real.empty else real.stack().reindex(cells).to_numpy()
+        premium = quoted - rows["expected_real_rate"]
+        rows = rows.assign(real_premium=premium, inflation_premium=rows["term_premium"] - premium)
+        return replace(self, components=rows)
+
+
 def term_premia(model: FittedModel, maturities: Sequence[int]) -> TermPremia:
     """Every month's yields as expected short rates and a premium; NaN at an uncovered maturity."""
     expected, premium = _split(model, maturities, EVERY_MONTH)

@@ -44,6 +44,11 @@ def with_bands(
     inside = model.covers(maturities)
     if not (draws and has_bands(model) and inside.any()):
         return premia
+    if model.premium_margins:
+        margins = premia.term_premium * np.nan
+        margins.loc[:, inside] = model.premium_margins(np.array(maturities)[inside].tolist())
+        centre = premia.term_premium
+        return replace(premia, lower_90=centre - margins, upper_90=centre + margins)
     batches = [range(first, min(first + BATCH, draws)) for first in range(0, draws, BATCH)]
     intercepts, feedbacks = zip(
         *(_drawn_vars(model, seed, batch) for batch in batches), strict=True

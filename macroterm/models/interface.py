@@ -6,7 +6,7 @@ from typing import Protocol, runtime_checkable
 
 import pandas as pd
 
-from macroterm.fitted.premia import TermPremia
+from macroterm.fitted.premia import TermPremia, YieldParts
 from macroterm.fitted.status import CONVERGED, FitStatus
 from macroterm.panels.known import Known
 
@@ -75,6 +75,14 @@ class HasTermPremia(Protocol):
 
     def term_premia(self, known: Known, maturities: Sequence[int]) -> TermPremia:
         """The split of each month's yields at `maturities`, in percent a year."""
+
+
+@runtime_checkable
+class HasParts(Protocol):
+    """A built-in forecaster that also tells expected inflation from expected real rates."""
+
+    def parts(self, known: Known, maturities: Sequence[int]) -> YieldParts:
+        """Each month's yields at `maturities` in three parts, the trends, and the rate's path."""
 
 
 @dataclass(frozen=True)

@@ -144,12 +144,12 @@ def compared_entry(
 
 
 def known_then(archive: Path, entry: Entry, known: Known) -> Known:
-    """The entry's own data, under the sample settings of today's `known`."""
+    """The entry's own data, under the sample settings and with the surveys of today's `known`."""
     yields = _read(archive / entry.date / "yields.parquet", storage.read_yields)
     macro = _read(archive / entry.date / "macro.parquet", storage.read_macro)
     if known.vintages and entry.vintage:  # so that a model may do without a series, as it did then
         macro = Vintages(list(revisions_of([(entry.vintage, macro)])), known.vintages.catalogue)
-    return known_at(entry.origin, yields, macro, known.asked or known.sample)
+    return known_at(entry.origin, yields, macro, known.asked or known.sample, known.surveys)
 
 
 def as_issued(archive: Path, day: str, today: Entry, recipe: PoolRecipe) -> Issued:

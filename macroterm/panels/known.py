@@ -27,6 +27,8 @@ class Known:
     `macro` also ends at the origin, with the months not yet published missing; it begins earlier,
     so that growth rates cost no months. On vintages it is the origin's own, and `sample.macro_lag`
     is the lag of most of its series if that is longer than the one that was asked for.
+    `surveys`, if there are any, has the answers that were out: a row each, with the `month` of
+    its publication, and the `variable`, `first`, `last` and `value` that `known` took.
 
     Examples
     --------
@@ -42,10 +44,12 @@ class Known:
     before_start: pd.DataFrame | None = field(default=None, repr=False)
     vintages: Vintages | None = None
     asked: Sample | None = field(default=None, repr=False)
+    surveys: pd.DataFrame | None = field(default=None, repr=False)
 
     def at(self, origin: pd.Period | str) -> "Known":
         """What was known at an earlier month."""
-        then = known_at(origin, self.yields, self.vintages or self.macro, self.asked or self.sample)
+        macro, sample = self.vintages or self.macro, self.asked or self.sample
+        then = known_at(origin, self.yields, macro, sample, self.surveys)
         return replace(then, before_start=self.before_start)
 
     @property
@@ -72,6 +76,8 @@ class Known:
             digest.update(repr((table.shape, table.columns.tolist())).encode())
             values = table.to_numpy(dtype=float)
             digest.update(np.where(np.isnan(values), np.nan, values).tobytes())  # one kind of NaN
+        if last.surveys is not None:
+            digest.update(pd.util.hash_pandas_object(last.surveys, index=False).to_numpy())
         return digest.hexdigest()
 
     def curve(self, maturities: Iterable[int]) -> pd.DataFrame:
@@ -115,8 +121,9 @@ def known_at(
     yields: pd.DataFrame,
     macro: MacroPanel | Vintages,
     sample: Sample,
+    surveys: pd.DataFrame | None = None,
 ) -> Known:
-    """Cut both panels to what was out at `origin`; None stands for the sample's last month.
+    """Cut the data to what was out at `origin`; None stands for the sample's last month.
 
     A plain panel is delayed by `sample.macro_lag`, and so is the origin's own among vintages.
     Before the first vintage, that one stands in.
@@ -139,7 +146,9 @@ def known_at(
     levels = _copied(macro.levels, min([first, *macro.levels.index[:1]]), last, sample.macro_lag)
     before = _copied(yields, begins, first - 1) if begins < first else None
     panel = MacroPanel(levels, macro.codes)
-    known = Known(last, _copied(yields, first, last), panel, sample, before)
+    if surveys is not None:
+        surveys = surveys.take(np.flatnonzero(surveys["month"].array.asi8 <= last.ordinal))
+    known = Known(last, _copied(yields, first, last), panel, sample, before, surveys=surveys)
     if vintages is None:
         return known
     lag = min(max(sample.macro_lag, usual_lag(levels)), LONGEST_LAG)

@@ -13,7 +13,7 @@ from macroterm.settings.config import Config
 from macroterm.settings.register import FORECASTERS
 
 USUAL = Config()
-_NO_TABLE = "no macro table was given"
+_NO_TABLE, _NO_SURVEYS = "no macro table was given", "no surveys were given"
 _TO_FIVE_YEARS = (
     *("acm", "acm_corrected"),
     *("cochrane_piazzesi", "ludvigson_ng", "cp_ln", "inflation_factor"),
@@ -38,8 +38,9 @@ class Lineup:
 
     @property
     def listed(self) -> list[str]:
-        """For `race.models`. The race itself leaves out, and explains, those without macro data."""
-        return [n for n in USUAL.race.models if self.left_out.get(n, _NO_TABLE) == _NO_TABLE]
+        """For `race.models`. The race itself leaves out, and explains, those that lack data."""
+        kept = (None, _NO_TABLE, _NO_SURVEYS)
+        return [name for name in USUAL.race.models if self.left_out.get(name) in kept]
 
     @property
     def reasons(self) -> dict[str, str]:
@@ -55,6 +56,8 @@ class Lineup:
 
 def lineup(sample: RaceSample, macro: MacroParts | None) -> Lineup:
     chosen = Lineup()
+    on_surveys = [name for name in USUAL.race.models if FORECASTERS[name].needs_surveys]
+    chosen.require(False, _NO_SURVEYS, *on_surveys)
     on_macro = [name for name in USUAL.race.models if FORECASTERS[name].needs == "macro"]
     chosen.require(macro is not None, _NO_TABLE, *on_macro)
     _fit_to_curve(chosen, sample)

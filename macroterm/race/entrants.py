@@ -17,6 +17,9 @@ from macroterm.settings.entrant import Entrant
 
 Maker = Callable[[], Forecaster]
 
+NO_MACRO = "It needs macro data, and this run has none."
+NO_SURVEYS = "It needs surveys of this market (`data.surveys`), and this run has none."
+
 
 def forecaster_factory(target: str, settings: Mapping[str, Any]) -> Maker:
     """A function that makes a new forecaster of the class `module:Class` or `file.py:Class`."""
@@ -39,9 +42,11 @@ def is_built_in(kind: type) -> bool:
     return kind.__module__.startswith("macroterm.")
 
 
-def lacks_data(entrant: Entrant, known: Known) -> bool:
-    """Whether the entrant needs macro data and `known` has none."""
-    return entrant.needs_macro and known.macro.levels.columns.empty
+def lacks_data(entrant: Entrant, known: Known) -> str:
+    """A sentence on the data that the entrant needs and `known` lacks; empty if there are none."""
+    if entrant.needs_surveys and known.surveys is None:
+        return NO_SURVEYS
+    return NO_MACRO if entrant.needs_macro and known.macro.levels.columns.empty else ""
 
 
 def _module(location: str) -> ModuleType:

@@ -17,8 +17,6 @@ from macroterm.race.rows import Recursion, joined, with_outcomes
 from macroterm.race.store import NO_STORE, Store
 from macroterm.settings.entrant import Entrant
 
-NO_MACRO = "It needs macro data, and this run has none."
-
 log = logging.getLogger(__name__)
 
 
@@ -60,7 +58,7 @@ def run_race(
     shares, which splits a whole race and a single new month evenly. An entrant is made from its
     `target`, unless `makers` has its name.
     """
-    left_out = {each.name: NO_MACRO for each in entrants if lacks_data(each, known)}
+    left_out = {each.name: why for each in entrants if (why := lacks_data(each, known))}
     running = [each for each in entrants if each.name not in left_out]
     families = list(dict.fromkeys(each.family for each in running))
     blocks: dict[str, list[PackedBlock]] = {}

@@ -8,13 +8,14 @@ from functools import partial
 import pandas as pd
 
 from macroterm.fitted.model import FittedModel
+from macroterm.fitted.premia import YieldParts
 from macroterm.fitted.premium_bands import premia_with_bands
 from macroterm.fitted.status import FitStatus
 from macroterm.models.curve_model import CurveModel
-from macroterm.models.interface import Forecaster, HasTermPremia
+from macroterm.models.interface import Forecaster, HasParts, HasTermPremia
 from macroterm.panels.known import Known
 from macroterm.race.answer_checks import check_premia
-from macroterm.race.entrants import forecaster_factory, lacks_data
+from macroterm.race.entrants import forecaster_factory, is_built_in, lacks_data
 from macroterm.race.faults import Interrupted, status_after
 from macroterm.race.loop import Share
 from macroterm.race.real_time import OnVintages, VintageFallsShort
@@ -49,6 +50,7 @@ class ModelPremia:
     failure: pd.DataFrame | None = None
     shadow_rates: pd.DataFrame | None = None
     interrupted: bool = False
+    parts: YieldParts | None = None
 
 
 def premia_share(
@@ -82,7 +84,7 @@ def estimate_premia(
     """`draws` is the size of the bootstrap behind the bands, for the models that have them."""
     if not isinstance(forecaster, HasTermPremia):
         return ModelPremia()
-    fitted = None
+    fitted = parts = None
     try:
         if isinstance(forecaster, CurveModel):
             fitted = forecaster.fit(known)
@@ -91,10 +93,13 @@ def estimate_premia(
             premia = forecaster.term_premia(known, maturities)
             check_premia(premia, known.origin, maturities, type(forecaster).__name__)
         status = premia.status
+        if status.converged and is_built_in(type(forecaster)) and isinstance(forecaster, HasParts):
+            parts = forecaster.parts(known, maturities)
     except Exception as error:
         status = status_after(error, type(forecaster), known.origin)
     if status.converged:
-        return ModelPremia(rows=premia.long(model), shadow_rates=_shadow_rates(model, fitted))
+        rates = _shadow_rates(model, fitted)
+        return ModelPremia(rows=premia.long(model), shadow_rates=rates, parts=parts)
     return _failed(model, known, status)
 
 

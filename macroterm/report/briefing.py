@@ -19,7 +19,16 @@ from macroterm.report.render.html import address, shading, template
 from macroterm.report.render.style import pens
 from macroterm.report.render.workbook import save_workbook
 from macroterm.report.results import Outlook
-from macroterm.report.sections import changes, forecast, issued, quotes, record, returns, scenarios
+from macroterm.report.sections import (
+    changes,
+    components,
+    forecast,
+    issued,
+    quotes,
+    record,
+    returns,
+    scenarios,
+)
 from macroterm.report.sections.premia import findings as premia
 from macroterm.report.sections.provenance import basis_sentence, data_sentences
 
@@ -34,6 +43,7 @@ SECTIONS: dict[str, Section] = {
     "changes": changes.changes_findings,
     "issued": issued.issued_findings,
     "premium": premia.premium_briefing,
+    "components": components.components_findings,
     "scenarios": scenarios.scenario_findings,
     "record": record.record_findings,
 }

@@ -10,7 +10,7 @@ from macroterm.report.names import built_in, in_order
 from macroterm.settings.market import Market
 
 UNIT = "percentage points"
-HEADLINE_MODEL = "acm"
+HEADLINE_MODEL, SURVEY_MODEL = "acm", "survey_anchored"
 MATURITIES = (120, 60)
 # For each published panel, its name in the register and the pattern of its columns' headings.
 PUBLISHED = {
@@ -50,6 +50,12 @@ class PremiaResults:
         """ACM, unless it is absent or its fit has a warning."""
         there = HEADLINE_MODEL in self.reliable(self.maturities[0])
         return HEADLINE_MODEL if there and built_in(HEADLINE_MODEL) else None
+
+    @cached_property
+    def companion(self) -> str | None:
+        """The survey-anchored model, which stands next to the headline's if both are there."""
+        there = self.headline_model and SURVEY_MODEL in self.reliable(self.maturities[0])
+        return SURVEY_MODEL if there and built_in(SURVEY_MODEL) else None
 
     @cached_property
     def warnings(self) -> dict[str, str]:
@@ -95,8 +101,8 @@ class PremiaResults:
         return {model: reasons[model] for model in shown if model in reasons}
 
     def ranged(self, maturity: int) -> pd.DataFrame:
-        """The premia that count for the range, months by models, without the headline's model."""
-        out = [self.headline_model, *self.kept_out(maturity)]
+        """The premia that count for the range, months by models, but for the two that lead."""
+        out = [self.headline_model, self.companion, *self.kept_out(maturity)]
         return self.table(maturity).drop(columns=out, errors="ignore")
 
     def others(self, maturity: int) -> pd.DataFrame:

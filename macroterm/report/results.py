@@ -7,6 +7,7 @@ from functools import cached_property
 import pandas as pd
 
 from macroterm.exhibits import Reading
+from macroterm.fitted.premia import YieldParts
 from macroterm.models.interface import Release
 from macroterm.outlook.archive import Standing
 from macroterm.outlook.scenarios import Scenarios
@@ -29,6 +30,7 @@ class Outlook:
 
     forecasts, fits, changes: the rows of the files of those names.
     yields: the race's curve, months by maturities.
+    parts, surveys: what the survey-anchored model found, and the answers that were out.
     releases: the macro releases behind `changes`.
     standing: the curve's date, and what the archive holds; None outside a run.
     left_out: by model or part of the run, why it is missing.
@@ -41,6 +43,8 @@ class Outlook:
     uncertainty: Uncertainty
     view: View
     premia: PremiaResults
+    parts: YieldParts = field(default_factory=YieldParts.empty)
+    surveys: pd.DataFrame | None = None
     changes: pd.DataFrame
     standing: Standing | None = None
     releases: tuple[Release, ...] = ()
@@ -99,6 +103,11 @@ class Outlook:
     def origin(self) -> pd.Period:
         """The month of the last forecast."""
         return self.latest["origin"].iloc[0]
+
+    @property
+    def survey_month(self) -> pd.Period | None:
+        """The month in which the last survey came out, if any has."""
+        return None if self.surveys is None else max(self.surveys["month"][-1:], default=None)
 
     @property
     def horizon(self) -> int:

@@ -123,6 +123,12 @@ class Config(Section):
         """Names of the published premia to show. A market outside the United States has none."""
         return () if self.market.united_states is False else self.evaluation.published_premia
 
+    @property
+    def has_surveys(self) -> bool:
+        """Whether the race gets `data.surveys`. The US survey says nothing of another market."""
+        foreign = self.data.surveys == "spf" and not self.market_of(self.race).united_states
+        return self.race.enabled and self.data.surveys is not None and not foreign
+
     def recessions_of(self, section: StudySection) -> tuple[tuple[str, str], ...] | None:
         """The peaks and troughs to shade. None stands for the NBER's."""
         own = self.evaluation.recessions

@@ -74,6 +74,12 @@ class DataSettings(Section):
         "bundled",
         description="Macro panel of the race and of every study; `none` runs on yields alone.",
     )
+    surveys: str | None = Field(
+        None,
+        min_length=1,
+        description="[Surveys](models/survey_anchored.md#surveys) for the race: `spf` is the US "
+        "Survey of Professional Forecasters, and anything else the path of your own table.",
+    )
     macro_lag: int = Field(1, ge=0, le=12, description="Months until macro data are published.")
     outliers: Outliers = Outliers()
     vintage: Month | None = Field(

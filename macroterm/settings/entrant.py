@@ -18,7 +18,7 @@ class Entrant:
     target, settings: its class, as `module:Class` or `file.py:Class`, and that class's arguments.
     code: a digest of all the code that it runs.
     family: models of one family run in the same job, where they may share work.
-    needs_macro: it is left out of a run without macro data.
+    needs_macro, needs_surveys: it is left out of a run without those data.
     leniency: which complaints about its input cost it an origin, and do not stop the run.
     has_premia: it may split yields into expected short rates and term premia.
     retry: a token that changes when a job met a passing fault, so that the next run repeats it.
@@ -33,6 +33,7 @@ class Entrant:
     leniency: Leniency = "none"
     has_premia: bool = True
     retry: str = ""
+    needs_surveys: bool = False
 
     @property
     def forgiven(self) -> tuple[type[InputError], ...]:
@@ -57,4 +58,6 @@ def leniency_of(race: RaceSettings, model: str, unasked: Collection[str] = ()) -
         return "none"
     if model in unasked or model not in RESERVED:
         return "any_data"
-    return "short_sample" if race.left_out or set(race.models) >= set(FORECASTERS) else "none"
+    # A config that lists all the models of release 0.2.0 lacks the one with surveys.
+    usual = {name for name, entry in FORECASTERS.items() if not entry.needs_surveys}
+    return "short_sample" if race.left_out or set(race.models) >= usual else "none"

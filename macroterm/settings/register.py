@@ -19,7 +19,7 @@ class Entry:
     forecaster: `module:Class` under `macroterm.models`; None if it is not refitted in the race.
     section: the part of the config with its settings: a study's, `benchmarks`, or one of its own
         under `models`, whose class `settings` then names like `forecaster`.
-    needs: the data without which it cannot run.
+    needs, needs_surveys: the data without which it cannot run.
     combined: whether it is a default member of `combination`.
     """
 
@@ -32,6 +32,7 @@ class Entry:
     section: str = "benchmarks"
     settings: str | None = None
     needs: Literal["yields", "macro"] = "yields"
+    needs_surveys: bool = False
     has_term_premia: bool = False
     combined: bool = False
 
@@ -219,6 +220,18 @@ REGISTER = {
         forecaster="shadow_rate.model:ShadowRate",
         section="shadow_rate",
         settings="shadow_rate.settings:ShadowRateSettings",
+        has_term_premia=True,
+    ),
+    "survey_anchored": Entry(
+        "Survey-anchored",
+        "the survey-anchored model",
+        "Trends and cycles in rates and inflation, with expectations tied to surveys.",
+        "#00879e",
+        forecaster="survey_anchored.model:SurveyAnchored",
+        section="survey_anchored",
+        settings="survey_anchored.settings:SurveyAnchoredSettings",
+        needs="macro",
+        needs_surveys=True,
         has_term_premia=True,
     ),
     "combination": Entry(

@@ -67,6 +67,11 @@ def _fred(series: str) -> Source:
     return Source(f"FRED series {series}", "fred", f"{series}.csv", (address,))
 
 
+def _survey_mean(variable: str, words: str) -> Source:
+    title, file = f"Survey of Professional Forecasters, mean {words}", f"mean_{variable}_level.xlsx"
+    return Source(title, "table", file, (f"{_SURVEY}/data-files/files/{file}",))
+
+
 SOURCES: dict[str, Source] = {
     "bundled_fred_md": Source(
         "FRED-MD, bundled vintage 2026-08", "fred_md", "2026-08-md.csv", bundled=True
@@ -139,12 +144,10 @@ SOURCES: dict[str, Source] = {
         (f"{_SURVEY}/historical-data/prob.xlsx",),
         sheet="RECESS",
     ),
-    "spf_bill10": Source(
-        "Survey of Professional Forecasters, mean bill rate over ten years",
-        "table",
-        "mean_bill10_level.xlsx",
-        (f"{_SURVEY}/data-files/files/mean_bill10_level.xlsx",),
-    ),
+    "spf_tbill": _survey_mean("tbill", "bill rate"),
+    "spf_bill10": _survey_mean("bill10", "bill rate over ten years"),
+    "spf_cpi": _survey_mean("cpi", "inflation"),
+    "spf_cpi10": _survey_mean("cpi10", "inflation over ten years"),
     "liquidity": Source(
         "Pastor-Stambaugh liquidity factors",
         "liquidity",
@@ -191,3 +194,5 @@ MACRO_PANELS: dict[str, tuple[str, ...]] = {
 
 # Others' estimates, which only a chart shows. A run goes on without one that cannot be had.
 OPTIONAL_PANELS = ("acm", "kim_wright", "survey_bills")
+# What `data.surveys: spf` reads. It is optional too, and TIPS only split the premium in two.
+SURVEY_SOURCES = ("spf_tbill", "spf_bill10", "spf_cpi", "spf_cpi10", "tips")

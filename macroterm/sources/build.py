@@ -23,7 +23,6 @@ from macroterm.sources.fetching.locate import Input, Locator
 from macroterm.sources.fetching.receipts import downloaded_from
 from macroterm.sources.recognise import read_curve, read_macro, read_source
 from macroterm.sources.tables.choice import read_tables
-from macroterm.sources.tables.monthly import MonthlyTable
 
 F = TypeVar("F", bound=TableFile)
 Files = Sequence[tuple[Input, Path]]
@@ -53,7 +52,7 @@ def build_curve(
         assert own
         with _under(f"data.curves.{name}"):
             reading = read_curve(read_tables(_at(own, path)), _at(own, path))
-    yields, inputs = reading.monthly, [_input_record(item, path, reading)]
+    yields, inputs = reading.monthly, [input_record(item, path, reading.last_date)]
     notes = list(reading.notes)
     if name == "bundled":
         rates = MacroPanel(yields).select(["TB3MS", "TB6MS", "GS1", "GS5", "GS10"])
@@ -88,7 +87,7 @@ def build_macro(
             assert own
             with _under(f"data.macro_panels.{name}"):
                 reading = read_macro(read_tables(_at(own, path)), _at(own, path))
-        inputs.append(_input_record(item, path, reading))
+        inputs.append(input_record(item, path, reading.last_date))
         if panel and (first := files[0][0].source) and first.vintage:
             # Series that are added to a vintage end with it, or it would seem to run on.
             reading = replace(reading, monthly=reading.monthly.loc[: panel.levels.index[-1]])
@@ -197,11 +196,12 @@ def _under(section: str) -> Iterator[None]:
         raise InputError(f"{error} The table's settings are under `{section}`.") from None
 
 
-def _input_record(item: Input, path: Path, reading: MonthlyTable) -> InputRecord:
+def input_record(item: Input, path: Path, last_date: str) -> InputRecord:
+    """Where the file at `path` came from, with its digest."""
     digest = sha256(path)
     address = downloaded_from(path, digest) or item.shown
     name = item.source.title if item.source else path.name
-    return InputRecord(name, address, digest, reading.last_date)
+    return InputRecord(name, address, digest, last_date)
 
 
 def _panel_record(

@@ -54,12 +54,13 @@ class Job:
     def known(self) -> Known:
         """The whole sample, from the inputs `yields` and `macro` and the setting `sample`.
 
-        A file in the input `vintages` takes the place of `macro`.
+        A file in the input `vintages` takes the place of `macro`, and one in `surveys` is added.
         """
         stores = getattr(self.input, "vintages", [])
         macro = read_vintages(stores[0]) if stores else storage.read_macro(self.input.macro)
         yields = storage.read_yields(self.input.yields)
-        return known_at(None, yields, macro, self.settings(Sample, "sample"))
+        surveys = map(storage.read_frame, getattr(self.input, "surveys", []))
+        return known_at(None, yields, macro, self.settings(Sample, "sample"), next(surveys, None))
 
     def by_part(self, key: str) -> dict[str, str]:
         """A list of inputs that has one file a study, by the study's name."""

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from macroterm import storage
+from macroterm.fitted.premia import YieldParts
 from macroterm.models.interface import Release
 from macroterm.outlook.archive import Standing
 from macroterm.outlook.scenarios import Scenarios
@@ -38,6 +39,10 @@ def load_outlook(job: Job) -> Outlook:
         uncertainty=storage.read_record(Uncertainty, given.uncertainty),
         view=storage.read_record(View, given.view),
         premia=premia,
+        parts=YieldParts(
+            *map(storage.read_frame, (given.components, given.trends, given.policy_path))
+        ),
+        surveys=known.surveys,
         changes=storage.read_frame(given.changes),
         standing=storage.read_record(Standing, given.standing),
         releases=storage.read_record(tuple[Release, ...], given.releases),

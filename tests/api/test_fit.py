@@ -10,8 +10,12 @@ from macroterm.api.stored import curve_models
 
 
 @pytest.mark.parametrize("name", curve_models())
-def test_every_model_of_the_curve_offers_everything_and_is_saved_whole(name, data, tmp_path):
-    fit = api.fit_model(name, data)
+def test_every_model_of_the_curve_offers_everything_and_is_saved_whole(
+    name, data, made_up_surveys, tmp_path
+):
+    fit = api.fit_model(
+        name, replace(data, surveys=api.known(data.yields, surveys=made_up_surveys).surveys)
+    )
     fit.save(tmp_path / "fit.json")
     again = api.load_fit(tmp_path / "fit.json")
     assert repr(again) == repr(fit)

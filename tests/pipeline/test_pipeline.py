@@ -49,7 +49,9 @@ def test_the_outputs_have_their_formats(project):
     forecasts = pd.read_parquet(results / "forecasts.parquet")
     assert " ".join(forecasts) == "model origin horizon target maturity forecast actual"
     own = {"mean_reversion", "favar_three_factors"}
-    assert set(forecasts["model"]) == {*FORECASTERS, "combination", "pool", *own}
+    assert set(forecasts["model"]) == {*FORECASTERS, "combination", "pool", *own} - {
+        "survey_anchored"  # the bundled data have no surveys
+    }
     assert forecasts["origin"].dt.is_month_end.all()
     assert forecasts.query("origin == '2008-12-31'")["actual"].isna().all()
 

@@ -67,7 +67,8 @@ def assert_each_model_forecasts(config, origin=None):
     known = known_of(config, origin or race.first_origin)
     request = Request(race.horizons, race.maturities, race.return_maturities)
     for name in race.model_names:
-        if config.has_macro(race) or race.registered(name).needs == "yields":
+        entry = race.registered(name)
+        if not entry.needs_surveys and (config.has_macro(race) or entry.needs == "yields"):
             answer = forecaster_factory(*config.forecaster(name))().forecast(known, request)
             values = answer.excess_returns if answer.yields is None else answer.yields
             assert np.isfinite(values.to_numpy(dtype=float)).any(), name

@@ -26,23 +26,25 @@ def scrambled(table, after, rng):
     return pd.DataFrame(values, table.index, table.columns)
 
 
-def forecasts(model, yields, macro, transforms):
-    data = known(yields, macro, transforms, "percent", start="1982-01", macro_lag=1)
+def forecasts(model, yields, macro, transforms, surveys):
+    data = known(yields, macro, transforms, "percent", surveys, start="1982-01", macro_lag=1)
     batch = run_race([Entrant(model, *Config().forecaster(model))], data, ORIGINS, REQUEST)
     recipe = PoolRecipe(members=(model,), maturities=REQUEST.maturities)
     return assemble_race(gathered([batch])[0], data, REQUEST, [model], recipe).forecasts
 
 
 @pytest.mark.parametrize("model", FORECASTERS)
-def test_scrambling_what_was_not_yet_known(model, bundled_data):
+def test_scrambling_what_was_not_yet_known(model, bundled_data, made_up_surveys):
     yields, macro, transforms = bundled_data
     rng = np.random.default_rng(0)
-    true = forecasts(model, yields, macro, transforms)
+    answers = scrambled(made_up_surveys.set_index("date")[["value"]], ORIGINS[-1], rng)
+    true = forecasts(model, yields, macro, transforms, made_up_surveys)
     false = forecasts(
         model,
         scrambled(yields, ORIGINS[-1], rng),
         scrambled(macro, ORIGINS[-1] - 1, rng),  # the origin's own month was not yet published
         transforms,
+        made_up_surveys.assign(value=answers["value"].to_numpy()),
     )
     assert set(true["origin"]) == set(ORIGINS)
     assert not np.allclose(true["actual"], false["actual"])

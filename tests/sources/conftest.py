@@ -79,6 +79,11 @@ def _survey(columns):
     return [["YEAR", "QUARTER", *columns], *rows]
 
 
+def _means(answers):
+    rows = [[m.year, m.quarter, *answers.values()] for m in MONTHS[::3]]
+    return _workbook({"Mean_Level": [["YEAR", "QUARTER", *answers], *rows]})
+
+
 @pytest.fixture(scope="session")
 def published():
     """Every public file by its name on the publisher's server."""
@@ -131,6 +136,9 @@ def published():
                 ]
             }
         ),
+        "mean_tbill_level.xlsx": _means({f"TBILL{n}": n for n in range(1, 7)} | {"TBILLD": 3.25}),
+        "mean_cpi_level.xlsx": _means({f"CPI{n}": n for n in range(1, 7)}),
+        "mean_cpi10_level.xlsx": _means({"CPI10": 2.25}),
         "prob.xlsx": _workbook(
             {name: _survey([f"{name}{n}" for n in (1, 2, 3, 4)]) for name in ("PRGDP", "RECESS")}
         ),

@@ -121,6 +121,26 @@ def test_a_refused_download_ends_in_its_message_and_leaves_nothing(snakemake, se
 
 
 @pytest.mark.slow
+def test_surveys_that_cannot_be_had_are_left_out_and_a_users_table_must_be_right(snakemake, server):
+    target = "results/live/panels/surveys.parquet"
+    server.faults["mean_cpi_level.xlsx"].append(403)
+    server.faults["feds200805.csv"].append(403)
+    code, output = snakemake(target)
+    assert code == 0 and re.search("Left out: the surveys.*403", output), output
+    code, output = snakemake("results/live/panels/yields_tips.parquet")
+    assert code and "403" in output, output
+
+    Path("data/raw/mean_cpi_level.xlsx").unlink()
+    code, output = snakemake(target)
+    assert code == 0 and re.search("Left out: the TIPS.*403", output), output
+    assert len(storage.read_frame(target)) == 60
+
+    Path("mine.csv").write_text("date,variable,first,last,value\n2020-02-14,growth,1,12,2\n")
+    code, output = snakemake(target, data={"surveys": "mine.csv"})
+    assert code and "`variable` must be" in output, output
+
+
+@pytest.mark.slow
 def test_an_optional_source_that_fails_costs_its_panel_until_a_refresh(snakemake, server):
     server.faults["ACMTermPremium.xls"].append(403)
     code, output = snakemake("panels")

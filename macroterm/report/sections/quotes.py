@@ -50,7 +50,10 @@ def forecast_table(outlook: Outlook) -> Table:
     columns = ["month", "forecast", "lower_90", "upper_90", "forward"]
     note = f"{_convention(outlook)} Maturities and horizons are in months, and 0 is today."
     title = f"Forecasts from {month_name(outlook.origin)}"
-    return Table("outlook_forecasts", title, rows[columns], note, digits=2)
+    table, survey = rows[columns], _survey(outlook)
+    if survey:
+        table = table.assign(survey=pd.Series({(3, each): rate for each, rate in survey.items()}))
+    return Table("outlook_forecasts", title, table, note, digits=2)
 
 
 def forecast_grid(outlook: Outlook) -> ForecastGrid:
@@ -68,6 +71,12 @@ def forecast_grid(outlook: Outlook) -> ForecastGrid:
         f"{_convention(outlook)} Beside each forecast is the forward rate, in italics"
         f"{', and below it the 90% band' if banded else ''}. {_carried(outlook, table)}"
     )
+    if survey := _survey(outlook):
+        cells = [Cell(number(survey[each]) if each in survey else "") for each in horizons]
+        rows = {term(3): rows.pop(term(3)), "Survey": cells, **rows}
+        note += (
+            f" The survey of {month_name(outlook.survey_month)} gives quarters' mean bill rates."
+        )
     return ForecastGrid(headings, rows, horizons.index(outlook.horizon), note)
 
 
@@ -99,6 +108,20 @@ def _horizons(outlook: Outlook) -> list[int]:
     # The last month is shown only if there is room.
     wanted = dict.fromkeys([outlook.horizon, *quarters[:QUARTERS], *years, *quarters[-1:]])
     return [0, *sorted([*wanted][:MOST_DATES])]
+
+
+def _survey(outlook: Outlook) -> dict[int, float]:
+    """By horizon, the short rate that the last survey expects in that month or its quarter."""
+    if outlook.surveys is None or 3 not in outlook.ahead.index.unique("maturity"):
+        return {}
+    rows = outlook.surveys.query("variable != 'inflation' and last - first < 3")
+    rows = rows[rows["month"] == outlook.survey_month]
+    return {
+        horizon: row.value
+        for row in rows.itertuples()
+        for horizon in _horizons(outlook)[1:]
+        if row.month + row.first <= outlook.origin + horizon <= row.month + row.last
+    }
 
 
 def _cell(row: pd.Series, horizon: int) -> Cell:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from macroterm.settings.config import Config
-from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, page_of
+from macroterm.settings.sources import MACRO_PANELS, OPTIONAL_PANELS, SURVEY_SOURCES, page_of
 from macroterm.sources.fetching.locate import what_to_save
 
 
@@ -13,6 +13,7 @@ def by_hand(causes: Iterable[str], names: Collection[str], config: Config, optio
     `options` are the words of the command line that gave `config`.
     """
     optional = {name for panel in OPTIONAL_PANELS for name in MACRO_PANELS[panel]}
+    optional |= set(SURVEY_SOURCES) - {"tips"}  # a study may need TIPS
     lines = [*causes, "Save these files in a folder, and name it in the setting `local_data`:"]
     for name in names:
         source = config.data.source(name)

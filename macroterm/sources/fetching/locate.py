@@ -7,7 +7,7 @@ from pathlib import Path
 from macroterm.errors import InputError
 from macroterm.layout import RAW, WORKFLOW
 from macroterm.settings.data import DataSettings
-from macroterm.settings.sources import CURVES, MACRO_PANELS, Source, page_of
+from macroterm.settings.sources import CURVES, MACRO_PANELS, SURVEY_SOURCES, Source, page_of
 from macroterm.sources.cells.files import MAX_FILE_BYTES, read_bytes, sha256, tables_in
 
 BUNDLED = Path("data/bundled")
@@ -54,7 +54,10 @@ class Locator:
     offline: bool
 
     def inputs(self, kind: str, panel: str) -> list[Input]:
-        """The files of the panel of this name. `kind` is "yields" for a curve, or "macro"."""
+        """The files of the panel of this name. `kind` is "yields", "macro" or "surveys"."""
+        if kind == "surveys":
+            public = panel == "spf"
+            return list(map(self._public, SURVEY_SOURCES)) if public else [self._own(kind, panel)]
         own = self.data.curves if kind == "yields" else self.data.macro_panels
         if panel in own:
             return [self._own(panel, own[panel].file)]

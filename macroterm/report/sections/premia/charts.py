@@ -12,7 +12,7 @@ MEDIAN = "Median of the models"
 
 
 def headline(premia: PremiaResults, months: int | None = None) -> Chart | None:
-    """ACM's premium and band over the last `months`, or all of them.
+    """ACM's premium and band, and the survey-anchored one, over the last `months` or all.
 
     Without a reliable ACM it shows the median and the range; None if no model counts for those.
     """
@@ -24,7 +24,7 @@ def headline(premia: PremiaResults, months: int | None = None) -> Chart | None:
     if model is None:
         series, bands = pd.DataFrame({MEDIAN: ranged.median(axis=1)}), _spread(ranged)
     else:
-        series = premia.table(maturity)[[model]][shown]
+        series = premia.table(maturity)[[model, *filter(None, [premia.companion])]][shown]
         lower, upper = (premia.table(maturity, e)[model][shown] for e in ("lower_90", "upper_90"))
         bands = (Band("90% band", lower, upper),) if lower.notna().any() else ()
     title = f"{term(maturity)} term premium"
@@ -89,7 +89,7 @@ def beside_survey(premia: PremiaResults) -> Chart | None:
         (_panel(premia, 120, lines.loc[survey.index[0] :]),),
         note="The survey's premium is February's 10-year yield less the mean 3-month bill rate "
         "that the Philadelphia Fed's Survey of Professional Forecasters expects over ten years "
-        "(BILL10). No model sees it.",
+        "(BILL10). Only the survey-anchored model sees it.",
     )
 
 

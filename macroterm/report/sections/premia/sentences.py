@@ -27,13 +27,9 @@ def headline(premia: PremiaResults) -> str:
         return f"{range_alone(premia, maturity)} {_unreliable_in_brief(premia)}".strip()
     split = premia.split(maturity, model)
     month = split.index[-1]
-    lower, upper = (
-        premia.table(maturity, end).at[month, model] for end in ("lower_90", "upper_90")
-    )
-    band = "" if pd.isna(lower) else f" (90% band {number(lower, 1)} to {number(upper, 1)})"
     return (
         f"In {month_name(month)} the Adrian-Crump-Moench (ACM) model puts the {term(maturity)} "
-        f"term premium at {number(split.at[month, 'Premium'])} {UNIT}{band}."
+        f"term premium at {number(split.at[month, 'Premium'])} {UNIT}{_band(premia, model, month)}."
     )
 
 
@@ -44,7 +40,8 @@ def beside_headline(premia: PremiaResults) -> tuple[str, ...]:
         return ()
     split = premia.split(maturity, model)
     others = premia.ranged(maturity).loc[split.index[-1]].dropna()
-    sentences = [_moves(changes(split)), _others(others), _unreliable_in_brief(premia)]
+    beside = f"{_companion(premia, split.index[-1])} {_others(others)}".strip()
+    sentences = [_moves(changes(split)), beside, _unreliable_in_brief(premia)]
     return tuple(filter(None, sentences))
 
 
@@ -151,6 +148,19 @@ def _unreliable_in_brief(premia: PremiaResults) -> str:
         return unreliable(premia)
     models = listed(map(spoken, premia.warnings), "or")
     return f"Do not use the premia of {models}: their fits are explosive or otherwise unreliable."
+
+
+def _band(premia: PremiaResults, model: str, month: pd.Period) -> str:
+    ends = (premia.table(premia.maturities[0], end) for end in ("lower_90", "upper_90"))
+    lower, upper = (end.at[month, model] for end in ends)
+    return "" if pd.isna(lower) else f" (90% band {number(lower, 1)} to {number(upper, 1)})"
+
+
+def _companion(premia: PremiaResults, month: pd.Period) -> str:
+    model, table = premia.companion, premia.table(premia.maturities[0])
+    if model is None or pd.isna(value := table.at[month, model]):
+        return ""
+    return f"The survey-anchored model gives {number(value)}{_band(premia, model, month)}."
 
 
 def _moves(moves: pd.DataFrame) -> str:

@@ -1,0 +1,1 @@
+"""Trends and cycles in yields and inflation, whose expectations are tied to surveys."""
