@@ -127,7 +127,9 @@ class Briefing:
 
     def save_workbook(self, path: Path) -> None:
         """Write outlook.xlsx. The charts that the page does not fold get native ones."""
-        exhibits = [exhibit for part in self.parts for exhibit in (*part.tables, *part.charts)]
+        exhibits: list[Table | Chart] = []
+        for part in self.parts:
+            exhibits += [*part.tables, *part.charts]
         main = [chart.name for part in self.parts for chart in part.charts[:1]]
         save_workbook(path, self.title, self.lines().splitlines()[1:], exhibits, main)
 

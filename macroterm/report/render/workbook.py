@@ -45,11 +45,11 @@ def save_workbook(
     """
     book = Workbook()
     front = book.worksheets[0]
-    front.title, front.column_dimensions["A"].width = "Contents", 110
+    front.title, front.column_dimensions["A"].width = "Contents", 100
     _put(front, 1, 1, title).font = BOLD
     for row, sentence in enumerate([*sentences, ""], 3):
         _put(front, row, 1, sentence).alignment = WRAPPED
-        front.row_dimensions[row].height = LINE * (1 + len(sentence) // 100)
+        front.row_dimensions[row].height = LINE * (1 + len(sentence) // 90)
     for exhibit in exhibits:
         is_table = isinstance(exhibit, Table)
         name = re.sub(r"[^\w -]", "_", exhibit.name)[: LONGEST_NAME - 8]  # leave room for a number
@@ -153,5 +153,6 @@ def _native_chart(sheet: Worksheet, panel: Panel, frame: pd.DataFrame, top: int,
         ln=LineProperties(solidFill=style.RULE[1:])
     )
     chart.x_axis.delete = chart.y_axis.delete = False
-    chart.x_axis.tickLblPos, chart.legend.position, chart.height = "low", "b", 8.5
+    chart.x_axis.tickLblPos, chart.legend.position = "low", "b"
+    chart.width, chart.height = 17, 8.5  # centimetres
     return chart
