@@ -155,7 +155,15 @@ def _distances(rows: pd.DataFrame, bands: pd.DataFrame, cells: pd.Index, setting
     errors = past_errors(rows, cells, settings).reindex(columns=bands.index)
     errors = errors.to_numpy().reshape(len(errors), len(horizons), len(maturities))
     errors = linear(linear(errors, maturities, maturities), horizons, horizons, axis=1)
-    values = at_ranks(pd.DataFrame(errors.reshape(len(errors), len(bands))), bands)
-    distances = (values - bands["forecast"].to_numpy()).reshape(errors.shape)
-    reach = max(cells.get_level_values("horizon"), default=0)
-    return np.pad(distances[:, :reach], [(0, 0), (1, 0), (0, 0)])
+    shape, raced = errors.shape, cells.get_level_values("horizon")
+
+    def ranked(values: Array) -> Array:
+        placed = at_ranks(pd.DataFrame(values.reshape(len(values), len(bands))), bands)
+        return np.reshape(placed - bands["forecast"].to_numpy(), shape)
+
+    # Ranking each month's errors afresh would make paths jump, most of all in the tails. So between
+    # the raced horizons a path first keeps its own moves, and is then ranked to fit the bands.
+    own = errors * bands["volatility"].to_numpy().reshape(shape[1:])
+    shift = np.where(horizons.isin(raced)[:, None], ranked(errors) - own, np.nan)
+    distances = ranked(own + linear(shift, horizons, horizons, axis=1))
+    return np.pad(distances[:, : max(raced, default=0)], [(0, 0), (1, 0), (0, 0)])
