@@ -132,8 +132,3 @@ rule build_surveys:
         ENVIRONMENT
     script:
         "../scripts/build_surveys.py"
-
-
-def from_surveys(name):
-    """That output of `build_surveys` as a list, which is empty in a run without surveys."""
-    return [rules.build_surveys.output[name]] if CONFIG.has_surveys else []

@@ -74,6 +74,11 @@ def survey_files(wildcards):
     return list(filter(suits_snakemake, (str(item.path) for item in inputs if not LOCATOR.problem(item))))
 
 
+def from_surveys(name):
+    """That output of `build_surveys` as a list, which is empty in a run without surveys."""
+    return [rules.build_surveys.output[name]] if CONFIG.has_surveys else []
+
+
 def base_of(kind, name):
     """The panel that one of the user's builds on, and its record."""
     if kind == "yields":

@@ -22,3 +22,8 @@ WITH_OWN = RaceSettings(extra_models={"acm": {"forecaster": "mine.py:Mine"}})
 )
 def test_what_is_forgiven_depends_on_why_a_model_is_in_the_race(race, model, unasked, expected):
     assert leniency_of(race, model, unasked) == expected
+
+
+def test_a_list_of_all_models_from_before_the_surveys_still_forgives_a_short_sample():
+    models = tuple(name for name in RaceSettings().models if name != "survey_anchored")
+    assert leniency_of(RaceSettings(models=models), "favar") == "short_sample"
