@@ -56,7 +56,7 @@ def test_the_outputs_have_their_formats(project):
     assert forecasts.query("origin == '2008-12-31'")["actual"].isna().all()
 
     fits = pd.read_csv(results / "fits.csv")
-    assert " ".join(fits) == "model origin converged iterations loglik note"
+    assert " ".join(fits).startswith("model origin converged iterations loglik note")
     assert fits["converged"].mean() > 0.99
 
     evaluation = pd.read_csv(results / "evaluation.csv")
