@@ -23,7 +23,7 @@ from macroterm.models.acm.regressions import returned_bonds
 from macroterm.models.acm.settings import AcmSettings
 from macroterm.models.shadow_rate import model as shadow_rate
 from macroterm.models.shadow_rate.coordinates import at_coordinates, coordinates
-from macroterm.models.shadow_rate.estimation import SECOND_ROOTS, starting_values
+from macroterm.models.shadow_rate.estimation import FAST_ROOTS, SLOW_ROOT, starting_values
 from macroterm.models.shadow_rate.forwards import Forwards
 from macroterm.models.shadow_rate.likelihood import FIRST_COVARIANCE
 from macroterm.models.shadow_rate.pricing import priced_curve
@@ -67,7 +67,7 @@ def _acm(yields: pd.DataFrame) -> Comparison:
 def _shadow_rate(yields: pd.DataFrame) -> Comparison:
     known = api.known(yields, start="1990-01", end="2013-12")
     our_seconds, fit = timed(lambda: shadow_rate.fit(known, ShadowRateSettings()))
-    start = coordinates(starting_values(fit.forwards, SECOND_ROOTS[0]))
+    start = coordinates(starting_values(fit.forwards, np.array([SLOW_ROOT, FAST_ROOTS[0]])))
     with np.errstate(all="ignore"):
         seconds, theirs = timed(
             lambda: minimize(_loss, start, (fit.forwards, fit.bound), "BFGS", tol=1e-2), 1, False

@@ -12,6 +12,8 @@ SEARCHING_PARTS = {"cautions", "parameters", "scenarios", "default_race"}
 # Format 2 drew the other models' pricing errors anew each month, which was wrong.
 UNCHANGED_PATHS = {"macro_yields", "only_yields", "favar_anchored"}
 SLOW_PARTS = {("format_2", "macro_risks"), ("format_2", "parameters")}
+# Format 2 kept the first peak that this fit reached, which is the lower of two.
+LOWER_PEAK = ("format_2", "shadow_rate")
 
 
 @cache
@@ -29,8 +31,11 @@ def cases():
 
 
 @pytest.mark.parametrize(("released", "part"), list(cases()), indirect=["released"])
-def test_a_part_of_the_program_gives_its_numbers(released, part):
+def test_a_part_of_the_program_gives_its_numbers(released, part, monkeypatch):
     expected = frozen(released, "program.json")[part]
+    if (released.name, part) == LOWER_PEAK:
+        assert program(released.name)[part]()["loglik"] > expected["loglik"] + 0.5
+        monkeypatch.setattr("macroterm.models.shadow_rate.estimation.SAME_PEAK", float("inf"))
     found = program(released.name)[part]()
     assert list(found) == list(expected)
     tolerance = SEARCHED if part in SEARCHING_PARTS else tolerance_of(part)

@@ -31,9 +31,6 @@ REPEATED = {
     "term_premia_by_origin.parquet": (["model", "origin", "maturity"], ["term_premium"]),
     "shadow_rates.parquet": (["model", "month"], ["shadow_rate"]),
 }
-# This model's search from one origin to the next hangs on rounding: see docs/limitations.md. Its
-# fits to the whole sample do not, and are compared.
-UNSTEADY = "shadow_rate"
 
 
 def table(file):
@@ -94,7 +91,7 @@ def test_the_models_make_the_same_forecasts_from_the_stored_panels(released):
     """January starts cold, and February from January's estimates."""
     config, old = yaml.safe_load(Path("run.yaml").read_text()), table("results/forecasts.parquet")
     old = old[old["origin"].astype(str).isin(["2008-01", "2008-02"])]
-    models = sorted(set(old["model"]) - {*config["race"]["extra_models"], "combination", UNSTEADY})
+    models = sorted(set(old["model"]) - {*config["race"]["extra_models"], "combination"})
     own = partial(runpy.run_path("mean_reversion.py")["MeanReversion"], half_life=36)
     canonical = dict.fromkeys(["canonical", "canonical_unspanned"], config["canonical"]["model"])
     data = api.known(*stored_panels(released), start="1986-01", end="2008-02")
@@ -152,8 +149,6 @@ def test_a_run_in_the_old_folder_repeats_its_numbers_and_keeps_its_columns(relea
         before, after = table(file), table(new / name)
         assert set(before) <= set(after), name
         if name in REPEATED:
-            if "origin" in before and name != "fits.csv":
-                before = before[before["model"] != UNSTEADY]
             assert_rows_kept(before, after, *REPEATED[name], SEARCHED)
     before, after = (json.loads((each / "provenance.json").read_text()) for each in (old, new))
     assert set(before) <= set(after)

@@ -16,6 +16,7 @@ from macroterm.arrays import Array
 from macroterm.models.shadow_rate.pricing import LOWER, Parameters
 
 HIGHEST_ROOT = 1 - 1e-5  # one above this is on its bound
+_BELOW_ONE = 1 - 1e-12  # a search can end on a root that rounds to one, whose log gap is infinite
 _HORIZONS = (3, 24, 96)
 # Places in the vector, which is ordered like `Parameters.values`.
 _ROOTS, _VOLATILITY, _LEVEL, _ERROR = slice(12, 14), slice(14, 20), 20, 21
@@ -30,7 +31,7 @@ def coordinates(parameters: Parameters) -> Array:
         parameters,
         intercept=rotation @ parameters.intercept + parameters.level * (1 - feedback.sum(axis=1)),
         feedback=feedback,
-        roots=np.log1p(-parameters.roots),
+        roots=np.log1p(-np.minimum(parameters.roots, _BELOW_ONE)),
         volatility=_triangular(rotation @ parameters.volatility),
         level=parameters.level * (1 - parameters.roots[0]),
     ).values

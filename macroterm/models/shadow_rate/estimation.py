@@ -15,9 +15,10 @@ from macroterm.numerics.derivatives import delta_method
 from macroterm.numerics.optimise.quasi_newton import Point, ascend
 from macroterm.numerics.var import fit_var
 
-TOLERANCE = 1e-4  # of the log-likelihood
-FIRST_ROOT = 0.997
-SECOND_ROOTS = (0.96, 0.985, 0.92)  # tried in turn, until a search converges
+TOLERANCE = 1e-6  # of the log-likelihood; 1e-4 left a forecast open by over 0.001 points
+SAME_PEAK = 1e-2  # of the log-likelihood
+SLOW_ROOT = 0.997
+FAST_ROOTS = (0.96, 0.985, 0.92)  # tried in turn, until a search converges at the highest point
 LEAST_ERROR = 1e-4  # a hundredth of a basis point
 
 
@@ -34,22 +35,28 @@ class Maximum:
 def maximise(
     forwards: Forwards, bound: float, max_steps: int, earlier: Maximum | None = None
 ) -> Maximum:
-    """The maximum likelihood estimate, from that of an `earlier` sample or from regressions."""
+    """The maximum likelihood estimate, from that of an `earlier` sample or from regressions.
+
+    Where the two roots meet, two factors load alike and the likelihood has a trench, which a search
+    crosses only by luck. Either side has a peak, so a search starts from each order of the roots.
+    """
     if earlier and (warm := _climb(forwards, bound, max_steps, earlier)).status.converged:
         return warm
     attempts = []
-    for root in SECOND_ROOTS:
-        start = Maximum(starting_values(forwards, root), FitStatus(False))
-        attempts.append(_climb(forwards, bound, max_steps, start))
-        if attempts[-1].status.converged:
-            return attempts[-1]
-    return max(attempts, key=lambda attempt: attempt.status.loglik or -np.inf)
+    for fast in FAST_ROOTS:
+        for roots in ([SLOW_ROOT, fast], [fast, SLOW_ROOT]):
+            start = Maximum(starting_values(forwards, np.array(roots)), FitStatus(False))
+            attempts.append(_climb(forwards, bound, max_steps, start))
+        highest = max(attempts, key=_height)
+        for attempt in attempts:
+            if attempt.status.converged and _height(attempt) > _height(highest) - SAME_PEAK:
+                return attempt
+    return highest
 
 
-def starting_values(forwards: Forwards, second_root: float) -> Parameters:
+def starting_values(forwards: Forwards, roots: Array) -> Parameters:
     """Without the bound, regressions give each month's factors, and the factors give the VAR."""
     level, nothing = float(np.nanmean(forwards.rates)), np.zeros((3, 3))
-    roots = np.array([FIRST_ROOT, second_root])
     start = Parameters(nothing[0], nothing, roots, nothing, level, 1.0)
     loadings = priced_curve(start, 0.0, int(forwards.ahead.max())).loadings[forwards.ahead]
     factors = (forwards.rates - level) @ np.linalg.pinv(loadings).T
@@ -78,6 +85,10 @@ def standard_errors(parameters: Parameters, forwards: Forwards, bound: float) ->
     return delta_method(gradient, start, lambda step: at_coordinates(top + moves @ step).values)
 
 
+def _height(attempt: Maximum) -> float:
+    return attempt.status.loglik or -np.inf
+
+
 def _climb(forwards: Forwards, bound: float, max_steps: int, start: Maximum) -> Maximum:
     evaluate = partial(_evaluate, forwards, bound)
     first = evaluate(coordinates(start.parameters))
@@ -92,7 +103,8 @@ def _climb(forwards: Forwards, bound: float, max_steps: int, start: Maximum) -> 
         assert safe is not None
         return safe
 
-    ascent = ascend(evaluate, first, safe_metric, TOLERANCE, max_steps, start.learnt_metric)
+    with np.errstate(all="ignore"):  # gradients overflow in the trench
+        ascent = ascend(evaluate, first, safe_metric, TOLERANCE, max_steps, start.learnt_metric)
     note = "" if ascent.converged else "the search for the maximum did not converge"
     status = FitStatus(ascent.converged, ascent.iterations, ascent.value, note)
     return Maximum(at_coordinates(ascent.point), status, ascent.detail.metric, safe)

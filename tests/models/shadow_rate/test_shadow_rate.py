@@ -163,6 +163,21 @@ def test_a_warm_start_reaches_the_same_maximum(economy, fitted, monkeypatch):
     assert warm.status.loglik == pytest.approx(fitted.status.loglik, abs=1e-3)
 
 
+def test_rounding_does_not_choose_between_the_peaks(bundled_data):
+    """On this sample the higher peak has the roots in the other order than the first start."""
+    yields = bundled_data[0].loc["1986-01":"2007-01"]
+    noises = 1e-14 * np.random.default_rng(0).standard_normal((16, *yields.shape))
+    fits = [fit(api.known(yields * (1 + noise)), ShadowRateSettings()) for noise in noises]
+    assert all(each.status.converged for each in fits)
+    assert all(each.parameters.roots[0] < each.parameters.roots[1] for each in fits)
+    forecasts = [forecast(each.as_model(), [1, 12], [3, 24, 120]).to_numpy() for each in fits]
+    assert np.ptp(forecasts, axis=0).max() < 1e-3
+
+
+def test_a_search_can_start_from_a_root_that_rounds_to_one():
+    assert np.isfinite(coding.coordinates(replace(TRUTH, roots=np.array([0.99, 1.0])))).all()
+
+
 def test_the_default_bound_follows_the_yields_below_zero(economy):
     yields = economy[1][:120]
     assert fit(api.known(yields + 1), ShadowRateSettings()).bound == 0.25
