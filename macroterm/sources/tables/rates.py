@@ -10,7 +10,8 @@ _WORDS: dict[Rate, str] = {
     # 'par' alone is also French for 'by'.
     "par": r"\bpar\b\W*($|\d|yield|rate|curve|bond|swap|coupon)|constant[ -]maturit|\bcmt\b",
     "forward": r"\b(forwards?|fwds?)\b(?![ -](look|fill|guid))|\bterminzins",
-    "discount": r"discount (factor|function)|(bond|coupon) prices?|^df ?\d|diskontfaktor|贴现因子",
+    "discount": r"discount (factor|function)|^df ?\d|diskontfaktor|贴现因子"
+    r"|^(?!.*(yield|\brate)).*(bond|coupon) price",  # yields are 'estimated from bond prices'
     "inflation": r"break-?even|implied inflation|inflation (spot )?curve",
 }
 # Too common in prose to count against a plain heading such as 10y.
@@ -42,6 +43,8 @@ def rate_in(texts: Iterable[str], of_column: bool) -> Rate | None:
             return "forward"
         if said == {"spot", "discount"}:  # as in 'zero-coupon discount factor'
             return "discount"
+        if len(said) > 1:
+            said.discard("discount")  # as in 'par yields from discount factors'
         if said:
             return said.pop() if len(said) == 1 else None
     return None

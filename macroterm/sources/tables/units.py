@@ -16,6 +16,7 @@ LARGEST_PERCENT = 40.0  # and a yield beyond this for basis points
 FAR_FROM_ZERO = 1.0  # percent; a true zero has a neighbour, by date or maturity, below this
 SLIP, SLIP_POINTS = 5.0, 1.5  # a yield this many times and points from those around it is suspect
 ZIGZAG = 1.0  # points by which a maturity's usual yield lies beyond both of its neighbours'
+LARGEST_RISE = 1.4  # of discount factors along a curve, as at yields of -1.1% for 30 years
 JUMP = 30.0  # ratio between neighbours that points to a change of units
 
 
@@ -57,6 +58,10 @@ def from_discount_factors(
             f"{dated.name} has numbers that are no discount factors. Correct `quotes`, or list "
             "marks such as 0 in `missing`."
         )
+    # Prices fall with maturity unless rates are negative, and low yields mostly rise with it.
+    ordered = prices.sort_index(axis=1)
+    rise = (ordered.ffill(axis=1).iloc[:, -1] / ordered.bfill(axis=1).iloc[:, 0]).median()
+    possible = possible and rise < LARGEST_RISE
     if stated or (said and possible and not options.quotes):
         note = f"{dated.name} is read as discount factors. If it holds yields, set `quotes`."
         return replace(dated, frame=yields, notes=dated.notes if stated else (*dated.notes, note))
