@@ -59,6 +59,12 @@ class VintageFiles(MacroFile):
     )
     extends: None = Field(None, description="Not for vintages: each must hold all its series.")
     vintage_column: str = Field("vintage", description="Heading of the vintages in one table.")
+    quarter_month: int = Field(
+        2,
+        ge=1,
+        le=3,
+        description="The month of its quarter in which a column such as `GDP21Q1` came out.",
+    )
     changes_only: bool | None = Field(
         None,
         description="A vintage holds only new and revised values, and the others stand. Unset "

@@ -33,6 +33,8 @@ from macroterm.sources.tables.vintage_columns import releases_in, vintage_column
 
 Panels = Iterator[tuple[pd.Period, MacroPanel]]
 
+FEWEST_VALUES, FEWEST_MONTHS = 8, 24  # of a series in a moving window
+
 
 @dataclass(frozen=True)
 class _File:
@@ -260,13 +262,16 @@ def _completed(panels: Panels, options: VintageFiles, may_dip: bool = False) -> 
 
 
 def _whole(panels: Panels, may_dip: bool) -> Panels:
-    """The panels, unless most lose history or, without `may_dip`, one loses most of its values."""
+    """The panels, unless most lose history or, without `may_dip`, one loses most of its values.
+
+    Moving windows lose history too, and pass if each of them is long and unbroken.
+    """
     advice = (
         "Set `changes_only` to true if the vintages hold only new and revised values, or to false "
         "if each is all that was known."
     )
     seen: set[int] = set()
-    before, start, losses = None, 0, []
+    before, start, losses, windows = None, 0, [], True
     for vintage, panel in panels:
         months = set(panel.levels.dropna(how="all").index.asi8)
         if before and not may_dip and 4 * _count(panel) < _count(before):
@@ -277,11 +282,23 @@ def _whole(panels: Panels, may_dip: bool) -> Panels:
         if before:
             names = before.levels.columns
             fewer = 2 * len(months & seen) <= len(seen) or min(months, default=0) > start
-            losses.append(fewer or 2 * names.isin(panel.levels.columns).sum() <= len(names))
+            others = 2 * names.isin(panel.levels.columns).sum() <= len(names)
+            losses.append(fewer or others)
+            windows = windows and not others and (not fewer or _are_histories(panel))
         before, start, seen = panel, min(months, default=0), seen | months
         yield vintage, panel
-    if sum(losses) > max(1, len(losses) / 2):
+    if not windows and sum(losses) > max(1, len(losses) / 2):
         raise InputError(f"{sum(losses)} vintages lose values that earlier ones had. {advice}")
+
+
+def _are_histories(panel: MacroPanel) -> bool:
+    """Whether most series are long, and have next to no gaps at their own frequency."""
+    histories = 0
+    for seen in panel.levels.notna().to_numpy().T:
+        steps = np.diff(np.flatnonzero(seen))
+        long = len(steps) + 1 >= FEWEST_VALUES and steps.sum() + steps.min() >= FEWEST_MONTHS
+        histories += long and len(steps) * steps.min() >= 0.95 * steps.sum()
+    return 2 * histories > panel.levels.shape[1]
 
 
 def _transformed(panels: Panels, options: VintageFiles) -> Panels:

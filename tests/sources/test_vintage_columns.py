@@ -82,7 +82,36 @@ def test_the_advice_leads_through_real_time_periods(saved):
     assert_gdp(api.read_vintages(path, **column, changes_only=True))
 
 
-def test_a_moving_window_is_refused_until_the_user_says_what_it_is(saved):
+def windows(length, step=1, last=None):
+    """Six vintages of `length` values each, or of `last` in the newest."""
+    rows = ["vintage,date,x"]
+    for number, end in enumerate(pd.period_range("2020-03", periods=6 * step, freq="M")[::step]):
+        count = last if last and number == 5 else length
+        rows += [f"{end + 1},{end - step * back},{back + number}" for back in range(count)]
+    return "\n".join(rows) + "\n"
+
+
+@pytest.mark.parametrize(("length", "step"), [(60, 1), (20, 3)])
+def test_moving_windows_of_long_histories_are_whole(saved, length, step):
+    vintages = api.read_vintages(saved(windows(length, step)))
+    assert [vintages.panel(m).levels["x"].count() for m in vintages.months] == [length] * 6
+
+
+def test_one_short_list_among_the_windows_brings_the_refusal_back(saved):
+    with pytest.raises(InputError, match="`changes_only`"):
+        api.read_vintages(saved(windows(30, last=10)))
+
+
+def test_a_setting_says_in_which_month_a_quarters_vintage_came_out(saved):
+    path = saved("DATE,J21Q1,J21Q2\n" + JOBS)
+    months = [api.read_vintages(path, **given).months for given in ({}, {"quarter_month": 3})]
+    assert [list(map(str, each)) for each in months] == [
+        ["2021-02", "2021-05"],
+        ["2021-03", "2021-06"],
+    ]
+
+
+def test_a_short_moving_window_is_refused_until_the_user_says_what_it_is(saved):
     rows = [f"2021-{v:02},2020-{m:02},{m}\n" for v in (1, 2, 3) for m in range(v, v + 6)]
     path = saved("".join(["vintage,date,x\n", *rows]))
     with pytest.raises(InputError, match="`changes_only`"):

@@ -99,9 +99,11 @@ def open_zip(name: str, content: bytes) -> zipfile.ZipFile:
 
 
 def members(archive: zipfile.ZipFile) -> list[str]:
-    """The archive's files, without a read-me and the hidden ones that macOS adds."""
+    """The archive's files, without the hidden ones that macOS adds or a read-me beside others."""
     names = [item.filename for item in archive.infolist() if not item.is_dir()]
-    return [name for name in names if not PurePosixPath(name).name.lower().startswith(_NO_DATA)]
+    names = [name for name in names if not PurePosixPath(name).name.startswith(".")]
+    data = [name for name in names if not PurePosixPath(name).name.lower().startswith(_NO_DATA)]
+    return data or names
 
 
 def read_member(name: str, archive: zipfile.ZipFile, member: str) -> bytes:

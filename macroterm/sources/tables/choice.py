@@ -6,7 +6,7 @@ from pathlib import Path
 
 from macroterm.errors import InputError, first_few
 from macroterm.settings.tables import TableFile
-from macroterm.sources.cells.dates import is_date
+from macroterm.sources.cells.dates import is_date, is_written_date
 from macroterm.sources.cells.files import TABLE_SUFFIXES, check_cells, tables_in
 from macroterm.sources.cells.formats import read_sheets
 from macroterm.sources.cells.numbers import is_number
@@ -61,6 +61,13 @@ def _tables_of(path: Path, options: TableFile) -> list[DatedTable]:
         if tables:
             return [table.noting(note) if unseen else table for table in tables]
     name = sheets[0].name if len(sheets) == 1 else path.name
+    for row in (row for sheet in sheets for row in sheet.rows[:SEARCHED_ROWS]):
+        dates = [column for column, cell in enumerate(row) if is_written_date(cell)]
+        if len(dates) > 2 and any(after := row[dates[-1] + 1 :]):
+            raise InputError(
+                f"The dates of {name} run across, and {quoted(next(filter(None, after)))} follows "
+                "them. Move that column to their left, or delete it."
+            )
     raise InputError(
         f"{name} holds no table of dated rows{_undated_cell(sheets)}. It needs a row of headings, "
         "and under it a column of dates such as 2020-01-31 beside the numbers. If its dates "

@@ -46,6 +46,7 @@ def with_years_as_dates(sheet: Sheet, date_heading: str | None) -> Sheet | None:
                 "Give each date a row of its own."
             )
     dated = columns or [0]
+    _refuse_numbers_among_years(sheet, dated[0])
     rows = [
         [f"{text_of(c)[:4]}-12" if i in dated and _is_year(c) else c for i, c in enumerate(row)]
         for row in sheet.rows
@@ -138,6 +139,20 @@ def _headed_years(rows: list[Row], stated: str | None) -> list[int]:
     return []
 
 
+def _refuse_numbers_among_years(sheet: Sheet, column: int) -> None:
+    """A row of totals sums the years too, and such a sum would pass for a serial date."""
+    begun = False
+    for line, row in zip(sheet.lines, sheet.rows, strict=True):
+        cell = row[column] if column < len(row) else ""
+        if _is_year(cell):
+            begun = True
+        elif begun and is_number(cell) and is_date(cell):
+            raise InputError(
+                f"{sheet.name}, row {line}: {text_of(cell)} stands among years, and is none. "
+                "Correct it, or delete the row if it is one of totals."
+            )
+
+
 def _is_part_of_year(cell: Cell) -> bool:
     return is_month_name(text_of(cell)) or bool(re.fullmatch(r"q0?[1-4]|\d\d?月", key_of(cell)))
 
@@ -165,6 +180,9 @@ def _turned(sheet: Sheet, position: int, first: int) -> Sheet:
         for row in sheet.rows[position + 1 :]
         if width_of(row) > first
     ]
+    for record in records:
+        if not any(record[:first]) and not any(map(is_number, record)):  # such as one of units
+            record[:first] = ["a row without a label"] * first
     notes = sheet.notes
     for flags in (row.flags for row in conventions_in(text_of(header[first - 1])) if row.flags):
         records = [

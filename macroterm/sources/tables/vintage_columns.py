@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from macroterm.settings.data import VintageFiles
 from macroterm.settings.tables import MacroFile
 from macroterm.sources.cells.dates import full_year, is_date
 from macroterm.sources.tables.dated import DatedTable
@@ -22,17 +23,19 @@ _HEADING = re.compile(
 )
 
 
-def vintage_columns(table: DatedTable) -> dict[int, tuple[str, pd.Timestamp]]:
+def vintage_columns(
+    table: DatedTable, quarter_month: int = 2
+) -> dict[int, tuple[str, pd.Timestamp]]:
     """By position, each column's series and day of release; empty unless all numbers have one.
 
-    A quarter's vintage is of its middle month, when the Philadelphia Fed takes it.
+    A quarter's vintage is of its `quarter_month`. The Philadelphia Fed takes it in the second.
     """
     found = {}
     for column in table.value_columns:
         heading = table.headings[column]
         match = _HEADING.fullmatch(heading)
         if match and match["year"]:
-            month = int(match["month"] or 3 * int(match["quarter"]) - 1)
+            month = int(match["month"] or 3 * (int(match["quarter"]) - 1) + quarter_month)
             day = f"{full_year(int(match['year']))}-{month}"
         elif match and is_date(match["day"].replace("_", "-")):
             day = match["day"].replace("_", "-")
@@ -45,13 +48,13 @@ def vintage_columns(table: DatedTable) -> dict[int, tuple[str, pd.Timestamp]]:
 
 
 def releases_in(
-    tables: Sequence[DatedTable], options: MacroFile
+    tables: Sequence[DatedTable], options: VintageFiles
 ) -> dict[str, dict[pd.Timestamp, pd.Series]]:
     """For each series, its monthly values by day of release, the earliest release first."""
     parts = []
     columns: dict[str, tuple[str, pd.Timestamp]] = {}
     for table in tables:
-        own = vintage_columns(table)
+        own = vintage_columns(table, options.quarter_month)
         labels = {column: f"{series} of {day:%F}" for column, (series, day) in own.items()}
         parts.append(from_wide(table, labels, options, small=False))
         columns |= {labels[column]: release for column, release in own.items()}

@@ -226,3 +226,41 @@ def test_sheets_of_notes_are_passed_over_but_a_faulty_table_is_not(saved, workbo
     with pytest.raises(InputError, match=r"'Broken'.*`sheet`"):
         read_file(path)
     assert_curve(read_file(path, sheet="Data"))
+
+
+@pytest.mark.parametrize("source", ["government bond prices", "discount factors"])
+def test_what_a_curve_was_made_from_does_not_hide_what_it_is(saved, source):
+    par = read_file(saved(table(f"Par yields derived from {source}", PLAIN)))
+    stated = read_file(saved(table(PLAIN)), quotes="par_semiannual")
+    assert par.monthly.equals(stated.monthly)
+    with pytest.raises(InputError, match="forward rates"):
+        read_file(saved(table(f"Forward rates derived from {source}", PLAIN)))
+    low = [0.1, 0.3, 0.6, 1.3]
+    reading = read_file(saved(table(f"Zero-coupon yields from {source}", PLAIN, values=low)))
+    assert reading.monthly.iloc[0].tolist() == low
+
+
+def test_low_yields_that_rise_with_maturity_are_not_taken_for_prices(saved):
+    reading = read_file(saved(table("date,10y,20y", values=[0.7, 1.1])))
+    assert reading.monthly.iloc[0].tolist() == [0.7, 1.1]
+
+
+def test_a_sum_of_years_is_no_date(saved):
+    rows = [f"{year},{country},1" for year in range(2010, 2020) for country in "AB"]
+    with pytest.raises(InputError, match=r"row 22.*40290"):
+        read_file(saved("\n".join(["year,country,value", *rows, "40290,Total,20\n"])))
+
+
+def test_under_dates_across_a_row_of_units_is_named_and_passed_over(saved):
+    reading = read_file(saved(f"{line('series', MONTHS)}\n,index,index,index\nCPI,1,2,3\n"))
+    assert reading.monthly.to_dict("list") == {"CPI": [1, 2, 3]}
+    assert any("being text" in note for note in reading.notes)
+
+
+def test_a_column_after_dates_across_is_named_as_the_cause(saved):
+    with pytest.raises(InputError, match="'unit' follows"):
+        read_file(saved(f"{line('series', MONTHS)},unit\nCPI,1,2,3,index\n"))
+
+
+def test_the_only_file_of_a_zip_is_read_whatever_its_name(saved, zipped):
+    assert_curve(read_file(saved(zipped({"licensed_curve.csv": table(PLAIN)}), "curve.zip")))
