@@ -3,10 +3,11 @@
 import ast
 import hashlib
 import site
-import sys
 import sysconfig
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 from macroterm.layout import PACKAGE
@@ -24,14 +25,12 @@ def code_digest(*modules: str) -> str:
 
 def imported_files(module: str) -> set[Path]:
     """The files that loading `module` runs, at any depth and wherever an import stands."""
-    # A module's own package is followed even where it is installed among the libraries.
-    own, everywhere = _own_folders(), [Path(entry) for entry in sys.path]
     if module.endswith(".py"):
-        waiting, home = [Path(module).resolve()], None
-        own += (waiting[0].parent,)
+        waiting, own_package = [Path(module).resolve()], None
+        beside = [waiting[0].parent]
     else:
-        home = module.partition(".")[0]
-        waiting = list(_package_files(module) or _files_of(module, everywhere))
+        own_package, beside = module.partition(".")[0], []
+        waiting = list(_package_files(module) or _files_of(module, _homes(own_package)))
     found: set[Path] = set()
     while waiting:
         file = waiting.pop()
@@ -44,21 +43,25 @@ def imported_files(module: str) -> set[Path]:
             elif ours := _package_files(name):
                 waiting.extend(ours)
             elif not file.is_relative_to(PACKAGE):
-                waiting.extend(
-                    _files_of(name, everywhere if name.partition(".")[0] == home else own)
-                )
+                # A module's own package is followed even where it is installed among the libraries.
+                top = name.partition(".")[0]
+                homes = [home for home in _homes(top) if top == own_package or _is_own(home)]
+                waiting.extend(_files_of(name, homes + beside))
     return found
 
 
-def _own_folders() -> tuple[Path, ...]:
-    """The folders on Python's path that hold no installed library, as those of PYTHONPATH."""
+def _homes(package: str) -> list[Path]:
+    """The folders in which Python would find it, which may lie off the path if it is editable."""
+    with suppress(ImportError, ValueError):
+        if (spec := find_spec(package)) and (spec.submodule_search_locations or spec.has_location):
+            places = spec.submodule_search_locations or [spec.origin]
+            return [Path(str(place)).absolute().parent for place in places]
+    return []
+
+
+def _is_own(folder: Path) -> bool:
     libraries = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-    folders = (Path(entry).resolve() for entry in sys.path)
-    return tuple(
-        folder
-        for folder in folders
-        if not any(folder.is_relative_to(Path(library).resolve()) for library in libraries)
-    )
+    return not any(folder.resolve().is_relative_to(Path(each).resolve()) for each in libraries)
 
 
 @cache

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from importlib.machinery import PathFinder
 
 import pytest
 
@@ -44,3 +45,19 @@ def test_a_users_model_hangs_on_all_that_it_imports(tmp_path, monkeypatch, core,
     assert code_digest(target) == before
     (tmp_path / "lib" / "params.py").write_text("value = 22")
     assert code_digest(target) != before
+
+
+def test_a_package_that_an_editable_install_finds_is_followed(tmp_path, monkeypatch):
+    (package := tmp_path / "elsewhere" / "desk").mkdir(parents=True)
+    (package / "__init__.py").touch()
+    (tmp_path / "model.py").write_text("import desk.params")
+    (package / "params.py").write_text("value = 1")
+
+    class Finder:  # `pip install -e` adds one, and leaves Python's path alone
+        @staticmethod
+        def find_spec(name, *_):
+            return PathFinder.find_spec(name, [str(package.parent)])
+
+    monkeypatch.setattr(sys, "meta_path", [*sys.meta_path, Finder])
+    for target in ("desk.params", str(tmp_path / "model.py")):
+        assert package / "params.py" in imported_files(target)
