@@ -74,7 +74,10 @@ def price_index(panel: MacroPanel, name: str) -> str:
 
 
 def macro_parts(panel: MacroPanel, prices: str, sample: RaceSample) -> MacroParts:
-    """Each transformation is judged on the months known when a model first uses the series."""
+    """Each transformation is judged on the months known when a model first uses the series.
+
+    Two things are judged on all months: whether a logarithm exists, and which series are usable.
+    """
     guessed: dict[str, Transform] = {}
     unusable, late, stopped = {}, {}, {}
     names = list(dict.fromkeys([prices, *panel.levels]))

@@ -20,13 +20,19 @@ PAGES = {"outlook.html": "The briefing is", "report.html": "The report is"}
 
 
 def remarks(results: Path, wanted: Collection[Path], since: float) -> Iterator[str]:
-    """Sentences on which `wanted` files are left out, and on files set aside after `since`."""
+    """Sentences on which `wanted` files are left out, and on mishaps after the time `since`."""
     reasons = {absent.part: absent.reason for absent in map(placeholder, wanted) if absent}
     models = results / "work" / "race" / "left_out.json"
     if models in wanted and models.is_file():
         reasons |= json.loads(models.read_bytes())["record"]
     for reason in dict.fromkeys(reasons.values()):
         yield f"Left out: {', '.join(p for p in reasons if reasons[p] == reason)}. {reason}"
+    tokens = sorted((results / "work" / "retries").glob("[!.]*.json"))
+    if unlucky := [token.stem for token in tokens if token.stat().st_mtime >= since]:
+        yield (
+            f"A passing fault, such as an unreadable file, cost {', '.join(unlucky)} a fit. "
+            "fits.csv or the logs say which, and the same command tries it again."
+        )
     moved = [file for file in (results / ASIDE).glob("*/*") if file.lstat().st_ctime >= since]
     if moved:
         yield (

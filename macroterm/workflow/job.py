@@ -20,7 +20,7 @@ from macroterm.panels.known import Known, known_at
 from macroterm.settings.base import Sample
 from macroterm.sources.vintage_store import read_vintages
 from macroterm.workflow.closing import BEGUN, CRASH, DONE, PROBLEM
-from macroterm.workflow.left_out import LeftOut, placeholder
+from macroterm.workflow.left_out import LeftOut, passing_fault, placeholder
 from macroterm.workflow.lock import end_with_run
 from macroterm.workflow.stamps import Stamps
 
@@ -111,14 +111,17 @@ def running() -> Iterator[Job]:
     try:
         inputs, absent = _present(snakemake.input, study)
         yield Job(inputs, snakemake.output, snakemake.wildcards, values, absent)
-    except LeftOut as skipped:
-        finish(skipped)
-        sys.exit(0)
-    except InputError as error:
-        if study:
+    except (LeftOut, InputError) as error:
+        if fault := passing_fault(error):
+            log.error("%sThe rule %s met a passing fault: %r.", PROBLEM, snakemake.rule, fault)
+        elif isinstance(error, LeftOut):
+            finish(error)
+            sys.exit(0)
+        elif study:
             finish(LeftOut(study, str(error), isinstance(error, ShortSample)))
             sys.exit(0)
-        log.error("%s%s", PROBLEM, error)
+        else:
+            log.error("%s%s", PROBLEM, error)
         sys.exit(1)
     except Exception:
         log.exception(CRASH)

@@ -1,9 +1,11 @@
 """Parts of a run that the data cannot support, and the files that stand in for their outputs."""
 
+import errno
 import json
 from pathlib import Path
 
 _OPENING = b'{"left_out": '
+_PASSING = (errno.EIO, errno.EMFILE, errno.ENFILE, errno.ENOMEM, errno.ESTALE)
 
 
 class LeftOut(Exception):
@@ -28,3 +30,10 @@ def placeholder(path: str | Path) -> LeftOut | None:
         if file.read(len(_OPENING)) != _OPENING:
             return None
         return LeftOut(**json.loads(_OPENING + file.read())["left_out"])
+
+
+def passing_fault(error: BaseException | None) -> BaseException | None:
+    """The machine's fault behind a complaint about the data, for which nothing may be left out."""
+    while error and not (isinstance(error, MemoryError) or getattr(error, "errno", 0) in _PASSING):
+        error = error.__context__
+    return error

@@ -31,10 +31,10 @@ def filling(folder: Path, record: Path) -> Iterator[Path]:
     yield scratch
     old, new = _written(folder), {file.name: _digest(file) for file in sorted(scratch.iterdir())}
     folder.mkdir(exist_ok=True)
-    for file in list(folder.iterdir()):
+    for file in [file for file in folder.iterdir() if file.name in old | new]:
         if file.is_file() and _digest(file) in (old.get(file.name), new.get(file.name)):
             file.unlink()
-        elif file.name in old or file.name in new:
+        else:
             _set_aside(file)
     for path in (folder / LIST, record):
         with replacing(path) as draft:
