@@ -69,12 +69,6 @@ def predict_each(targets: Array, regressors: Array, at: Array) -> Array:
     return predicted
 
 
-def orthogonal_part(columns: Array, to: Array) -> Array:
-    """The residuals (n, a) of `columns` (n, a) on the regressors `to` (n, b), with b <= n."""
-    basis = np.linalg.qr(to).Q
-    return np.asarray(columns - basis @ (basis.T @ columns))
-
-
 def complete_rows(target: Array, design: Array) -> BoolArray:
     """A mask (T,) of the rows without a gap. Raises ShortSample if they are too few to fit."""
     used = np.asarray(np.isfinite(np.column_stack([target, design])).all(axis=1))

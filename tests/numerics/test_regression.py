@@ -3,7 +3,7 @@ import pytest
 import statsmodels.api as sm
 
 from macroterm.errors import InputError
-from macroterm.numerics.regression import ols, orthogonal_part, predict_each
+from macroterm.numerics.regression import ols, predict_each
 
 
 @pytest.fixture
@@ -43,9 +43,3 @@ def test_a_gap_in_one_target_costs_the_others_no_rows():
     targets[:10, 1] = np.nan
     alone = [ols(target, regressors).predict(regressors[-2:]) for target in targets.T]
     np.testing.assert_allclose(predict_each(targets, regressors, regressors[-2:]).T, alone)
-
-
-def test_the_orthogonal_part_is_a_regressions_residual():
-    columns, to = np.hsplit(np.random.default_rng(2).normal(size=(9, 7)), [3])
-    residuals = columns - to @ np.linalg.pinv(to) @ columns
-    np.testing.assert_allclose(orthogonal_part(columns, to), residuals)

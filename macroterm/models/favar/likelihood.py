@@ -13,6 +13,7 @@ import numpy as np
 
 from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
+from macroterm.models.favar.kernels import reweighted
 from macroterm.numerics.affine import (
     AffineModel,
     YieldMap,
@@ -130,23 +131,17 @@ class Likelihood:
     def best_level(self, yields: YieldMap, effects: Array) -> tuple[Array, Misfit]:
         """The move (K,) along `effects` (N, K) that best places the intercepts, and the misfit."""
         tilts = (yields.loadings - self.slopes) @ self.state_root
-        gaps = np.sqrt(self.months) * (yields.at(self.state_means) - self.yield_means)
+        gaps = self.months**0.5 * (yields.at(self.state_means) - self.yield_means)
         others = self.squares + (tilts**2).sum(axis=1)
-        if not np.isfinite(others.sum() + gaps @ gaps + (effects**2).sum()):
+        if not np.isfinite(others.sum() + gaps @ gaps + np.vdot(effects, effects)):
             return np.zeros(effects.shape[1]), Misfit(np.inf, others, np.zeros(0))
-        scale = np.maximum(np.linalg.norm(effects, axis=0), np.finfo(float).tiny)
-        design, squares = effects / scale, others
-        for _ in range(100):  # the variances and the move depend on each other
-            weights = np.sqrt(self.months / squares)
-            move = np.linalg.lstsq(design * weights[:, None], -gaps * weights)[0]
-            left = gaps + design @ move
-            squares, before = others + left**2, squares
-            if np.abs(squares / before - 1).max() < 1e-3:
-                break
+        move = np.empty(effects.shape[1])
+        reweighted(effects, gaps, others, move)
+        squares = others + gaps**2
         weights = np.sqrt(self.months / squares)
         loss = float(self.months / 2 * np.log(squares / self.squares).sum())
-        residuals = (np.column_stack([left, tilts]) * weights[:, None]).ravel()
-        return move / scale / np.sqrt(self.months), Misfit(loss, weights, residuals)
+        residuals = (np.concatenate([gaps[:, None], tilts], axis=1) * weights[:, None]).ravel()
+        return move / self.months**0.5, Misfit(loss, weights, residuals)
 
     def derivatives(self, prices: Array) -> Array:
         """Derivatives (N, 1 + K, K (1 + K)) of each (a_n, b_n) by the `prices`, row by row."""

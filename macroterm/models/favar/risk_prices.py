@@ -6,14 +6,15 @@ import numpy as np
 from scipy.special import chdtri
 
 from macroterm.arrays import Array, BoolArray
+from macroterm.models.favar.kernels import regressed
 from macroterm.models.favar.likelihood import Likelihood, Trial
 from macroterm.models.favar.roots import search_roots
 from macroterm.numerics.optimise.marquardt import minimise
-from macroterm.numerics.regression import orthogonal_part
 
 TOLERANCE = 1e-4  # log-likelihood points that a Gauss-Newton step may still promise
 SIGNIFICANCE = 0.05
 MAX_ITERATIONS = 200
+_SAME_PEAK = 1e-3  # log-likelihood points
 # A refit that needs more has left the neighbourhood in which the entry looked weak.
 _REFIT_ITERATIONS = 15
 _REFUSED_REFITS = 4  # after so many, pruning ends with the zeros that it has
@@ -93,7 +94,7 @@ def inverse_information(jacobian: Array) -> Array:
 def _profile_jacobian(likelihood: Likelihood, trial: Trial, free: BoolArray) -> Array:
     """The residuals' Jacobian by the free entries of lambda_1, with lambda_0 at its best."""
     jacobian = likelihood.jacobian(trial).reshape(-1, *trial.prices.shape)
-    return orthogonal_part(jacobian[:, :, 1:][:, free], jacobian[:, :, 0])
+    return regressed(jacobian[:, :, 1:][:, free], jacobian[:, :, 0])[1]
 
 
 def _free_all(likelihood: Likelihood) -> Stage:
@@ -105,9 +106,13 @@ def _free_all(likelihood: Likelihood) -> Stage:
         if roots is None:
             lowest = min(stages, key=lambda stage: stage.trial.loss)
             roots = np.linalg.eigvals(likelihood.risk_neutral(lowest.trial.prices).feedback)
-        start, steps = search_roots(likelihood, roots, TOLERANCE / 10)
-        stage = maximise(likelihood, start, np.ones(start.shape, bool), MAX_ITERATIONS)
-        stages.append(replace(stage, iterations=steps + stage.iterations))
+        rough = search_roots(likelihood, roots, TOLERANCE / 10)
+        stage = maximise(likelihood, rough.detail, np.ones((size, size), bool), MAX_ITERATIONS)
+        # Where the prices are huge, rounding decides their own test, and that of the roots holds.
+        confirmed = rough.converged and abs(rough.value - stage.trial.loss) < _SAME_PEAK
+        steps = rough.iterations + stage.iterations
+        stage = replace(stage, converged=stage.converged or confirmed, iterations=steps)
+        stages.append(stage)
         # Within one point of the ceiling, no other optimum can matter.
         if stage.converged and stage.trial.loss < 1:
             break

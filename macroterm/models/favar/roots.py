@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from macroterm.arrays import Array
+from macroterm.models.favar.kernels import regressed
 from macroterm.models.favar.likelihood import Likelihood, Misfit
 from macroterm.numerics.affine import (
     AffineModel,
@@ -22,7 +23,7 @@ from macroterm.numerics.affine import (
     price_with_intercept_effects,
 )
 from macroterm.numerics.optimise.marquardt import minimise
-from macroterm.numerics.regression import orthogonal_part
+from macroterm.numerics.optimise.result import Optimum
 
 # The polynomial is in (root - 1) / _UNIT: in the roots themselves, all near one, it is ill-posed.
 _UNIT = 0.1
@@ -36,15 +37,16 @@ class _Rotated(Misfit):
     rotation: Array
 
 
-def search_roots(likelihood: Likelihood, roots: ArrayLike, tolerance: float) -> tuple[Array, int]:
-    """lambda_1 (K, K) at the best roots found from `roots` (K,), and the iterations taken."""
+def search_roots(likelihood: Likelihood, roots: ArrayLike, tolerance: float) -> Optimum[Array]:
+    """The search from `roots` (K,). Its detail is lambda_1 (K, K) at the best roots found."""
     start = np.real(np.poly((np.asarray(roots) - 1) / _UNIT))[:0:-1]
     found = minimise(
         partial(_rotate, likelihood), partial(_slope, likelihood), start, tolerance, 50
     )
     rotation = found.detail.rotation
     feedback = np.linalg.lstsq(rotation, found.detail.model.feedback @ rotation, rcond=0)[0]
-    return np.linalg.solve(likelihood.impact, likelihood.feedback - feedback), found.iterations
+    sensitivities = np.linalg.solve(likelihood.impact, likelihood.feedback - feedback)
+    return Optimum(found.point, found.value, found.converged, found.iterations, sensitivities)
 
 
 def _rotate(likelihood: Likelihood, polynomial: Array) -> _Rotated:
@@ -61,8 +63,8 @@ def _rotate(likelihood: Likelihood, polynomial: Array) -> _Rotated:
     # The first coordinate is the short rate, which fixes H's first row.
     weights = likelihood.squares[:, None] ** -0.5
     wanted = likelihood.slopes - basis[:, :1] * likelihood.short_rate
-    rest = np.linalg.lstsq(basis[:, 1:] * weights, wanted * weights)[0]
-    rotation = np.vstack([likelihood.short_rate, rest])
+    rest = regressed(wanted * weights, basis[:, 1:] * weights)[0]
+    rotation = np.concatenate([likelihood.short_rate[None], rest])
     covariance = rotation @ likelihood.var.covariance @ rotation.T
     convexity = price(replace(model, covariance=covariance), likelihood.maturities).intercepts
     drift, misfit = likelihood.best_level(YieldMap(convexity, basis @ rotation), effects)
@@ -89,7 +91,7 @@ def _slope(likelihood: Likelihood, point: _Rotated) -> Array:
     levels = np.sqrt(likelihood.months) * by.intercepts_by_feedback[:, -1]
     tilts = (point.rotation @ likelihood.state_root).T @ by.loadings_by_feedback[:, :, -1]
     parts = [
-        orthogonal_part(levels * weights, by.intercepts_by_intercept * weights),
-        orthogonal_part(tilts.reshape(count, -1) * weights, yields.loadings[:, 1:] * weights),
+        regressed(levels * weights, by.intercepts_by_intercept * weights)[1],
+        regressed(tilts.reshape(count, -1) * weights, yields.loadings[:, 1:] * weights)[1],
     ]
     return -_UNIT * np.hstack(parts).reshape(-1, size)

@@ -4,7 +4,7 @@ import pytest
 
 from macroterm import api
 from macroterm.models.favar.forecaster import Favar, FavarAnchored, MacroVar
-from macroterm.models.favar.model import fit_on_states
+from macroterm.models.favar.model import fit_macro_var, fit_on_states
 from macroterm.models.interface import Request
 from macroterm.race.loop import forecast_together
 from macroterm.settings.studies.favar import FavarModel
@@ -83,3 +83,13 @@ def test_the_anchored_model_shares_the_favars_fit_only_on_the_same_data_and_sett
     assert FavarAnchored(FavarModel()).estimate(data).var is fit.var
     assert FavarAnchored(FavarModel(prune=0)).estimate(data).var is not fit.var
     assert FavarAnchored(FavarModel()).estimate(data.at(data.origin - 1)).var is not fit.var
+
+
+def test_rounding_does_not_choose_between_the_peaks(bundled_data):
+    """Here the highest peak has prices of risk near 10,000, and a second is 0.08 lower."""
+    yields, *macro = bundled_data
+    noises = 1e-14 * np.random.default_rng(0).standard_normal((12, *yields.shape))
+    samples = (api.known(yields * (1 + e), *macro, start="1972-01", end="2021-10") for e in noises)
+    fits = [fit_macro_var(sample, FavarModel()) for sample in samples]
+    assert all(fit.status.converged for fit in fits)
+    assert np.ptp([fit.logliks["unpruned"] for fit in fits]) < 0.01
