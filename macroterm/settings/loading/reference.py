@@ -3,7 +3,8 @@
 import json
 import textwrap
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
@@ -82,14 +83,27 @@ def manual_page() -> str:
     lines = [MANUAL, "## Top level", header]
     keys = list(_keys(Config, Config()))
     sections = {key.path[0] for key in keys if key.default is None}
-    for key in sorted(keys, key=lambda key: key.path[0] in sections):
-        if key.default is None and len(key.path) == 1:
-            lines += [f"\n## {key.path[0]}", header]
-        elif key.default is not None:
-            name = ".".join(key.path[key.path[0] in sections :])
-            default = f"`{key.default}`" if key.default else "required"
-            lines.append(f"| `{name}` | {default} | {key.meaning.replace('|', '/')} |")
+    keys.sort(key=lambda key: key.path[0] in sections)
+    for namesakes, run in groupby(keys, key=lambda key: _first_place(key, keys)):
+        if len(together := list(run)) > 2 and namesakes:
+            names = ", ".join(f"`{'.'.join(key.path[1:])}`" for key in together)
+            lines.append(f"| {names} | | As under `{'.'.join(namesakes)}`. |")
+            continue
+        for key in together:
+            if key.default is None and len(key.path) == 1:
+                lines += [f"\n## {key.path[0]}", header]
+            elif key.default is not None:
+                name = ".".join(key.path[key.path[0] in sections :])
+                default = f"`{key.default}`" if key.default else "required"
+                lines.append(f"| `{name}` | {default} | {key.meaning.replace('|', '/')} |")
     return "\n".join(lines) + "\n"
+
+
+def _first_place(key: Key, keys: list[Key]) -> tuple[str, ...]:
+    """The earlier section with a key of the same name, default and meaning, or () if none has."""
+    alike = (k.path for k in keys if len(k.path) > 1 and replace(k, path=key.path) == key)
+    first = next((path for path in alike if path[-1] == key.path[-1]), key.path)
+    return () if first == key.path else first[:-1]
 
 
 def _keys(
