@@ -2,7 +2,20 @@
 
     python -m benchmarks.size_and_power
 
-prints the table in docs/forecast_tests.md, which describes the designs.
+prints the table that docs/forecast_tests.md sums up.
+
+There are five models unless the row says 22, and the first is the benchmark. All miss one shock, a
+sum of `horizon` normal monthly shocks with variance 1. Each adds noise of its own with variance
+0.25, built in the same way; persistent noise is instead an AR(1) with root 0.9. With changing
+volatility all shocks share a scale whose logarithm is an AR(1) with root 0.97 and standard
+deviation 0.5. "Fewest origins" are the fewest that the race tests: 36, 48 and 96. For power, the
+second model's noise shrinks until its MSFE is 0.85 of the others'.
+
+The joint test covers the horizon and those of 1, 3, 6 and 12 months that are shorter. The
+confidence set "rejects" under size if it drops any model, and under power if it drops the
+benchmark. Clark-West compares the historical mean with a regression on an AR(1) predictor with
+root 0.9, both refitted at each origin from 216 months on; the true slope is zero, or gives the
+same ratio of 0.85. Each sample has 199 draws.
 """
 
 from dataclasses import dataclass
