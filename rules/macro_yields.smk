@@ -35,8 +35,9 @@ rule forecast_macro_yields:
     output:
         batch=f"{WORK}/macro_yields/forecasts/{{batch}}.json",
     params:
-        spec(
+        lambda wildcards: spec(
             "forecast_macro_yields",
+            race=shared_with_macro_yields_study(),
             study=MACRO_YIELDS.model_dump(
                 include=MACRO_YIELDS_VARIANTS | {"start", "first_origin", "horizons"}
             ),

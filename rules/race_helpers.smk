@@ -55,6 +55,16 @@ def team_spec(wildcards):
     )
 
 
+def shared_with_macro_yields_study():
+    """The entrants and the request of the blocks that the study would repeat, if there are any."""
+    study, race = CONFIG.macro_yields, CONFIG.race
+    same_data = panels_of(study) == panels_of(race) and CONFIG.sample_of(study) == CONFIG.sample_of(race)
+    if not same_data or ON_VINTAGES or CONFIG.has_surveys or study.main_model != study.model:
+        return None
+    models = [name for name in ("macro_yields", "only_yields") if name in race.model_names]
+    return {"entrants": list(map(entrant, models)), "request": REQUEST} if models else None
+
+
 def is_compared(model):
     """On today's data too: a model that may use macro data, and the rest of the pool."""
     registered = CONFIG.race.registered(model)

@@ -32,10 +32,12 @@ class Store:
 
     folder: any of its files may be deleted. Without it nothing is kept.
     retries: where a model's file asks the next run to start that model's jobs again.
+    read_only: a new result is not kept, since the folder belongs to other jobs.
     """
 
     folder: Path | None = None
     retries: Path | None = None
+    read_only: bool = False
 
     def fetch(
         self, kind: type[T], entrant: Entrant, name: str, made_from: Any, make: Callable[[], T]
@@ -55,7 +57,7 @@ class Store:
         made = make()
         if made.interrupted:
             self.ask_for_retry(entrant)
-        else:
+        elif not self.read_only:
             storage.write_record((key, made), file)
         return made
 

@@ -8,12 +8,16 @@ import pytest
 from macroterm import storage
 from macroterm.errors import InputError
 from macroterm.exhibits import Findings
+from macroterm.models.interface import Request
 from macroterm.models.macro_yields.fit import WarmStart, fit, fit_data
 from macroterm.numerics.random import stream
 from macroterm.panels.macro import MacroPanel
+from macroterm.race.loop import run_race
+from macroterm.race.store import Store
 from macroterm.replication.scorecard import claims, scorecard
 from macroterm.settings.base import Outliers
 from macroterm.settings.benchmarks import BenchmarkModel
+from macroterm.settings.entrant import Entrant
 from macroterm.settings.studies.macro_yields import MacroYieldsModel, MacroYieldsStudy
 from macroterm.studies.macro_yields import bootstrap as resampling
 from macroterm.studies.macro_yields.bootstrap import bootstrap, resample
@@ -22,7 +26,7 @@ from macroterm.studies.macro_yields.coefficients import coefficient_tables
 from macroterm.studies.macro_yields.estimates import Estimates
 from macroterm.studies.macro_yields.findings import summarise
 from macroterm.studies.macro_yields.in_sample import examine
-from macroterm.studies.macro_yields.recursion import forecast_batch
+from macroterm.studies.macro_yields.recursion import Raced, forecast_batch
 from macroterm.studies.macro_yields.unspanning import likelihood_ratios
 from macroterm.studies.macro_yields.variants import data_for, variants
 
@@ -231,3 +235,26 @@ def test_the_feedback_test_keeps_its_size_and_has_power(known):
     tests = likelihood_ratios(Estimates(known), "model", fitted)
     assert (tests["statistic"] > 0).all()
     assert tests[["df, paper", "df, identified"]].to_numpy().tolist() == [[12, 6], [6, 6]]
+
+
+def test_the_races_blocks_spare_fits_and_change_no_number(known, tmp_path, caplog):
+    study, origins = STUDY.model_copy(update={"first_origin": "1996-05"}), known.yields.index[-2:]
+    target = "macroterm.models.macro_yields.forecaster:MacroYields"
+    entrants = [Entrant("macro_yields", target, MODEL.model_dump())]
+    wide = Request(study.horizons, (3, 6, 12, 24, 36, 60, 120), (24, 60, 120))
+
+    def recursion(request):
+        raced = request and Raced(entrants, request, Store(tmp_path, read_only=True))
+        caplog.clear()
+        with caplog.at_level("INFO"):
+            return forecast_batch(known, study, BenchmarkModel(), 0, 1, raced)[0]
+
+    alone, early = recursion(None), recursion(wide)
+    assert not list(tmp_path.iterdir()) and "fitting macro_yields from" in caplog.text
+    run_race(entrants, known, origins, wide, Store(tmp_path))
+    late = recursion(wide)
+    assert "fitting macro_yields from" not in caplog.text
+    pd.testing.assert_frame_equal(late.forecasts, early.forecasts, check_exact=True)
+    for found in (late, recursion(replace(wide, horizons=(12,)))):
+        pd.testing.assert_frame_equal(found.forecasts, alone.forecasts, rtol=0, atol=1e-10)
+        pd.testing.assert_frame_equal(found.fits, alone.fits)
