@@ -26,6 +26,8 @@ _SERVER = "MACROTERM_FORK_SERVER"  # in the jobs' environment: its socket, and w
 # Forecasters are loaded by name, so a script's own imports do not show these.
 _LIBRARIES = ("pyarrow.parquet", "pyarrow.dataset", "scipy.linalg", "scipy.special", "numba")
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")}
+# Else glibc returns each large array to the system, and a search pays to fetch the next one.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**24), "MALLOC_TRIM_THRESHOLD_": str(2**25)}
 
 
 def start(python: str, until: ExitStack) -> None:
@@ -38,7 +40,7 @@ def start(python: str, until: ExitStack) -> None:
         listener.listen()
         command, env = (
             [python, "-P", "-m", __name__, str(listener.fileno())],
-            os.environ | _ONE_THREAD,
+            os.environ | _ONE_THREAD | _KEEP_MEMORY,
         )
         server = subprocess.Popen(
             command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=env
