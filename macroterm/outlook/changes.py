@@ -158,8 +158,9 @@ def walk(replay: Replay, known: Known, request: Request, archived: Known | None 
     held = replay.held(old) if np.isfinite(steps[0] + steps[4]).any() else None
     if held is None:
         return Walk(steps)
-    levels, yields = _as_far_as(new.macro, old.macro), old.yields.copy()
-    yields.update(new.yields.loc[: old.origin - 1])  # the curve's past may be revised too
+    levels = _as_far_as(new.macro, old.macro)
+    past = new.yields.loc[: old.origin - 1].reindex_like(old.yields)  # it may be revised too
+    yields = past.where(past.notna(), old.yields)
     revised = replace(old, yields=yields, macro=replace(new.macro, levels=levels.loc[: old.origin]))
     steps[1], steps[3] = cut(held.forecast(revised), old), cut(held.forecast(new), new)
     if held.releases is None:
