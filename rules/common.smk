@@ -54,6 +54,7 @@ except InputError as error:
 RESULTS = Path(CONFIG.results_dir).as_posix()
 WORK = f"{RESULTS}/work"
 ENVIRONMENT = f"{ROOT}/envs/environment.yaml"
+PARTS = [*CONFIG.studies, *(["race"] if CONFIG.race.enabled else [])]
 EXTRA_PANELS = {}  # by study, the panels that it reads beyond `panels_of`
 
 RUN = {
@@ -104,9 +105,8 @@ def panels_of(section):
 
 
 def panels_in_use():
-    parts = [*CONFIG.studies, *(["race"] if CONFIG.race.enabled else [])]
-    main = [path for part in parts for path in panels_of(getattr(CONFIG, part)).values()]
-    return sorted({*main, *(path for part in parts for path in EXTRA_PANELS.get(part, ()))})
+    main = [path for part in PARTS for path in panels_of(getattr(CONFIG, part)).values()]
+    return sorted({*main, *(path for part in PARTS for path in EXTRA_PANELS.get(part, ()))})
 
 
 def findings_of(study):

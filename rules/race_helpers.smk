@@ -41,13 +41,22 @@ def entrant(model):
     )
 
 
-def team_spec(wildcards):
+def race_spec(script, team, models, **settings):
     return spec(
-        "forecast_origins",
-        entrants=[entrant(m) for m in CONFIG.race.model_names if team_of(m) == wildcards.team],
+        script,
+        entrants=[entrant(model) for model in models if team_of(model) == team],
         sample=CONFIG.sample_of(CONFIG.race),
         first_origin=CONFIG.race.first_origin,
         request=REQUEST,
+        **settings,
+    )
+
+
+def team_spec(wildcards):
+    return race_spec(
+        "forecast_origins",
+        wildcards.team,
+        CONFIG.race.model_names,
         warm_up=CONFIG.race.warm_up,
         warmed_up=["random_walk", *CONFIG.race.pool_recipe.members] if CONFIG.race.warm_up else [],
         premium_draws=CONFIG.race.premium_draws,
@@ -63,26 +72,6 @@ def shared_with_macro_yields_study():
         return None
     models = [name for name in ("macro_yields", "only_yields") if name in race.model_names]
     return {"entrants": list(map(entrant, models)), "request": REQUEST} if models else None
-
-
-def is_compared(model):
-    """On today's data too: a model that may use macro data, and the rest of the pool."""
-    registered = CONFIG.race.registered(model)
-    return registered is None or registered.needs == "macro" or model in CONFIG.race.pool_recipe.members
-
-
-def revised_spec(wildcards):
-    return spec(
-        "forecast_revised",
-        entrants=[
-            entrant(model)
-            for model in filter(is_compared, CONFIG.race.model_names)
-            if team_of(model) == wildcards.team
-        ],
-        sample=CONFIG.sample_of(CONFIG.race),
-        first_origin=CONFIG.race.first_origin,
-        request=REQUEST,
-    )
 
 
 def only_outlook_is_wanted():

@@ -1,6 +1,5 @@
 """Each study's folder of tables and figures, and the page that gathers them."""
 
-PARTS = [*CONFIG.studies, *(["race"] if CONFIG.race.enabled else [])]
 STUDIES_AT_DEFAULTS = [s for s in STUDIES if getattr(CONFIG, s) == getattr(type(CONFIG)(), s)]
 
 

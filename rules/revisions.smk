@@ -1,6 +1,14 @@
 """What revisions were worth: a race on vintages, run again on the newest one."""
 
 REVISIONS = [f"{WORK}/revised/revisions.json"] * ON_VINTAGES
+# A model that may use macro data, and the rest of the pool.
+COMPARED = [
+    model
+    for model in CONFIG.race.model_names
+    if not (entry := CONFIG.race.registered(model))
+    or entry.needs == "macro"
+    or model in CONFIG.race.pool_recipe.members
+]
 
 
 rule forecast_revised:
@@ -10,7 +18,7 @@ rule forecast_revised:
     output:
         batch=f"{WORK}/revised/batches/{{team}}/{{batch}}.json",
     params:
-        revised_spec,
+        lambda wildcards: race_spec("forecast_revised", wildcards.team, COMPARED),
     log:
         log_of("forecast_revised", "{team}", "{batch}"),
     priority: 20
@@ -27,7 +35,7 @@ rule compare_revisions:
     input:
         **panels_of(CONFIG.race),
         forecasts=rules.gather_forecasts.output.forecasts,
-        batches=race_files(".json", "revised", list(filter(is_compared, CONFIG.race.model_names))),
+        batches=race_files(".json", "revised", COMPARED),
     output:
         revisions=f"{WORK}/revised/revisions.json",
     params:
