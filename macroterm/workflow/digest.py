@@ -54,8 +54,8 @@ def _homes(package: str) -> list[Path]:
     """The folders in which Python would find it, which may lie off the path if it is editable."""
     with suppress(ImportError, ValueError):
         if (spec := find_spec(package)) and (spec.submodule_search_locations or spec.has_location):
-            places = spec.submodule_search_locations or [spec.origin]
-            return [Path(str(place)).absolute().parent for place in places]
+            places = spec.submodule_search_locations or [str(spec.origin)]
+            return [Path(place).absolute().parent for place in places]
     return []
 
 

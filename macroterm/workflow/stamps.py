@@ -50,8 +50,8 @@ class Stamps:
 
     def _renew(self, found: dict[str, str]) -> None:
         # An archive from another time zone has files from the future, which would look fresh.
-        past = time.time() - 2
-        for file in Path(self.results, "work").rglob("*"):
+        past, folder = time.time() - 2, Path(self.results)
+        for file in (*folder.glob("*"), *folder.glob("work/**/*")):
             if file.is_file() and file.suffix != ".stamp" and file.stat().st_mtime > past:
                 os.utime(file, (past, past))
         _write(self.marker, uuid.uuid4().hex)

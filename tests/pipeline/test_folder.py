@@ -165,3 +165,12 @@ def test_runs_exclude_each_other_only_in_one_folder(copy):
     finally:
         lock.release(copy / "out")
     assert "Nothing to be done" in run(copy, "-n")
+
+
+@pytest.mark.slow
+def test_a_copy_from_the_future_is_made_again_even_after_a_smaller_target(copy):
+    (copy / "out").rename(copy / "moved")
+    for file in (copy / "moved").rglob("*"):
+        os.utime(file, (time.time() + 3600,) * 2)
+    run(copy, "panels --config results_dir=moved seed=7")
+    assert "record_provenance" in jobs_in(run(copy, "-n --config results_dir=moved seed=7"))
