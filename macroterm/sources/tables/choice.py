@@ -63,9 +63,9 @@ def _tables_of(path: Path, options: TableFile) -> list[DatedTable]:
     name = sheets[0].name if len(sheets) == 1 else path.name
     for row in (row for sheet in sheets for row in sheet.rows[:SEARCHED_ROWS]):
         dates = [column for column, cell in enumerate(row) if is_written_date(cell)]
-        if len(dates) > 2 and any(after := row[dates[-1] + 1 :]):
+        if len(dates) > 2 and (after := [cell for cell in row[dates[-1] + 1 :] if cell != ""]):
             raise InputError(
-                f"The dates of {name} run across, and {quoted(next(filter(None, after)))} follows "
+                f"The dates of {name} run across, and {quoted(after[0])} follows "
                 "them. Move that column to their left, or delete it."
             )
     raise InputError(

@@ -19,6 +19,8 @@ _DERIVED = re.compile(r"spread|premi(um|a)|change|growth|volatility|discount bas
 _REAL = re.compile(
     r"\breal\b(?![ -]time)|\btips\b|(inflation|index)[ -](indexed|linked)|indexed bond"
 )
+_OF_YIELDS = re.compile(r"yield|yld|ytm|rate(?!d)|zero|spot|zins|ta[sx]a|taux|率")
+_OTHER_RATES = re.compile(r"^(?!.*zero).*coupon|inflation|exchange")
 _ABOUT_YIELDS = re.compile(
     r"yield|yld|spot|zero|maturit|curve|bond|treasury|gilt|bill|swap|forward|\bpar\b|interest"
     r"|zins|rendite|rendement|taux|tasa|taxa|discount f|^df ?\d"
@@ -71,9 +73,7 @@ def names_yields(heading: str) -> bool:
     """Whether a long table's column of this heading may be the one of its zero or par yields."""
     words = _in_words(heading)
     other = says_derived([words]) or rate_in([words], of_column=True) not in (None, "spot", "par")
-    return not other and bool(
-        re.search(r"yield|yld|ytm|rate|zero|spot|zins|ta[sx]a|taux|率", words)
-    )
+    return not (other or _OTHER_RATES.search(words)) and bool(_OF_YIELDS.search(words))
 
 
 def _in_words(text: str) -> str:

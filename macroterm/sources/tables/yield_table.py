@@ -151,6 +151,8 @@ def _quotes(
 ) -> Quotes:
     """How the yields are quoted: as `stated`, or else as the file says. Appends to `notes`."""
     par, conventions = rate == "par", conventions_in(*texts)
+    # A title's 'zero-coupon' settles a word such as 'swap', but not a publisher's code.
+    likely = (row for row in conventions if row.likely and (row.market or not rate))
     known = (
         row.quotes for row in conventions if row.quotes and row.quotes.startswith("par") == par
     )
@@ -165,7 +167,7 @@ def _quotes(
             f"{name} says that it holds par yields. Their coupons are taken to be half-yearly: "
             "if they are yearly, set `quotes` to par_annual."
         )
-    elif not stated and not rate and (row := next((r for r in conventions if r.likely), None)):
+    elif not stated and rate != "discount" and (row := next(likely, None)):
         sign = next(filter(None, map(row.found_in, texts)))[0]
         notes.append(
             f"{name} is read as zero-coupon yields, but {sign!r} suggests par rates, as those of "

@@ -264,3 +264,17 @@ def test_a_column_after_dates_across_is_named_as_the_cause(saved):
 
 def test_the_only_file_of_a_zip_is_read_whatever_its_name(saved, zipped):
     assert_curve(read_file(saved(zipped({"licensed_curve.csv": table(PLAIN)}), "curve.zip")))
+
+
+@pytest.mark.parametrize("other", ["coupon rate", "inflation rate", "generated"])
+def test_another_rate_is_not_taken_for_a_long_tables_yields(saved, other):
+    rows = [line(month, [n, rate, 7]) for month in MONTHS for n, rate in CURVE.items()]
+    path = saved("\n".join([f"date,maturity,zcy,{other}", *rows, ""]))
+    with pytest.raises(InputError, match="`value_column`"):
+        read_file(path, "yields")
+    assert read_file(path, "yields", value_column="zcy").monthly.iloc[0].to_dict() == CURVE
+
+
+def test_a_title_does_not_silence_the_doubt_about_a_code_of_par_yields(saved):
+    reading = read_file(saved(table("Spot market", "date,DGS1,DGS2,DGS5,DGS10")))
+    assert any("par_semiannual" in note for note in reading.notes)
