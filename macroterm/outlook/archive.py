@@ -64,6 +64,11 @@ class Entry:
     def origin(self) -> pd.Period:
         return pd.Period(self.date[:7], "M")
 
+    @property
+    def is_late(self) -> bool:
+        """Whether it was archived after the first month that it forecasts was over."""
+        return self.archived[:7] > str(self.origin + int(min(row[0] for row in self.forecasts)))
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -181,7 +186,7 @@ def standing(
     ).to_numpy()
     scores = rows.dropna(subset="actual")[SCORE_COLUMNS].reset_index(drop=True)
     scored = set(scores["issued"].drop_duplicates().astype(str))
-    late = sum(each.archived[:7] > str(each.origin + 1) for each in own if each.date in scored)
+    late = sum(each.is_late for each in own if each.date in scored)
     return Standing(entry, finished, since, scores, late, len(earlier) - len(own))
 
 

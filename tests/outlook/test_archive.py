@@ -17,10 +17,10 @@ def freeze(bundled_data, tmp_path):
     known, results = api.known(*bundled_data, end="1962-12"), tmp_path / "results"
     results.mkdir()
 
-    def freeze(day, page="a page", replacing=False, curve="gsw", **fields):
+    def freeze(day, page="a page", replacing=False, curve="gsw", rows=(ROW,), **fields):
         for name in archive._COPIED:
             (results / name).write_text(page)
-        entry = Entry(day, curve, "basis", [ROW], **fields)
+        entry = Entry(day, curve, "basis", list(rows), **fields)
         return archive.write_entry(tmp_path / "archive", entry, results, known, {}, replacing)
 
     return freeze
@@ -83,6 +83,14 @@ def test_only_finished_months_are_outcomes_and_late_entries_are_counted(freeze, 
         assert found.scores["actual"].tolist() == outcomes
         assert (found.late, found.of_other_curves) == (1, 1)
     assert found.scores.iloc[0, 1:].tolist() == [*ROW[:5], 2.0, *ROW[5:]]
+
+
+def test_an_entry_is_late_only_after_its_own_first_outcome(freeze, tmp_path):
+    freeze("2020-01-15", archived="2020-04-20", rows=[[3, *ROW[1:]]])
+    freeze("2020-01-16", archived="2020-05-01", rows=[[3, *ROW[1:]]])
+    yields = pd.DataFrame({120: 1.0}, pd.period_range("2020-01", "2020-05", freq="M"))
+    today = Entry("2020-05-29", "gsw", "", [])
+    assert archive.standing(tmp_path / "archive", today, True, "", yields).late == 1
 
 
 def test_a_damaged_or_later_entry_is_named(freeze, tmp_path):
