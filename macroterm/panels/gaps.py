@@ -32,14 +32,18 @@ def gap_notes(table: pd.DataFrame, curve: bool) -> list[str]:
             columns_by_holes.setdefault(spans(table.index[holes]), []).append(name)
     groups = sorted(columns_by_holes.items(), key=lambda group: -len(group[1]))
     label = "the maturities " if curve else ""
-    notes = [
-        f"Missing in {when}: {label}{first_few(names)}." for when, names in groups[:MOST_NOTES]
-    ]
+    notes = [f"Missing in {when}: {label}{_named(names)}." for when, names in groups[:MOST_NOTES]]
     if others := [name for _, names in groups[MOST_NOTES:] for name in names]:
-        notes.append(f"There are also gaps in {label}{first_few(others)}.")
+        notes.append(f"There are also gaps in {label}{_named(others)}.")
     if skipped.any():
         notes.insert(0, f"No data for {spans(table.index[skipped])}: kept as missing values.")
     return notes
+
+
+def _named(columns: list[object]) -> str:
+    """The first few of the columns, or a range if they are many maturities in a row."""
+    in_a_row = isinstance(columns[0], int) and (np.diff(np.array(columns)) == 1).all()
+    return f"{columns[0]} to {columns[-1]}" if in_a_row and columns[2:] else first_few(columns)
 
 
 def _holes(seen: BoolArray, monthly: bool) -> BoolArray:
