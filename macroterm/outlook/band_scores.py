@@ -6,9 +6,9 @@ from scipy.special import betaln, stdtr
 
 from macroterm.arrays import Array
 from macroterm.outlook.bands import LEVELS, held
+from macroterm.outlook.draws import PAIR
 
 CALIBRATION_LEVELS = (10, 20, 30, 40, 50, 60, 68, 80, 90, 95)
-PAIR = ["horizon", "maturity"]
 
 
 def crps(rows: pd.DataFrame) -> pd.Series:

@@ -35,6 +35,7 @@ class Outlook:
     standing: the curve's date, and what the archive holds; None outside a run.
     left_out: by model or part of the run, why it is missing.
     macro_until: the last month of the macro data that were known at the last origin.
+    most_macro_until: the month by which most of those series end.
     """
 
     forecasts: pd.DataFrame
@@ -54,6 +55,7 @@ class Outlook:
     market: Market
     left_out: Mapping[str, str] = field(default_factory=dict)
     macro_until: pd.Period | None = None
+    most_macro_until: pd.Period | None = None
 
     @cached_property
     def yield_forecasts(self) -> pd.DataFrame:
@@ -103,11 +105,6 @@ class Outlook:
     def origin(self) -> pd.Period:
         """The month of the last forecast."""
         return self.latest["origin"].iloc[0]
-
-    @property
-    def survey_month(self) -> pd.Period | None:
-        """The month in which the last survey came out, if any has."""
-        return None if self.surveys is None else max(self.surveys["month"][-1:], default=None)
 
     @property
     def horizon(self) -> int:

@@ -9,6 +9,7 @@ from macroterm.outlook.archive import Standing
 from macroterm.outlook.scenarios import Scenarios
 from macroterm.outlook.uncertainty import Uncertainty
 from macroterm.outlook.view import View
+from macroterm.panels.known import usual_lag
 from macroterm.report.premia import PremiaResults
 from macroterm.report.results import Outlook
 from macroterm.settings.evaluation import EvaluationSettings
@@ -52,4 +53,5 @@ def load_outlook(job: Job) -> Outlook:
         market=market,
         left_out=job.values["unraced"] | storage.read_record(dict[str, str], given.left_out),
         macro_until=known.macro.levels.last_valid_index(),
+        most_macro_until=known.origin - usual_lag(known.macro.levels),
     )

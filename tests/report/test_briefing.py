@@ -13,6 +13,7 @@ from macroterm.outlook.scenarios import Scenarios
 from macroterm.race.rows import fit_rows
 from macroterm.report.briefing import SECTIONS, Briefing
 from macroterm.report.names import naming
+from macroterm.report.sections.provenance import basis_sentence
 from macroterm.report.sections.record import record_findings
 from macroterm.settings.config import Config
 from macroterm.settings.market import Market
@@ -81,6 +82,19 @@ def test_the_dates_are_those_of_the_data_that_the_forecast_saw(race):
 def test_macro_data_that_no_member_used_are_not_given_as_the_basis(pooled, race):
     plain = replace(pooled(race, "random_walk", "trend_cycle"), macro_until=race.origin - 30)
     assert "rests on the yields of 30 June 2004." in text_of(Briefing(plain, PROVENANCE))
+
+
+@pytest.mark.parametrize(("behind", "said"), [(2, False), (17, True)])
+def test_one_fresh_macro_series_does_not_date_the_rest(race, behind, said):
+    ragged = replace(race, macro_until=race.origin - 1, most_macro_until=race.origin - behind)
+    sentence = basis_sentence(ragged, PROVENANCE)
+    assert "up to May 2004" in sentence and ("most of the series end by" in sentence) == said
+
+
+def test_the_yields_are_dated_by_the_curves_own_file_and_not_by_its_short_end(race):
+    files = [{"last_date": "2004-06-11"}, {"last_date": "2004-06-30"}]
+    provenance = PROVENANCE | {"panels": {"yields_bundled": {"inputs": files}}}
+    assert "yields of 11 June 2004" in basis_sentence(race, provenance)
 
 
 def test_a_members_unreliable_fit_and_a_failed_premium_are_named(race):

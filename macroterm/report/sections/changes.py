@@ -64,7 +64,7 @@ def changes_findings(outlook: Outlook) -> Findings:
         )
         tables.append(Table("releases", "What each macro release did", news, note, 1))
     if not day:
-        summary[0] += " With no archived outlook, this starts from the data at that month's end."
+        summary[0] += f" With no archived outlook, this starts from the data at the end of {since}."
     bars = points.loc[shown].rename(index=term).rename_axis(None)
     panel = Panel(f"Forecast for {target}", "basis points", bars, "bars", horizontal_lines=(0,))
     chart = Chart("changes", title, f"Bars by maturity and source. {summary[0]}", (panel,))

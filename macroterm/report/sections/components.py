@@ -31,17 +31,18 @@ def components_findings(outlook: Outlook) -> Findings:
     now, trends = parts.loc[month], outlook.parts.trends.set_index("month")
     real, inflation, premium = now.iloc[:3]
     summary = (
-        f"The {term(maturity)} zero yield of {percent(real + inflation + premium)} is an expected "
-        f"real rate of {number(real)}, expected inflation of {number(inflation)} and a premium of "
-        f"{number(premium)}. The short rate is expected to settle at a neutral "
-        f"{percent(trends.at[month, 'neutral_rate'], 1)}. This premium is measured against what "
-        "forecasters expected."
+        f"In the survey-anchored model, the {term(maturity)} zero-coupon yield of "
+        f"{percent(real + inflation + premium)} is an expected real rate of {number(real)}, "
+        f"expected inflation of {number(inflation)} and a premium of {number(premium)}, measured "
+        "against what forecasters expected. Its short rate settles at a neutral "
+        f"{percent(trends.at[month, 'neutral_rate'], 1)}."
     )
-    note = "In percent."
-    if (last := outlook.survey_month) and last < month - STALE_MONTHS:
+    note = "In percent. The 90% band is for the expectation, not the outcome."
+    last = month if outlook.surveys is None else outlook.surveys["month"].max()
+    if last < month - STALE_MONTHS:
         note += f" The last survey is of {month_name(last)}."
     if parts["real_premium"].notna().any():
-        note += " The breakeven and the other TIPS parts hold a liquidity premium."
+        note += " The breakeven, from TIPS, holds a liquidity premium."
     chart = Chart(
         "components",
         TITLE,

@@ -7,6 +7,7 @@ from macroterm.report.names import counted, day_name
 from macroterm.report.results import Outlook
 
 TITLE = "The forecasts as issued"
+FEW_MONTHS = 36  # of outcomes
 RIVALS = {"forecast": "as issued", "random_walk": "no change", "forward": "forward rates"}
 
 
@@ -21,6 +22,7 @@ def issued_findings(outlook: Outlook) -> Findings:
     rows = standing.scores
     whole, days = _errors(rows), rows["issued"]
     own, still, forward = (f"{whole[name]:.0f}" for name in RIVALS.values())
+    months = (days.dt.to_period("M") + rows["horizon"].to_numpy()).nunique()
     sentences = [
         f"Of {counted(days.nunique(), 'archived outlook')} since {day_name(days.min())}, "
         f"{counted(len(rows), 'forecast')} can be scored. The root mean square error is {own} "
@@ -28,10 +30,11 @@ def issued_findings(outlook: Outlook) -> Findings:
     ]
     if pd.notna(held := whole["band held, %"]):
         sentences.append(f"The 90% bands held {held:.0f}% of the outcomes.")
+    if months < FEW_MONTHS:
+        sentences.append(f"All this rests on {counted(months, 'month')}, which proves little.")
     if standing.late:
-        sentences.append(
-            f"{counted(standing.late, 'outlook')} entered the archive after an outcome was known."
-        )
+        late = counted(standing.late, "outlook")
+        sentences.append(f"The scores include {late} archived after an outcome was known.")
     table = pd.DataFrame({key: _errors(part) for key, part in rows.groupby("horizon")}).T
     note = (
         "Root mean square errors of zero-coupon yields in basis points, over all raced maturities. "

@@ -9,6 +9,7 @@ from macroterm.exhibits import Table
 from macroterm.report.names import built_in, counted, listed, month_name
 from macroterm.report.results import Outlook
 
+USUAL_DELAY = 2  # months by which a series may trail the newest without a remark
 _PUBLIC_NAMES = {
     "gsw": "Gürkaynak-Sack-Wright",
     "gsw_extrapolated": "extrapolated Gürkaynak-Sack-Wright",
@@ -24,7 +25,7 @@ _PUBLIC_NAMES = {
 def basis_sentence(outlook: Outlook, provenance: Mapping[str, Any]) -> str:
     """The dates of the data that the last forecast used. The files may reach further."""
     curve = provenance["panels"][f"yields_{provenance['race_curve']}"]
-    last = max((file["last_date"] for file in curve["inputs"]), default="")
+    last = curve["inputs"][0]["last_date"]  # any further files are those of a short end
     day = f"{int(last[8:])} " if last.startswith(f"{outlook.origin}-") else ""
     used = [f"the yields of {day}{month_name(outlook.origin)}"]
     # A user's model has no entry, and may read any data.
@@ -32,6 +33,8 @@ def basis_sentence(outlook: Outlook, provenance: Mapping[str, Any]) -> str:
     on_macro = any(entry is None or entry.needs == "macro" for entry in entries)
     if on_macro and outlook.macro_until is not None:
         used.append(f"macro data up to {month_name(outlook.macro_until)}")
+        if (most := outlook.most_macro_until) and most < outlook.macro_until - USUAL_DELAY:
+            used[-1] += f", but most of the series end by {month_name(most)}"
     return f"The forecast rests on {listed(used)}."
 
 

@@ -10,6 +10,7 @@ from macroterm.report.results import Outlook
 from macroterm.settings.evaluation import nearest
 
 QUOTED = (3, 24, 60, 120, 360)  # the maturities that a desk quotes, in months
+BILL = 3  # the maturity that surveys of the short rate are shown with
 QUARTERS, MOST_DATES = 4, 6  # in the printed table
 
 
@@ -48,35 +49,28 @@ def forecast_table(outlook: Outlook) -> Table:
     maturities = sorted({*outlook.maturities, *(nearest(each, have) for each in QUOTED)})
     rows = outlook.ahead.loc[maturities, _horizons(outlook), :]
     columns = ["month", "forecast", "lower_90", "upper_90", "forward"]
-    note = f"{_convention(outlook)} Maturities and horizons are in months, and 0 is today."
-    title = f"Forecasts from {month_name(outlook.origin)}"
-    table, survey = rows[columns], _survey(outlook)
-    if survey:
-        table = table.assign(survey=pd.Series({(3, each): rate for each, rate in survey.items()}))
+    title, table = f"Forecasts from {month_name(outlook.origin)}", rows[columns]
+    if len(survey := _survey(outlook)):
+        table = table.assign(survey=pd.concat({BILL: survey["value"]}))
+    note = _note(outlook, table, "Maturities and horizons are in months, and 0 is today.")
     return Table("outlook_forecasts", title, table, note, digits=2)
 
 
 def forecast_grid(outlook: Outlook) -> ForecastGrid:
     """The table of forecasts as the page prints it."""
     table, horizons = forecast_table(outlook).frame, _horizons(outlook)
-    rows = {
-        term(maturity): [_cell(own.loc[maturity, horizon], horizon) for horizon in horizons]
-        for maturity, own in table.groupby("maturity")
-    }
+    rows = {}
+    for maturity in table.index.unique("maturity"):
+        own = table.loc[maturity]
+        rows[term(maturity)] = [_cell(own.loc[horizon], horizon) for horizon in horizons]
+        if maturity == BILL and "survey" in own:
+            rows["Survey"] = [Cell(number(x) if pd.notna(x) else "") for x in own["survey"]]
     months = [outlook.origin + horizon for horizon in horizons[1:]]
     headings = [f"{capitalised(quote_name(outlook))} yield", "Now"]
     headings += [f"{month_name(month)[:3]} {month.year}" for month in months]
     banded = table["lower_90"].drop(0, level="horizon").notna().any()
-    note = (
-        f"{_convention(outlook)} Beside each forecast is the forward rate, in italics"
-        f"{', and below it the 90% band' if banded else ''}. {_carried(outlook, table)}"
-    )
-    if survey := _survey(outlook):
-        cells = [Cell(number(survey[each]) if each in survey else "") for each in horizons]
-        rows = {term(3): rows.pop(term(3)), "Survey": cells, **rows}
-        note += (
-            f" The survey of {month_name(outlook.survey_month)} gives quarters' mean bill rates."
-        )
+    below = ", and below it the 90% band" if banded else ""
+    note = _note(outlook, table, f"Beside each forecast is the forward rate, in italics{below}.")
     return ForecastGrid(headings, rows, horizons.index(outlook.horizon), note)
 
 
@@ -110,18 +104,18 @@ def _horizons(outlook: Outlook) -> list[int]:
     return [0, *sorted([*wanted][:MOST_DATES])]
 
 
-def _survey(outlook: Outlook) -> dict[int, float]:
-    """By horizon, the short rate that the last survey expects in that month or its quarter."""
-    if outlook.surveys is None or 3 not in outlook.ahead.index.unique("maturity"):
-        return {}
+def _survey(outlook: Outlook) -> pd.DataFrame:
+    """By horizon, the last survey's answer about the short rate in that month or its quarter."""
+    if outlook.surveys is None or BILL not in outlook.ahead.index.unique("maturity"):
+        return pd.DataFrame()
     rows = outlook.surveys.query("variable != 'inflation' and last - first < 3")
-    rows = rows[rows["month"] == outlook.survey_month]
-    return {
-        horizon: row.value
-        for row in rows.itertuples()
+    answers = {
+        horizon: row
+        for _, row in rows[rows["month"] == rows["month"].max()].iterrows()
         for horizon in _horizons(outlook)[1:]
-        if row.month + row.first <= outlook.origin + horizon <= row.month + row.last
+        if row["first"] <= (outlook.origin + horizon - row["month"]).n <= row["last"]
     }
+    return pd.DataFrame.from_dict(answers, orient="index")
 
 
 def _cell(row: pd.Series, horizon: int) -> Cell:
@@ -132,18 +126,23 @@ def _cell(row: pd.Series, horizon: int) -> Cell:
     return Cell(number(row["forecast"]), number(row["forward"]), band)
 
 
-def _convention(outlook: Outlook) -> str:
-    if outlook.settings.quote == "zero":
-        return "Zero-coupon yields in percent, continuously compounded."
+def _note(outlook: Outlook, table: pd.DataFrame, layout: str) -> str:
+    """The note of the table of forecasts, around the sentence on its `layout`."""
     coupons = "yearly" if outlook.view.coupons_a_year == 1 else "half-yearly"
-    return f"Par yields in percent, with {coupons} coupons."
-
-
-def _carried(outlook: Outlook, table: pd.DataFrame) -> str:
+    note = f"Par yields in percent, with {coupons} coupons. {layout}"
+    if outlook.settings.quote == "zero":
+        note = f"Zero-coupon yields in percent, continuously compounded. {layout}"
     longest, raced = table.index.unique("maturity").max(), outlook.view.longest_raced
-    if longest <= raced:
-        return ""
-    return (
-        f"The {term(longest)} forecast only carries the {term(raced)} yield's change: take it as "
-        "no better than a forecast of no change."
-    )
+    if longest > raced:
+        note += (
+            f" The {term(longest)} forecast only carries the {term(raced)} yield's change: take it "
+            "as no better than a forecast of no change."
+        )
+    if "survey" in table:
+        answer = _survey(outlook).iloc[0]
+        note += (
+            f" The survey is the {answer['variable'].replace('_', ' ')} that forecasters expected "
+            f"in {month_name(answer['month'])}"
+        )
+        note += ", as a quarter's mean." if answer["last"] - answer["first"] == 2 else "."
+    return note

@@ -8,13 +8,13 @@ from macroterm.outlook.track_record import TrackRecord
 from macroterm.race.hindsight import restarts
 from macroterm.report.names import built_in, counted, listed, month_name, term
 from macroterm.report.results import Outlook
+from macroterm.report.sections.quotes import QUOTED
 from macroterm.settings.race import FIXED, POOLED
 
 TITLE = "Track record"
 CAVEATS = "Read the briefing's caveats before you quote this."
 LEVEL = 0.05
 ZERO_BOUND_YEARS = (2008, 2015)
-QUOTED = (3, 24, 60, 120, 360)  # the maturities that a desk quotes, in months
 
 
 def record_findings(outlook: Outlook) -> Findings:
@@ -33,7 +33,8 @@ def record_findings(outlook: Outlook) -> Findings:
         return Findings(TITLE, "", (caveats,), charts=_chart(outlook))
     overall = (
         f"Since {month_name(record.first_origin)} the pool's mean squared error has been "
-        f"{record.score:.2f} times that of the random walk, which predicts no change."
+        f"{record.score:.2f} times that of the random walk, which predicts no change, on average "
+        "over horizons and maturities."
     )
     sentences = [
         f"{overall} {_later(outlook)}".strip(),
@@ -92,6 +93,8 @@ def _by_yield(outlook: Outlook) -> Table:
     note = "The pool's squared error in zero-coupon yields over each benchmark's; under 1 wins."
     if "Held" in frame.columns.unique(1):
         note += " Held is the percent of outcomes inside its 90% band."
+    if len(parts) > 1:
+        note += " The later columns sum errors over horizons; the text averages their ratios."
     title = "The pool's record for the headline yields"
     return Table("pool_by_yield", title, frame.rename_axis("Yield"), note, 2, printed=True)
 
@@ -167,6 +170,8 @@ def _bad_years(outlook: Outlook) -> str:
         return ""
     (first, last), worst = max(scores.items(), key=lambda item: item[1])
     span = f"{first}\N{EN DASH}{last}" if first < last else first
+    if record.score > 1:
+        return f"It has lost to the random walk overall. In {span} the ratio was {worst:.2f}."
     if worst > 1:
         return f"It lost to the random walk in {span}, with {worst:.2f} times its error."
     return f"In {span} the ratio was {worst:.2f}."
@@ -180,11 +185,7 @@ def _macro_data(outlook: Outlook) -> str:
         return "No member uses macro data here."
     if not plain or len(needs) < len(members):  # what a user's model reads is not known
         return ""
-    overall, without = outlook.record.score, outlook.record.score_with(plain)
-    figure = f"the members that use yields alone reach {without:.2f}"
-    if overall < 1 and 1 - without < (1 - overall) / 2:
-        return f"The gain needs macro data: {figure}."
-    return f"Without macro data, {figure}."
+    return f"The members that use no macro data reach {outlook.record.score_with(plain):.2f} alone."
 
 
 def _is_usual(outlook: Outlook) -> bool:
@@ -196,7 +197,7 @@ def _chosen(outlook: Outlook) -> str:
     """The caveat that the recipe may have been chosen with this record in view."""
     if not _is_usual(outlook):
         return "The config sets this pool. If its record guided that choice, it flatters the pool."
-    chosen = f"The recipe was chosen on US data for 1990\N{EN DASH}{FIXED[:4]}"
+    chosen = f"The pool's recipe was chosen on US data for 1990\N{EN DASH}{FIXED[:4]}"
     if outlook.market.united_states:
         chosen += ", so this record flatters it. In other markets it has gained little or nothing"
     return f"{chosen}. The bands were chosen with several markets' records in view."

@@ -18,9 +18,7 @@ def returns_findings(outlook: Outlook) -> Findings:
     table = table.unstack().swaplevel(axis=1).reindex(columns=horizons, level=0)
     table = table.rename(index=term).rename(columns=lambda ahead: counted(ahead, "month"), level=0)
     table = table.dropna(axis=1, how="all").rename_axis(index="Bond", columns=[None, None])
-    note = (
-        "Percent on par bonds, not annualised. Carry, with roll-down, is earned if the curve stays."
-    )
+    note = "Percent on par bonds, not annualised. Carry includes roll-down, on an unchanged curve."
     if rows["expected"].notna().any():
-        note += " Risk is a standard deviation."
+        note += " The expected return includes convexity. Risk is a standard deviation."
     return Findings(TITLE, tables=(Table("outlook_returns", TITLE, table, note, 1, printed=True),))

@@ -18,11 +18,12 @@ from macroterm.report.names import (
     term,
 )
 from macroterm.report.results import Outlook
+from macroterm.report.sections.quotes import quote_name
 
 TITLE = "What if"
 SPOKEN, DRAWN = 3, 4  # scenarios in the printed sentences, and in the first chart
 MOST_PRINTED = 6  # assumptions
-SHARE = "% of paths as far"
+SHARE = "% of paths"
 NO_MODEL = Omission(
     "Scenarios", "Neither `macro_yields` nor `only_yields` has a fit to this month."
 )
@@ -46,8 +47,8 @@ def scenario_findings(outlook: Outlook) -> Findings:
     if scenarios.warning:
         summary.insert(0, f"Warning: these rest on {model}, and {scenarios.warning}.")
     paths = {key: _path(outlook, each, longest) for key, each in [*named.items()][:DRAWN]}
-    alt = f"The {term(longest)} yield under each scenario, beside the baseline."
-    title = f"The {term(longest)} yield under each scenario"
+    title = f"The {term(longest)} {quote_name(outlook)} yield under each scenario"
+    alt = f"{title}, beside the baseline."
     charts = [Chart("scenarios", title, alt, (_panel(longest, paths),))]
     for count, (key, each) in enumerate(named.items(), 1):
         charts.append(_chart(count, key, {m: _path(outlook, each, m) for m in maturities}))
@@ -60,8 +61,8 @@ def _sentence(outlook: Outlook, named: Mapping[str, Outcome]) -> str:
     rows = {name: _path(outlook, each, maturity).loc[month] for name, each in named.items()}
     values = listed(f"{percent(row['forecast'])} under {name}" for name, row in rows.items())
     sentence = (
-        f"In {month_name(month)} the {term(maturity)} yield is {values}, against a baseline of "
-        f"{percent(next(iter(rows.values()))['baseline'])}."
+        f"In {month_name(month)} the {term(maturity)} {quote_name(outlook)} yield is {values}, "
+        f"against a baseline of {percent(next(iter(rows.values()))['baseline'])}."
     )
     if maturity not in next(iter(named.values())).gains:
         return sentence
@@ -114,7 +115,7 @@ def _assumptions(outlook: Outlook, named: Mapping[str, Outcome]) -> list[Table]:
     labels = ["Scenario", "Series", "Month"]
     table = pd.DataFrame(rows, columns=[*labels, "Assumed", "Baseline", SHARE]).set_index(labels)
     table[SHARE] = table[SHARE].round().astype("Int64")
-    note = "Assumed yields are zero-coupon, in percent."
+    note = "Zero-coupon yields in percent, and the share of paths that go at least as far."
     if any(isinstance(each.series, str) for one in named.values() for each in one.conditions):
         note += " The baseline of a macro series is the model's own path."
     title = "What each scenario assumes"

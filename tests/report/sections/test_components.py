@@ -53,7 +53,7 @@ def test_its_premium_stands_beside_the_headline_and_outside_the_range(race, make
     yields.iloc[-1] = 4.0
     premia = make_premia(yields, (("acm", 0.25), ("survey_anchored", 0.5), ("favar", 0.3)))
     assert "1.00" in sentences.headline(premia) and list(premia.ranged(120)) == ["favar"]
-    assert "2.00 (90% band 1.0 to 4.0)" in " ".join(sentences.beside_headline(premia))
+    assert "2.00 (90% band 1.0 to 4.0)" in sentences.beside_headline(premia)[0]
 
 
 def test_the_surveys_bill_rate_stands_under_the_quarter_that_was_asked_about(outlook, race):
@@ -62,3 +62,12 @@ def test_the_surveys_bill_rate_stands_under_the_quarter_that_was_asked_about(out
     assert {month: cell.value for month, cell in shown if cell.value} == {"Jun 2005": "1.75"}
     assert forecast_table(outlook).frame["survey"].dropna().to_dict() == {(3, 12): 1.75}
     assert "Survey" not in forecast_grid(race).rows
+
+
+def test_a_users_survey_keeps_its_name_and_is_not_hidden_by_a_later_one_of_inflation(outlook):
+    rates = outlook.surveys.assign(variable="short_rate")
+    surveys = pd.concat([rates, rates.assign(variable="inflation", month=outlook.origin)])
+    own = replace(outlook, surveys=surveys)
+    assert "1.75" in [cell.value for cell in forecast_grid(own).rows["Survey"]]
+    for note in (forecast_grid(own).note, forecast_table(own).note):
+        assert "short rate" in note and "May 2004" in note and "bill" not in note

@@ -19,7 +19,8 @@ def test_errors_are_in_basis_points_and_a_missing_band_is_no_miss(race):
     standing = Standing(Entry("2004-06-30", "", "", []), True, "", scores, 1, 2)
     found = issued_findings(replace(race, standing=standing))
     np.testing.assert_allclose(found.tables[0].frame, [[2, 50, 30, 0, 50], [1, 50, 30, 0, np.nan]])
-    for part in ("50 basis points", "30 for no change", "held 50%", "1 outlook entered"):
+    for part in ("50 basis points", "30 for no change", "held 50%", "1 outlook archived"):
         assert part in found.summary[0]
+    assert "2 months, which proves little" in found.summary[0]  # February and April
     assert "2 outlooks" in found.omitted[0].part
     assert not issued_findings(replace(race, standing=replace(standing, scores=scores[:0]))).summary

@@ -42,7 +42,7 @@ def named(exhibits, name):
 
 
 def test_the_headline_has_the_premium_its_band_the_moves_and_the_range(premia):
-    level, moves, others = (
+    level, others, moves = (
         s.replace("\N{MINUS SIGN}", "-") for s in premium_briefing(premia).summary
     )
     assert re.search(r"10-year.* 1\.00 .*90%.* 0\.0 to 3\.0", level)
@@ -147,3 +147,8 @@ def test_a_model_that_is_out_of_the_shorter_range_only_is_named_with_the_reason(
     assert latest.frame.loc["Highest of the models", ("5-year", "Premium")] < 9
     assert re.search(r"5-year.*leaves out the FAVAR.*standard deviation", latest.note)
     assert latest.marks.loc["favar"].xs("Premium", level=1).tolist() == ["\N{DAGGER}", ""]
+
+
+def test_an_extrapolated_short_rate_is_named_under_the_printed_chart(premia):
+    late = replace(premia, yields=premia.yields.loc[:, 12:])
+    assert "extrapolated" in premium_briefing(late).charts[0].note

@@ -46,17 +46,17 @@ def test_the_record_is_computed_from_the_run(race):
     assert found.charts[0].panels[0].series.iloc[-1].tolist() == pytest.approx([43.75] * 2)
 
 
-def test_the_gain_is_put_down_to_macro_data_if_it_goes_without_them(pooled, race):
+def test_the_members_without_macro_data_are_scored_apart(pooled, race):
     renamed = replace(race, forecasts=race.forecasts.replace({"seer": "macro_yields"}))
     text = " ".join(record_findings(pooled(renamed, "random_walk", "macro_yields")).summary)
-    assert re.search(r"needs macro data[^.]*yields alone[^.]* 1\.00", text)
+    assert re.search(r"no macro data[^.]* 1\.00", text)
 
 
 def test_a_pool_that_loses_says_so(pooled, race):
     text = said(record_findings(pooled(race, "forward_rate")))
     assert "the smaller in 0 of 6 pairs" in text
     assert "it has no significant gain" in text
-    assert "lost to the random walk" in text
+    assert "lost to the random walk overall" in text
     assert "No member uses macro data" in text
 
 
@@ -92,7 +92,7 @@ def test_the_months_since_the_recipe_was_fixed_stand_apart(pooled, race):
     own = race.forecasts[(race.forecasts["origin"] > "2025-09") & (race.forecasts["maturity"] == 3)]
     loss = ((own["actual"] - own["forecast"]) ** 2).groupby(own["model"]).sum()
     assert later.loc["3-month", "No change"] == pytest.approx(loss["pool"] / loss["random_walk"])
-    assert (later["Held"] == 0).all()
+    assert (later["Held"] == 0).all() and "sum" in found.tables[0].note
     assert re.search(r"8 months since the recipe was fixed.*proves little", found.summary[0])
 
 

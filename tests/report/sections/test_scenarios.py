@@ -44,7 +44,7 @@ def test_the_baseline_is_the_headline(two, quote):
     race = replace(two, settings=two.settings.model_copy(update={"quote": quote}))
     headline = race.view.table(quote).loc[(120, 12), "forecast"]
     text = scenario_findings(race).summary[0].replace("\N{MINUS SIGN}", "-")
-    assert f"baseline of {headline:.2f}%" in text
+    assert f"baseline of {headline:.2f}%" in text and f"10-year {quote}" in text
 
 
 def test_of_a_long_path_only_the_end_is_printed(given):

@@ -24,15 +24,16 @@ def premium_briefing(outlook: Outlook) -> Findings:
     premia = replace(outlook.premia, rows=rows[rows["model"] != "macro_risks"])
     if not premia.maturities:
         return Findings("Term premium", omitted=failed or (Omission("The term premium", NO_MODEL),))
+    chart, caveat = charts.headline(premia, charts.BRIEFING_MONTHS), sentences.stand_in(premia)
     drawn = [
-        charts.headline(premia, charts.BRIEFING_MONTHS),
+        with_caveat(chart, caveat) if chart else None,
         charts.by_model(premia, sentences.pandemic(premia)),
     ]
     gist = sentences.headline(premia)
     return Findings(
         title="Term premium",
         summary=(gist, *sentences.beside_headline(premia)),
-        tables=(with_caveat(tables.latest(premia), sentences.stand_in(premia)),),
+        tables=(with_caveat(tables.latest(premia), caveat),),
         charts=tuple(filter(None, drawn)),
         omitted=failed,
         gist=(gist,),

@@ -34,14 +34,14 @@ def headline(premia: PremiaResults) -> str:
 
 
 def beside_headline(premia: PremiaResults) -> tuple[str, ...]:
-    """What moved the yield, and what the other models give. Empty if ACM does not lead."""
+    """What the other models give, and what moved the yield. Empty if ACM does not lead."""
     maturity, model = premia.maturities[0], premia.headline_model
     if model is None:
         return ()
     split = premia.split(maturity, model)
     others = premia.ranged(maturity).loc[split.index[-1]].dropna()
     beside = f"{_companion(premia, split.index[-1])} {_others(others)}".strip()
-    sentences = [_moves(changes(split)), beside, _unreliable_in_brief(premia)]
+    sentences = [beside, _moves(changes(split)), _unreliable_in_brief(premia)]
     return tuple(filter(None, sentences))
 
 
@@ -169,7 +169,7 @@ def _moves(moves: pd.DataFrame) -> str:
         f"premium {signed(row['Premium'])})"
         for words, row in moves.iterrows()
     ]
-    return f"The yield moved by {listed(parts)}." if parts else ""
+    return f"The zero-coupon yield moved by {listed(parts)}, as ACM splits it." if parts else ""
 
 
 def _others(now: pd.Series) -> str:
