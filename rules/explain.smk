@@ -6,6 +6,7 @@ from macroterm.outlook import archive_index
 from macroterm.settings.scenarios import SCENARIO_MODELS
 
 POOL_MEMBERS = CONFIG.race.pool_recipe.members
+ARCHIVE_TOKEN = archive_index.token(CONFIG.archive, Path(RESULTS))
 CURVE_RECORD = f"{WORK}/sources/yields_{CONFIG.curve_of(CONFIG.race)}.json"
 
 
@@ -31,7 +32,7 @@ rule fit_latest:
             first_origin=CONFIG.race.first_origin,
             warm_up=CONFIG.race.warm_up,
             archive=str(CONFIG.archive),
-            entries=archive_index.token(CONFIG.archive, Path(RESULTS)),
+            entries=ARCHIVE_TOKEN,
             compare_with=CONFIG.compare_with and str(CONFIG.compare_with),
             request=REQUEST[:2],
         ),
@@ -89,6 +90,7 @@ rule explain_outlook:
                 REQUEST[:2],
             ],
             archive=str(CONFIG.archive),
+            entries=ARCHIVE_TOKEN,
         ),
     log:
         log_of("explain_outlook"),

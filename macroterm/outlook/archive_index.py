@@ -1,6 +1,6 @@
 """The archive's entries by name, and when the jobs that read them must run again.
 
-The archive is no input of a rule, since Snakemake would miss a deleted entry. The rule that reads
+The archive is no input of a rule, since Snakemake would miss a deleted entry. Each rule that reads
 it has a `token` among its parameters. Light enough for the Snakefile to import.
 """
 

@@ -34,7 +34,7 @@ def publish(server, zipped, bundled_data, tmp_path, monkeypatch):  # noqa: F811
     """Puts a made-up curve on the server up to a day, and with it a vintage that revises prices."""
     monkeypatch.chdir(tmp_path)
     config = {
-        "data": {"downloads": {"mirror": server.address, "retries": 0}},
+        "data": {"downloads": {"mirror": server.address, "retries": 0}, "surveys": None},
         "race": RACE,
         "evaluation": {"published_premia": [], "bands": {"min_errors": 12}, "headline_horizon": 3},
     }
@@ -141,6 +141,11 @@ def test_three_months_with_refresh_outlook_and_archive(publish, macroterm):
     )
     pd.testing.assert_frame_equal(scores.iloc[:, 1:], expected[scores.columns[1:]])
     assert "3 forecasts can be scored" in page()
+    (ARCHIVE / "2015-08-12").rename("aside")
+    macroterm("outlook", "--until=fit_latest")  # as if it had been stopped there
+    macroterm("outlook")
+    assert pd.read_csv(RESULTS / "archive_scores.csv").empty
+    Path("aside").rename(ARCHIVE / "2015-08-12")
     macroterm("archive")
 
     macroterm("outlook", "--config", "compare_with=2015-08-12")
