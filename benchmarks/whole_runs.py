@@ -1,6 +1,6 @@
 """Whole runs of today's code beside those of an earlier commit, on the bundled data.
 
-    python -m benchmarks.whole_runs [--commit 62bda8a] [--cores 2] [--config KEY=VALUE ...]
+    python -m benchmarks.whole_runs [--commit 8a551e8] [--cores 2] [--config KEY=VALUE ...]
 
 Both are copied to a temporary folder and run with this Python. It takes about ten minutes, and
 measures wall time, so the machine should be otherwise idle.
@@ -24,7 +24,7 @@ from pathlib import Path
 import pandas as pd
 
 ROOT = Path(__file__).parents[1]
-RELEASED = "62bda8a"
+RELEASED = "8a551e8"
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ def test_merging_keeps_every_field_of_every_part_in_order():
 
     whole = merged([part("a"), Findings(), part("b")], "Title", "Citation")
     assert (whole.title, whole.citation) == ("Title", "Citation")
-    for field in fields(Findings)[2:]:
+    assert whole.gist == ("a",)
+    for field in (field for field in fields(Findings)[2:] if field.name != "gist"):
         value = getattr(whole, field.name)
         assert list(value["model"] if isinstance(value, pd.DataFrame) else value) == ["a", "b"]

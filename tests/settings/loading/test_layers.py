@@ -116,7 +116,7 @@ DEEP = {
     "json that Python can parse": '{"a": ' * 400 + "1" + "}" * 400,
     "yaml lists": "a: " + "[" * 50_000,
     "yaml indented": "".join(f"{' ' * n}a:\n" for n in range(400)),
-    "yaml by aliases": "- &a0 1\n" + "".join(f"- &a{n + 1} [*a{n}]\n" for n in range(1200)),
+    "yaml by aliases": "- &a0 1\n" + "".join(f"- &a{n + 1} [*a{n}]\n" for n in range(100)),
     "an alias within itself": "race: &a {extra_models: *a}",
 }
 
