@@ -40,9 +40,12 @@ def coordinates(parameters: Parameters) -> Array:
 
 
 def free_moves(parameters: Parameters) -> Array:
-    """Moves (22, n) of like size, for numerical derivatives. A root on its bound has none."""
+    """Moves (22, n) of like size, for numerical derivatives. A root on its bound has none.
+
+    Nor has the level if that root is the second, since x2 then shifts the curve as the level does.
+    """
     sizes = np.ones(_ERROR + 1)
-    sizes[_LEVEL] = 1 - parameters.roots[0]
+    sizes[_LEVEL] = 1 - parameters.roots[0] if parameters.roots[1] <= HIGHEST_ROOT else 0
     sizes[_ROOTS] = parameters.roots <= HIGHEST_ROOT
     return np.diag(sizes)[:, sizes > 0]
 

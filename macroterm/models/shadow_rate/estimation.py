@@ -7,7 +7,13 @@ import numpy as np
 
 from macroterm.arrays import Array
 from macroterm.fitted.status import FitStatus
-from macroterm.models.shadow_rate.coordinates import Place, at_coordinates, coordinates, free_moves
+from macroterm.models.shadow_rate.coordinates import (
+    HIGHEST_ROOT,
+    Place,
+    at_coordinates,
+    coordinates,
+    free_moves,
+)
 from macroterm.models.shadow_rate.forwards import Forwards
 from macroterm.models.shadow_rate.likelihood import Filtered
 from macroterm.models.shadow_rate.pricing import Parameters, priced_curve
@@ -16,6 +22,7 @@ from macroterm.numerics.optimise.quasi_newton import Point, ascend
 from macroterm.numerics.var import fit_var
 
 TOLERANCE = 1e-6  # of the log-likelihood; 1e-4 left a forecast open by over 0.001 points
+CREEP, CREEP_STEPS = 1e-4, 25  # a gain, over so many steps, that ends a search on the bound
 SAME_PEAK = 1e-2  # of the log-likelihood
 SLOW_ROOT = 0.997
 FAST_ROOTS = (0.96, 0.985, 0.92)  # tried in turn, until a search converges at the highest point
@@ -75,14 +82,19 @@ def starting_values(forwards: Forwards, roots: Array) -> Parameters:
 def standard_errors(parameters: Parameters, forwards: Forwards, bound: float) -> Array:
     """Standard errors (22,) of `Parameters.values`, from the likelihood's curvature."""
 
-    top, moves = coordinates(parameters), free_moves(parameters)
+    # Thirty times `delta_method`'s own steps, which the filter's rounding can swamp.
+    top, moves = coordinates(parameters), 30 * free_moves(parameters)
 
     def gradient(step: Array) -> Array:
         point = _evaluate(forwards, bound, top + moves @ step)
         return point.gradient @ moves if point else np.full(len(step), np.nan)
 
     start = np.zeros(moves.shape[1])
-    return delta_method(gradient, start, lambda step: at_coordinates(top + moves @ step).values)
+    errors = delta_method(gradient, start, lambda step: at_coordinates(top + moves @ step).values)
+    if parameters.roots[1] > HIGHEST_ROOT:  # the data cannot tell the level from the intercepts
+        unknown = replace(parameters, intercept=np.full(3, np.nan), level=np.nan)
+        errors[np.isnan(unknown.values)] = np.nan
+    return errors
 
 
 def _height(attempt: Maximum) -> float:
@@ -105,9 +117,13 @@ def _climb(forwards: Forwards, bound: float, max_steps: int, start: Maximum) -> 
 
     with np.errstate(all="ignore"):  # gradients overflow in the trench
         ascent = ascend(evaluate, first, safe_metric, TOLERANCE, max_steps, start.learnt_metric)
-    note = "" if ascent.converged else "the search for the maximum did not converge"
-    status = FitStatus(ascent.converged, ascent.iterations, ascent.value, note)
-    return Maximum(at_coordinates(ascent.point), status, ascent.detail.metric, safe)
+    end, values = at_coordinates(ascent.point), ascent.detail.values
+    # Toward a root of one the likelihood rises for ever, by amounts that no forecast feels.
+    creeping = len(values) > CREEP_STEPS and values[-1] - values[-1 - CREEP_STEPS] < CREEP
+    converged = ascent.converged or bool(creeping and end.roots.max() > HIGHEST_ROOT)
+    note = "" if converged else "the search for the maximum did not converge"
+    status = FitStatus(converged, ascent.iterations, ascent.value, note)
+    return Maximum(end, status, ascent.detail.metric, safe)
 
 
 def _evaluate(forwards: Forwards, bound: float, vector: Array) -> Point[Array] | None:

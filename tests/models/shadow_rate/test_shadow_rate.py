@@ -137,6 +137,17 @@ def test_the_coordinates_lead_back_to_the_parameters():
     np.testing.assert_allclose(back.values, TRUTH.values, atol=1e-10)
 
 
+def test_a_fit_with_a_root_of_one_converges_and_has_the_errors_that_exist(bundled_data):
+    creeping = api.fit_model(
+        "shadow_rate", api.known(bundled_data[0], start="1982-01", end="2008-12")
+    )
+    assert creeping.status.converged and creeping.status.on_bound
+    errors = api.fit_model(
+        "shadow_rate", api.known(bundled_data[0], start="1985-01", end="2019-12")
+    ).std_errors
+    assert np.isnan(errors["delta_0"]) and (errors.filter(like="Sigma") > 0).all()
+
+
 def test_it_recovers_the_parameters_and_the_shadow_rate(economy, fitted):
     shadow, model = economy[0], fitted.as_model()
     table = model.parameter_table().drop("bound")
