@@ -4,7 +4,7 @@ Run `python -m benchmarks.scaling`. A fit takes other steps on other data, so th
 """
 
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import compress
@@ -35,18 +35,18 @@ MATURITIES = (3, 6, 9, *range(12, 121, 12))
 Task = Callable[[], Any]
 
 
-def _persistent(name: str, root: float, months: int, count: int) -> Array:
+def persistent(name: str, root: float, months: int, count: int) -> Array:
     shocks = stream(0, name).normal(size=(count, months)).T
     return np.asarray(lfilter([np.sqrt(1 - root**2)], [1, -root], shocks, axis=0))
 
 
 def _fits(series: int = SERIES, months: int = MONTHS) -> dict[str, Task]:
     """Level, slope, curvature and two macro factors drive a curve and a panel, with noise."""
-    factors = _persistent("factors", 0.95, months, 5)
+    factors = persistent("factors", 0.95, months, 5)
     curve = (factors[:, :3] + np.array([6, -2, 0])) @ loadings(MATURITIES, 0.0609).T
-    curve += 0.05 * _persistent("yields", 0.5, months, len(MATURITIES))
+    curve += 0.05 * persistent("yields", 0.5, months, len(MATURITIES))
     weights = stream(0, "weights").uniform([0, -1, 0, 0.5, -1], [1, 1, 0, 1.5, 1], (series, 5))
-    noise = _persistent("macro", 0.5, months, series)
+    noise = persistent("macro", 0.5, months, series)
     inflation = simulate(replace(DESIGNS[0], months=months), stream(0, "inflation")).factor
 
     names = tuple(f"x{number}" for number in range(series))
@@ -130,10 +130,11 @@ def _cost(task: Task) -> tuple[float, float, int | None]:
     return seconds, megabytes, fit.iterations
 
 
-def main() -> None:
+def print_growth(pairs: Iterable[tuple[str, str, Task, Task]]) -> None:
+    """A table row for each name, dimension, task at the base size and task at ten times that."""
     print("| task | ten times the | seconds | growth | steps | MB | growth |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    for name, dimension, small, large in _pairs():
+    for name, dimension, small, large in pairs:
         small()  # loads the kernels
         (seconds, megabytes, steps), (longer, larger, more) = _cost(small), _cost(large)
         print(
@@ -145,4 +146,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    print_growth(_pairs())
