@@ -23,6 +23,8 @@ from macroterm.settings.evaluation import EvaluationSettings, nearest
 from macroterm.settings.market import Market
 from macroterm.settings.race import PoolRecipe
 
+QUOTED = (3, 24, 60, 120, 360)  # the maturities that a desk quotes, in months
+
 
 @dataclass(frozen=True, kw_only=True)
 class Outlook:
@@ -105,6 +107,11 @@ class Outlook:
     def origin(self) -> pd.Period:
         """The month of the last forecast."""
         return self.latest["origin"].iloc[0]
+
+    @property
+    def quote_name(self) -> str:
+        """The adjective for the page's yields: par or zero-coupon."""
+        return "par" if self.settings.quote == "par" else "zero-coupon"
 
     @property
     def horizon(self) -> int:

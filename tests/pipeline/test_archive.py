@@ -121,7 +121,7 @@ def test_three_months_with_refresh_outlook_and_archive(publish, macroterm):
     macroterm("archive")  # which must bring the outlook up to date first
     sizes = sources_since("2015-08-12")
     assert list(sizes.index) == ["new_estimates", "new_releases", "new_yields", "revisions"]
-    assert (sizes > 1e-6).all() and "issued on 12 August 2015" in page()
+    assert (sizes > 1e-6).all() and "outlook of 12 August 2015" in page()
     assert pd.read_csv(RESULTS / "archive_scores.csv").empty  # September is not over
 
     publish("2015-10-12")
@@ -154,8 +154,8 @@ def test_three_months_with_refresh_outlook_and_archive(publish, macroterm):
     macroterm("outlook")
     shutil.rmtree(ARCHIVE / "2015-09-11")
     macroterm("archive", "--replace")
-    assert "issued on 12 August 2015" in (ARCHIVE / "2015-10-12/outlook.html").read_text()
-    assert "issued on 11 September" in (ARCHIVE / "replaced/2015-10-12.1/outlook.html").read_text()
+    assert "outlook of 12 August 2015" in (ARCHIVE / "2015-10-12/outlook.html").read_text()
+    assert "outlook of 11 September" in (ARCHIVE / "replaced/2015-10-12.1/outlook.html").read_text()
     assert august == {file.name: file.read_bytes() for file in (ARCHIVE / "2015-08-12").iterdir()}
     assert {"mine.svg", "changes.svg", "changes.png"} <= {f.name for f in RESULTS.glob("figures/*")}
 

@@ -40,7 +40,7 @@ def changes_findings(outlook: Outlook) -> Findings:
     horizon = nearest(outlook.horizon, changes["horizon"]) if len(changes) else outlook.horizon
     day = outlook.standing.since if outlook.standing else ""
     title = f"{TITLE} since {day_name(day) if day else 'last month'}"
-    since = f"the outlook issued on {day_name(day)}" if day else month_name(origin - 1)
+    since = f"the archived outlook of {day_name(day)}" if day else month_name(origin - 1)
     rows = changes[changes["horizon"] == horizon]
     points = 100 * rows.pivot(index="maturity", columns="source", values="change")
     shown = [maturity for maturity in outlook.maturities if maturity in points.index]

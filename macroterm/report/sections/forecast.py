@@ -18,7 +18,7 @@ from macroterm.report.names import (
     term,
 )
 from macroterm.report.results import Outlook
-from macroterm.report.sections.quotes import forecast_table, quote_name
+from macroterm.report.sections.quotes import forecast_table
 from macroterm.report.sections.record import unbeaten_sentence
 from macroterm.settings.register import REGISTER
 
@@ -44,7 +44,7 @@ def forecast_findings(outlook: Outlook) -> Findings:
 
     The page has a layout of its own for these, so there is no `summary`.
     """
-    lead = [headline(outlook), range_sentence(outlook), f"These are {quote_name(outlook)} yields."]
+    lead = [headline(outlook), range_sentence(outlook), f"These are {outlook.quote_name} yields."]
     lead += [unbeaten_sentence(outlook), warning_sentence(outlook)]
     gist, tables = [" ".join(filter(None, lead))], [forecast_table(outlook)]
     if events := odds(outlook):
@@ -132,7 +132,7 @@ def fan_chart(outlook: Outlook) -> Chart:
         "and by the forward rate.",
         tuple(panels),
         columns=len(panels) if len(panels) < 4 else 2,
-        note=f"These are {quote_name(outlook)} yields, interpolated between the raced horizons.",
+        note=f"These are {outlook.quote_name} yields, interpolated between the raced horizons.",
     )
 
 

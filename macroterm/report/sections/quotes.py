@@ -6,10 +6,9 @@ import pandas as pd
 
 from macroterm.exhibits import Findings, Table
 from macroterm.report.names import capitalised, month_name, number, percent, spoken, term
-from macroterm.report.results import Outlook
+from macroterm.report.results import QUOTED, Outlook
 from macroterm.settings.evaluation import nearest
 
-QUOTED = (3, 24, 60, 120, 360)  # the maturities that a desk quotes, in months
 BILL = 3  # the maturity that surveys of the short rate are shown with
 QUARTERS, MOST_DATES = 4, 6  # in the printed table
 
@@ -38,11 +37,6 @@ class ForecastGrid:
     note: str
 
 
-def quote_name(outlook: Outlook) -> str:
-    """The adjective for the page's yields: par or zero-coupon."""
-    return "par" if outlook.settings.quote == "par" else "zero-coupon"
-
-
 def forecast_table(outlook: Outlook) -> Table:
     """The quoted yields today, at the coming quarter-ends and year-ends, and at the headline."""
     have = outlook.ahead.index.unique("maturity")
@@ -66,7 +60,7 @@ def forecast_grid(outlook: Outlook) -> ForecastGrid:
         if maturity == BILL and "survey" in own:
             rows["Survey"] = [Cell(number(x) if pd.notna(x) else "") for x in own["survey"]]
     months = [outlook.origin + horizon for horizon in horizons[1:]]
-    headings = [f"{capitalised(quote_name(outlook))} yield", "Now"]
+    headings = [f"{capitalised(outlook.quote_name)} yield", "Now"]
     headings += [f"{month_name(month)[:3]} {month.year}" for month in months]
     banded = table["lower_90"].drop(0, level="horizon").notna().any()
     below = ", and below it the 90% band" if banded else ""
@@ -83,7 +77,7 @@ def members_findings(outlook: Outlook) -> Findings:
     rows = rows[(rows["quote"] == outlook.settings.quote) & (rows["horizon"] == outlook.horizon)]
     table = rows.pivot(index="model", columns="maturity", values="forecast")
     table = table.reindex(outlook.members, columns=outlook.maturities).rename_axis(columns=None)
-    note = f"{capitalised(quote_name(outlook))} yields, in percent."
+    note = f"{capitalised(outlook.quote_name)} yields, in percent."
     if len(longest := table.iloc[:, -1].dropna()) > 2:
         furthest = (longest - longest.mean()).abs().idxmax()
         note += (

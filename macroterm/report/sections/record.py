@@ -7,8 +7,7 @@ from macroterm.exhibits import Chart, Findings, Panel, Table
 from macroterm.outlook.track_record import TrackRecord
 from macroterm.race.hindsight import restarts
 from macroterm.report.names import built_in, counted, listed, month_name, term
-from macroterm.report.results import Outlook
-from macroterm.report.sections.quotes import QUOTED
+from macroterm.report.results import QUOTED, Outlook
 from macroterm.settings.race import FIXED, POOLED
 
 TITLE = "Track record"

@@ -18,7 +18,6 @@ from macroterm.report.names import (
     term,
 )
 from macroterm.report.results import Outlook
-from macroterm.report.sections.quotes import quote_name
 
 TITLE = "What if"
 SPOKEN, DRAWN = 3, 4  # scenarios in the printed sentences, and in the first chart
@@ -47,7 +46,7 @@ def scenario_findings(outlook: Outlook) -> Findings:
     if scenarios.warning:
         summary.insert(0, f"Warning: these rest on {model}, and {scenarios.warning}.")
     paths = {key: _path(outlook, each, longest) for key, each in [*named.items()][:DRAWN]}
-    title = f"The {term(longest)} {quote_name(outlook)} yield under each scenario"
+    title = f"The {term(longest)} {outlook.quote_name} yield under each scenario"
     alt = f"{title}, beside the baseline."
     charts = [Chart("scenarios", title, alt, (_panel(longest, paths),))]
     for count, (key, each) in enumerate(named.items(), 1):
@@ -61,7 +60,7 @@ def _sentence(outlook: Outlook, named: Mapping[str, Outcome]) -> str:
     rows = {name: _path(outlook, each, maturity).loc[month] for name, each in named.items()}
     values = listed(f"{percent(row['forecast'])} under {name}" for name, row in rows.items())
     sentence = (
-        f"In {month_name(month)} the {term(maturity)} {quote_name(outlook)} yield is {values}, "
+        f"In {month_name(month)} the {term(maturity)} {outlook.quote_name} yield is {values}, "
         f"against a baseline of {percent(next(iter(rows.values()))['baseline'])}."
     )
     if maturity not in next(iter(named.values())).gains:
