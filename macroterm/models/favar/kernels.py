@@ -3,8 +3,6 @@
 A table holds one variable in each row: the regressors, then the targets.
 """
 
-import math
-
 import numpy as np
 
 from macroterm.arrays import Array
@@ -23,18 +21,18 @@ def regressed(targets: Array, regressors: Array) -> tuple[Array, Array]:
 
 
 @kernel
-def reweighted(effects: Array, gaps: Array, others: Array, move: Array) -> None:
-    """Fill `move` (K,) to minimise the sum of log(`others` + gap^2), and move the `gaps` (N,).
+def reweighted(effects: Array, gaps: Array, others: Array, move: Array) -> Array:
+    """Fill `move` (K,) to minimise the sum of log(`others` + gap^2), and give the gaps (N,) left.
 
-    Each gap changes by its row of `effects` (N, K) times the move. A regression's weights and its
-    solution depend on each other, so it is repeated until the weights settle.
+    Each of the `gaps` changes by its row of `effects` (N, K) times the move. A regression's weights
+    and its solution depend on each other, so it is repeated until the weights settle.
     """
     count, size = effects.shape
     table, slopes = np.empty((size + 1, count)), np.empty((size, size + 1))
     left = np.zeros(count)
     for _ in range(_ROUNDS):
         for n in range(count):
-            weight = 1.0 / math.sqrt(others[n] + left[n] * left[n])
+            weight = 1.0 / np.sqrt(others[n] + left[n] * left[n])
             for k in range(size):
                 table[k, n] = weight * effects[n, k]
             table[size, n] = -weight * gaps[n]
@@ -48,8 +46,7 @@ def reweighted(effects: Array, gaps: Array, others: Array, move: Array) -> None:
             settled &= abs((others[n] + left[n] * left[n]) / before - 1.0) < _SETTLED
         if settled:
             break
-    for n in range(count):
-        gaps[n] = left[n]
+    return left
 
 
 @kernel

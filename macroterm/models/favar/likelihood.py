@@ -136,11 +136,11 @@ class Likelihood:
         if not np.isfinite(others.sum() + gaps @ gaps + np.vdot(effects, effects)):
             return np.zeros(effects.shape[1]), Misfit(np.inf, others, np.zeros(0))
         move = np.empty(effects.shape[1])
-        reweighted(effects, gaps, others, move)
-        squares = others + gaps**2
+        left = reweighted(effects, gaps, others, move)
+        squares = others + left**2
         weights = np.sqrt(self.months / squares)
         loss = float(self.months / 2 * np.log(squares / self.squares).sum())
-        residuals = (np.concatenate([gaps[:, None], tilts], axis=1) * weights[:, None]).ravel()
+        residuals = (np.concatenate([left[:, None], tilts], axis=1) * weights[:, None]).ravel()
         return move / self.months**0.5, Misfit(loss, weights, residuals)
 
     def derivatives(self, prices: Array) -> Array:

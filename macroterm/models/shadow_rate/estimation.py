@@ -54,11 +54,11 @@ def maximise(
         for roots in ([SLOW_ROOT, fast], [fast, SLOW_ROOT]):
             start = Maximum(starting_values(forwards, np.array(roots)), FitStatus(False))
             attempts.append(_climb(forwards, bound, max_steps, start))
-        highest = max(attempts, key=_height)
-        for attempt in attempts:
-            if attempt.status.converged and _height(attempt) > _height(highest) - SAME_PEAK:
+        heights = [attempt.status.loglik or -np.inf for attempt in attempts]
+        for attempt, height in zip(attempts, heights, strict=True):
+            if attempt.status.converged and height > max(heights) - SAME_PEAK:
                 return attempt
-    return highest
+    return attempts[np.argmax(heights)]
 
 
 def starting_values(forwards: Forwards, roots: Array) -> Parameters:
@@ -95,10 +95,6 @@ def standard_errors(parameters: Parameters, forwards: Forwards, bound: float) ->
         unknown = replace(parameters, intercept=np.full(3, np.nan), level=np.nan)
         errors[np.isnan(unknown.values)] = np.nan
     return errors
-
-
-def _height(attempt: Maximum) -> float:
-    return attempt.status.loglik or -np.inf
 
 
 def _climb(forwards: Forwards, bound: float, max_steps: int, start: Maximum) -> Maximum:
