@@ -33,6 +33,7 @@ def resample(fit: MacroYieldsFit, generator: np.random.Generator) -> pd.DataFram
     """A sample from the fitted model, driven by its own shocks, with the gaps of the real one.
 
     The factors' and the idiosyncratic shocks are drawn independently, each a whole month at a time.
+    If too few months are whole, the shocks of a series with gaps are scaled to its fitted variance.
     """
     at, factors, noise = fit.parameters, fit.factors.to_numpy(), fit.idiosyncratic.to_numpy()
     missing = fit.data.isna().to_numpy()
@@ -40,6 +41,9 @@ def resample(fit: MacroYieldsFit, generator: np.random.Generator) -> pd.DataFram
     seen = ~(missing[1:] | missing[:-1]).any(axis=1)
     if seen.sum() >= LEAST_OBSERVATIONS:  # beside a gap, a smoothed shock is much too small
         own_shocks = own_shocks[seen]
+    else:
+        gapped = missing.any(axis=0)
+        own_shocks[:, gapped] *= np.sqrt(at.noise_variance / own_shocks.var(axis=0))[gapped]
 
     def drawn(shocks: Array) -> Array:
         return (shocks - shocks.mean(axis=0))[generator.integers(len(shocks), size=len(noise) - 1)]

@@ -258,3 +258,23 @@ def test_the_races_blocks_spare_fits_and_change_no_number(known, tmp_path, caplo
     for found in (late, recursion(replace(wide, horizons=(12,)))):
         pd.testing.assert_frame_equal(found.forecasts, alone.forecasts, rtol=0, atol=1e-10)
         pd.testing.assert_frame_equal(found.fits, alone.fits)
+
+
+def test_draws_keep_the_noise_of_a_series_that_is_never_seen_twice_in_a_row(known):
+    fitted = fit(known, MODEL)
+    at, data = fitted.parameters, fitted.data.copy()
+    data.iloc[np.arange(len(data)) % 3 > 0, -1] = np.nan
+    # The last series is white noise alone, whose smoothed value in a gap is zero.
+    measurement, persistence = at.measurement.copy(), at.persistence.copy()
+    measurement[-1] = persistence[-1] = 0
+    noise = fitted.idiosyncratic.copy()
+    deviation = np.sqrt(at.noise_variance[-1])
+    noise.iloc[:, -1] = np.random.default_rng(0).normal(0, deviation, len(data))
+    quarterly = replace(
+        fitted,
+        parameters=replace(at, measurement=measurement, persistence=persistence),
+        data=data,
+        idiosyncratic=noise.where(data.notna().to_numpy(), 0),
+    )
+    draws = [resample(quarterly, np.random.default_rng(seed)).iloc[:, -1] for seed in range(20)]
+    assert np.nanstd(draws) == pytest.approx(deviation, rel=0.15)
