@@ -98,3 +98,12 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
         scratch.write_text("half")
         raise RuntimeError
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_a_frame_keeps_its_months_gaps_and_text(tmp_path, suffix):
+    columns = {"origin": INDEX[:2], "model": ["NA", "null"], "value": [0.25, np.nan], "note": ""}
+    storage.write_frame(pd.DataFrame(columns), tmp_path / f"frame.{suffix}")
+    pd.testing.assert_frame_equal(
+        storage.read_frame(tmp_path / f"frame.{suffix}"), pd.DataFrame(columns)
+    )

@@ -17,7 +17,6 @@ from macroterm.settings.market import Market
 from macroterm.settings.race import RaceSettings
 from macroterm.settings.register import REGISTER, Entry, imported
 from macroterm.settings.scenarios import Scenario
-from macroterm.settings.sources import NO_MACRO
 from macroterm.settings.studies.canonical import CanonicalStudy
 from macroterm.settings.studies.favar import FavarStudy
 from macroterm.settings.studies.inflation_factor import InflationFactorStudy
@@ -102,10 +101,6 @@ class Config(Section):
     def macro_of(self, section: StudySection) -> str:
         """The name of the macro panel that the race or a study uses."""
         return section.macro or self.data.macro
-
-    def has_macro(self, section: StudySection) -> bool:
-        name = self.macro_of(section)
-        return name != NO_MACRO or name in self.data.macro_panels
 
     def market_of(self, section: StudySection) -> Market:
         """The market of the race or of a study, with `united_states` decided."""

@@ -102,3 +102,9 @@ def test_wrong_shapes_and_negative_noise_are_refused(case):
         kalman_filter(system, observations[:, :3])
     with pytest.raises(InputError, match="negative"):
         kalman_filter(replace(system, noise_variances=-np.ones(4)), observations)
+
+
+def test_an_intercept_that_is_no_number_does_not_pass_for_missing_data(case):
+    system, observations = case
+    broken = replace(system, observation_intercept=np.array([np.nan, 0, 0, 0]))
+    assert np.isnan(kalman_filter(broken, observations).logliks.sum())

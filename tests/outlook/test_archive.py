@@ -7,7 +7,10 @@ import pytest
 from macroterm import api
 from macroterm.outlook import archive, archive_index
 from macroterm.outlook.archive import Entry
+from macroterm.panels.known import known_at
+from macroterm.panels.macro import MacroPanel
 from macroterm.panels.provenance import InputRecord, PanelRecord
+from macroterm.panels.vintages import Vintages
 
 ROW = [1, 120, 4.0, 4.25, 4.5, 3.0, 5.0]
 
@@ -120,3 +123,19 @@ def test_the_token_moves_with_every_entry_but_the_outlooks_own(freeze, tmp_path)
     seen.append(archive_index.token(*places))
     (tmp_path / "archive/2020-01-15/view.parquet").write_text("changed")
     assert len({*seen, archive_index.token(*places)}) == 3
+
+
+def test_an_entry_from_a_run_on_vintages_gives_back_its_own_macro_data(
+    freeze, bundled_data, tmp_path
+):
+    then = api.known(*bundled_data, end="1962-12")
+    revised = MacroPanel(2 * then.macro.levels, then.macro.codes)
+    vintages = Vintages.of([(then.origin, revised)])
+    today = known_at(then.origin, then.yields, vintages, then.sample)
+    freeze("1962-12-31")
+    entry = Entry("1962-12-31", "gsw", "basis", [ROW], vintage="1962-12")
+    found = archive.known_then(tmp_path / "archive", entry, today)
+    assert found.vintages
+    pd.testing.assert_series_equal(
+        found.macro.levels["INDPRO"].dropna(), then.macro.levels["INDPRO"].dropna()
+    )

@@ -8,6 +8,7 @@ from scipy import integrate, stats
 from macroterm.errors import InputError
 from macroterm.outlook.band_scores import calibration, crps
 from macroterm.outlook.bands import band_floor, distributions, held, outlook
+from macroterm.outlook.draws import probabilities
 from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.race.pool import pool
 from macroterm.settings.evaluation import Bands, EvaluationSettings
@@ -183,3 +184,14 @@ def test_further_models_get_quantiles_if_they_are_in_the_race():
     assert "falling" in models("falling")
     with pytest.raises(InputError, match="rising has no forecasts"):
         models("rising")
+
+
+def test_one_maturity_gives_the_chances_of_its_moves_and_none_of_an_inversion():
+    draws = pd.DataFrame({"horizon": 12, "draw": range(4), "maturity": 60, "value": [1, 3.9, 6, 7]})
+    found = probabilities(draws, pd.Series({60: 4.0}), 60, 60).set_index("event")["probability"]
+    assert found.to_dict() == {
+        "short_lower": 0.5,
+        "long_moves": 0.75,
+        "long_rises": 0.5,
+        "long_falls": 0.25,
+    }

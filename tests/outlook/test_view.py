@@ -6,6 +6,8 @@ import pandas as pd
 import pytest
 
 from macroterm import storage
+from macroterm.models.interface import Request
+from macroterm.outlook.archive import ISSUED, new_entry
 from macroterm.outlook.uncertainty import measure_uncertainty
 from macroterm.outlook.view import View, build_view
 from macroterm.panels.calendar import months
@@ -144,3 +146,14 @@ def test_a_short_race_has_every_forecast_and_the_bands_that_it_can(count, reach,
     assert par["forecast"].notna().all()
     assert par.dropna().index.unique("horizon").max() == reach
     assert found.view.returns["expected"].count() == (4 if reach else 0)
+
+
+def test_an_archive_entry_holds_the_pools_forecasts_and_todays_yields(found):
+    raced = tuple(found.pool.index.unique("maturity"))
+    entry = new_entry("2011-08-31", "mine", {}, found.view, Request(HORIZONS, raced))
+    rows = pd.DataFrame(entry.forecasts, columns=ISSUED).astype(dict.fromkeys(CELL, int))
+    np.testing.assert_allclose(rows["random_walk"], found.yields.iloc[-1][rows["maturity"]])
+    columns = ["forecast", "lower_90", "upper_90"]
+    np.testing.assert_allclose(
+        rows.set_index(CELL)[columns].sort_index(), found.pool[columns].sort_index()
+    )

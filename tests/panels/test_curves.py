@@ -60,3 +60,20 @@ def test_interpolation_keeps_the_quotes_and_neither_overshoots_nor_extrapolates(
     pd.testing.assert_frame_equal(filled[quotes.columns], quotes)
     assert (np.diff(filled.iloc[0]) >= -1e-12).all()
     assert filled.iloc[1].dropna().index.tolist() == list(range(12, 25))
+
+
+@pytest.mark.parametrize("decay_times", [(-999.99, 2), (0, 2), (np.nan, 2), (1.5, -999.99)])
+def test_a_mark_in_place_of_a_decay_time_gives_no_curve(decay_times):
+    parameters = pd.DataFrame([[4, -2, 1, 1, *decay_times]], columns=SVENSSON)
+    assert svensson_yields(parameters, [12, 120]).isna().all(axis=None)
+
+
+def test_a_month_with_one_quote_keeps_it_and_gets_no_other():
+    quotes = pd.DataFrame([[4, np.nan], [np.nan, 5]], columns=[6, 24])
+    for curve, expected in (
+        (interpolated(quotes), [4, 5]),
+        (bootstrapped(quotes, 2), 200 * np.log([1.02, 1.025])),  # a flat par curve
+    ):
+        assert curve.stack().dropna().to_dict() == pytest.approx(
+            {(0, 6): expected[0], (1, 24): expected[1]}
+        )

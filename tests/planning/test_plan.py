@@ -68,7 +68,7 @@ def assert_each_model_forecasts(config, origin=None):
     request = Request(race.horizons, race.maturities, race.return_maturities)
     for name in race.model_names:
         entry = race.registered(name)
-        if not entry.needs_surveys and (config.has_macro(race) or entry.needs == "yields"):
+        if not entry.needs_surveys and (config.macro_of(race) != "none" or entry.needs == "yields"):
             answer = forecaster_factory(*config.forecaster(name))().forecast(known, request)
             values = answer.excess_returns if answer.yields is None else answer.yields
             assert np.isfinite(values.to_numpy(dtype=float)).any(), name

@@ -167,3 +167,8 @@ def test_mislabelled_premia_are_refused(premium, fault):
     check_premia(TermPremia(CURVE, premium, FitStatus(False)), KNOWN.origin, MATURITIES, "Mine")
     with pytest.raises(InputError, match=f"`term_premium` that Mine.term_premia.*{fault}"):
         check_premia(TermPremia(CURVE, premium), KNOWN.origin, MATURITIES, "Mine")
+
+
+def test_axes_named_the_wrong_way_round_are_refused_even_if_their_labels_fit():
+    with pytest.raises(InputError, match="transposed"):
+        block_of(Forecast(table().rename_axis(index="maturity", columns="horizon")))

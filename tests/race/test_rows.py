@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -112,3 +114,10 @@ def test_premia_of_a_failed_fit_are_recorded_and_left_out():
 def test_a_first_origin_outside_the_sample_is_refused():
     with pytest.raises(InputError, match="`first_origin` is 1990-01"):
         origins_of_batch(KNOWN, "1990-01")
+
+
+def test_a_month_without_yields_is_no_origin():
+    gapped = replace(KNOWN, yields=KNOWN.yields.drop(INDEX[30]).reindex(INDEX))
+    block = forecast_block(Counter(), [gapped.at(origin) for origin in INDEX[29:32]], REQUEST)
+    rows = with_outcomes("Counter", block, gapped, REQUEST).forecasts.query("target == 'yield'")
+    assert rows.groupby("origin").forecast.max().to_dict() == {INDEX[29]: 1, INDEX[31]: 2}

@@ -142,3 +142,16 @@ def test_a_papers_table_keeps_the_bootstrap_p_value():
     theirs.compute()
     assert np.isnan(table["p_reality_check"][0])
     assert table["p_reality_check"][1] == pytest.approx(theirs.pvalues["upper"], abs=0.03)
+
+
+def test_a_sample_under_two_blocks_gets_no_bootstrap_p_value():
+    forecasts = forecasts_with(random_walk=NOISE[0], other=0.5 * NOISE[1])
+    table = with_bootstrap_reality_check(evaluate(forecasts, TESTS), forecasts, 121, 200, seed=1)
+    assert table["p_reality_check"].isna().all()
+
+
+def test_models_without_a_common_origin_are_not_compared():
+    early = np.arange(240) < 120
+    first, second = np.where(early, 1.0, np.nan), np.where(early, np.nan, 2.0)
+    table = by_model(random_walk=first, other=second)
+    assert table.filter(regex="^p_|^relative_msfe$").loc["other"].isna().all()

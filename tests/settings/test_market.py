@@ -5,6 +5,7 @@ from macroterm.panels.known import known_at
 from macroterm.settings.base import Sample
 from macroterm.settings.config import load_config
 from macroterm.sources.build import build_macro
+from macroterm.sources.fetching.locate import Locator
 
 
 def with_own_curve(short_end=None, **values):
@@ -40,9 +41,10 @@ def test_only_a_declared_foreign_market_loses_the_published_premia():
 
 def test_a_run_can_have_no_macro_data_unless_the_user_has_taken_the_name(tmp_path, bundled_data):
     config = load_config({"data": {"macro": "none"}})
-    assert not config.has_macro(config.race)
+    assert Locator(config.data, None, offline=True).inputs("macro", "none") == []
     storage.write_macro(build_macro("none", [])[0], tmp_path / "none.parquet")
     known = known_at(None, bundled_data[0], storage.read_macro(tmp_path / "none.parquet"), Sample())
     assert known.macro.levels.shape == (len(known.yields), 0)
     own = load_config({"data": {"macro": "none", "macro_panels": {"none": {"file": "a.csv"}}}})
-    assert own.has_macro(own.race)
+    [table] = Locator(own.data, None, offline=True).inputs("macro", "none")
+    assert table.shown == "a.csv"

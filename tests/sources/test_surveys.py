@@ -90,3 +90,14 @@ def test_the_us_survey_is_not_given_to_another_market():
     assert load_config({"data": {"surveys": "spf"}}).has_surveys
     assert not load_config({"data": data | {"surveys": "spf"}}).has_surveys
     assert load_config({"data": data | {"surveys": "mine.csv"}}).has_surveys
+
+
+def test_a_users_own_table_is_built_without_a_tips_curve(saved):
+    path = saved(HEADER + "2020-03-31,short_rate,1,12,1.5\n2020-06-30,inflation,1,120,2.25\n")
+    own = Locator(DataSettings(), None, offline=True).inputs("surveys", str(path))
+    answers, tips, _ = build_surveys(own, {})
+    assert answers.set_index("month")["value"].rename(str).to_dict() == {
+        "2020-03": 1.5,
+        "2020-06": 2.25,
+    }
+    assert tips.empty

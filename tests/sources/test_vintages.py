@@ -169,3 +169,36 @@ def test_all_published_vintages_come_back_equal_to_their_files(real_data, tmp_pa
             np.testing.assert_array_equal(panel.levels, file.iloc[1:])
             count += 1
     assert count == len(stored.months) >= 317
+
+
+def test_a_publishers_vintage_with_a_shifted_header_is_skipped_and_named(saved):
+    shifted = FRED_MD.format(102).replace("sasdate,A,B", "sasdate,Z,A,B")
+    paths = [saved(FRED_MD.format(101), "2020-03.csv"), saved(shifted, "2020-04.csv")]
+    options, skipped = VintageFiles(file=str(paths[0])), []
+    vintages = read_vintage_files(paths, options, skipped)
+    assert vintages.months.astype(str).tolist() == ["2020-03"]
+    assert len(skipped) == 1 and "2020-04.csv" in skipped[0]
+    with pytest.raises(InputError, match="shifted"):
+        read_vintage_files(paths[1:], options, [])
+
+
+def test_a_long_table_is_dated_by_its_values_month_wherever_the_vintage_stands(saved):
+    text = LONG.replace("vintage,date", "date,month")
+    found, usual = (
+        read(saved(text, "a.csv"), vintage_column="date", changes_only=True),
+        read(saved(LONG), changes_only=True),
+    )
+    assert found.months.equals(usual.months)
+    for month in usual.months:
+        pd.testing.assert_frame_equal(found.panel(month).levels, usual.panel(month).levels)
+
+
+def test_the_newest_saved_archive_comes_before_single_vintages(saved, tmp_path):
+    stem = "historical-vintages-of-fred-md-2015-01-to-"
+    names = ["historical_fred-md.zip", f"{stem}2025-12.zip", "2026-02.csv"]
+    for name in (*names, f"{stem}2024-12.zip", "other.csv"):
+        saved("", name)
+    inputs = Locator(DataSettings(), str(tmp_path), offline=True).inputs(
+        "macro", "fred_md_vintages"
+    )
+    assert [item.path.name for item in inputs] == names

@@ -54,18 +54,6 @@ class RiskNeutral:
         latent = price(self.latent, maturities)
         return YieldMap(latent.at(self.offset), latent.loadings @ self.mixing)
 
-    def on_factors(self) -> AffineModel:
-        """Equation A15: the same dynamics for Z, or for P^L alone if the macro is unspanned."""
-        mixing = self.mixing[:, -len(self.offset) :]
-        back, latent = np.linalg.inv(mixing), self.latent
-        return AffineModel(
-            back @ (latent.intercept + latent.feedback @ self.offset - self.offset),
-            back @ latent.feedback @ mixing,
-            back @ latent.covariance @ back.T,
-            float(self.offset[0]),
-            mixing[0],
-        )
-
     def bounds_hit(self) -> str:
         """A note on the eigenvalues that are on a bound, or ""."""
         edges = (0, LARGEST_EIGENVALUE)

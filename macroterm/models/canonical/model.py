@@ -32,11 +32,6 @@ class FactorModel:
     def macro_count(self) -> int:
         return len(self.names) - len(self.weights)
 
-    @property
-    def estimator(self) -> str:
-        """The paper's label: TS, FV, TSn or FVn."""
-        return ("TS" if self.risk_neutral else "FV") + ("" if self.filtered else "n")
-
     def as_curve(self) -> AffineCurve:
         """The map from Z to yields. A factor-VAR's covers only the fitted maturities."""
         own = self.maturities.tolist()

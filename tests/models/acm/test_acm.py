@@ -7,8 +7,11 @@ import pytest
 from macroterm import api, storage
 from macroterm.errors import InputError, ShortSample
 from macroterm.fitted.premia import term_premia
+from macroterm.models.acm.funds_rate import with_funds_rate
 from macroterm.models.acm.model import Acm, AcmCorrected, AcmFit
 from macroterm.models.acm.settings import AcmSettings
+from macroterm.panels.macro import MacroPanel
+from macroterm.panels.monthly_curve import monthly_curve
 
 YEARS = list(range(12, 121, 12))
 
@@ -145,3 +148,18 @@ def test_the_new_york_feds_premia(real_data):
     ours = model.fitted(YEARS) - term_premia(model, YEARS).expected_short_rate
     published = pd.read_csv(folder / "ACMTermPremium.csv").filter(like="ACMTP").to_numpy()
     assert (np.sqrt(((ours.to_numpy() - published) ** 2).mean(axis=0)) < 0.001).all()
+
+
+@pytest.mark.parametrize("span", [slice("1982-01", None), slice(None, "1983-11")])
+def test_a_funds_rate_with_too_few_months_repairs_nothing(span):
+    index = pd.period_range("1979-01", "1986-12", freq="M")
+    level = np.linspace(5, 9, len(index))
+    given = monthly_curve(
+        pd.DataFrame(np.add.outer(level, np.arange(12) / 10), index, range(1, 13)), 12
+    )
+    macro = MacroPanel(
+        pd.DataFrame({"rate": level + np.sin(np.arange(len(index))) / 9}, index)[span]
+    )
+    curve, note = with_funds_rate(given, index, macro, "rate")
+    np.testing.assert_array_equal(curve[:, 0], level)
+    assert "too few months" in note

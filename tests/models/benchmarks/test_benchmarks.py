@@ -139,3 +139,10 @@ def test_a_narrow_panel_and_a_short_sample_are_refused_with_a_remedy(known):
         LudvigsonNg(DEFAULT).forecast(narrow, REQUEST)
     with pytest.raises(InputError, match="too short for diebold_li"):
         DieboldLi(DEFAULT).forecast(known.at(MONTHS[20]), REQUEST)
+
+
+def test_a_missing_predictor_is_not_replaced_by_last_months(known):
+    curves = known.yields.to_numpy(copy=True)
+    curves[-1, MATURITIES == 48] = np.nan
+    answer = CochranePiazzesi(DEFAULT).forecast(knowing(curves), REQUEST)
+    assert not answer.status.converged and answer.excess_returns is None

@@ -14,12 +14,13 @@ from macroterm.models.canonical.estimate import ESTIMATORS, CanonicalFit, fit, l
 from macroterm.models.canonical.exact import ExactLikelihood
 from macroterm.models.canonical.filtered import FilteredLikelihood, fit_filtered
 from macroterm.models.canonical.model import FactorModel
-from macroterm.models.canonical.observations import observe, pricing_weights
+from macroterm.models.canonical.observations import complement, observe, pricing_weights
 from macroterm.models.canonical.states import filtering
 from macroterm.numerics.affine import price
 from macroterm.numerics.kalman import kalman_filter
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.studies.canonical import CanonicalModel
+from tests.models.canonical.rotation import on_factors
 
 SHORT_AND_LONG = np.eye(8)[[0, 7]]
 
@@ -68,10 +69,10 @@ def test_no_arbitrage_is_nested_in_the_factor_var_and_not_rejected(fits):
 @pytest.mark.parametrize("kind", ["TS", "TSn"])
 def test_pricing_consistency_and_spanning(fits, kind):
     model, data = fits[kind].model, fits[kind].data
-    curve = price(model.risk_neutral.on_factors(), model.maturities)
+    curve = price(on_factors(model.risk_neutral), model.maturities)
     assert_allclose(model.weights @ curve.intercepts, 0, atol=1e-8)
     assert_allclose(model.weights @ curve.loadings, np.eye(3)[1:], atol=1e-8)
-    assert_allclose(model.risk_neutral.on_factors().covariance, model.dynamics.covariance)
+    assert_allclose(on_factors(model.risk_neutral).covariance, model.dynamics.covariance)
     weights = pricing_weights(data, 3)
     gamma_0, gamma_1 = model.spanning(weights)
     assert_allclose(gamma_0 + curve.at(data.factors) @ weights.T @ gamma_1.T, data.macro, atol=1e-7)
@@ -245,3 +246,9 @@ def test_unusable_input_is_refused(known, settings, fits):
         changed(settings, maturities=(3, 12, 120))
     with pytest.raises(ValueError, match="one number for each"):
         changed(settings, weights=[[1, 1], [1, -1]])
+
+
+def test_the_order_of_the_portfolios_with_errors_leaves_the_likelihood(fits):
+    model, data = fits["TSn"].model, fits["TSn"].data
+    reordered = np.vstack([model.weights, complement(model.weights)[::-1]])
+    assert loglik(model, data, reordered) == pytest.approx(loglik(model, data))

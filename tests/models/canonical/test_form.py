@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 from macroterm.models.canonical.form import CanonicalForm, angles_of, symmetry_breaking
 from macroterm.numerics.affine import price
+from tests.models.canonical.rotation import on_factors
 
 MATURITIES = np.array([3, 6, 12, 24, 60, 120])
 WEIGHTS = np.array([np.full(6, 1 / 6), [-1, 0, 0, 0, 0, 1], [1, 0, 0, -2, 0, 1]])
@@ -40,7 +41,7 @@ def test_it_is_the_diagonal_form_of_joslin_singleton_and_zhu(economy):
 )
 def test_equal_and_unit_roots_price_as_the_simulated_discount_factor(eigenvalues):
     pricing = form_at(eigenvalues).risk_neutral(0.002, np.zeros(3))
-    model, start = pricing.on_factors(), np.array([5.0, 1.5, -0.2])
+    model, start = on_factors(pricing), np.array([5.0, 1.5, -0.2])
     assert_allclose(np.poly(model.feedback), np.poly(eigenvalues), atol=1e-9)
     assert_allclose(model.covariance, COVARIANCE, atol=1e-9)
 

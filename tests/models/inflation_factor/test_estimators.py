@@ -203,3 +203,8 @@ def test_unusable_panels_are_refused(prices, change, series, message):
 def test_series_without_a_positive_correlation_are_refused():
     with pytest.raises(InputError, match="no common factor"):
         constrained_loadings(Moments(np.ones(3), 1.3 * np.eye(3) - 0.3))
+
+
+def test_a_filter_that_runs_out_of_passes_has_not_converged(path, monkeypatch):
+    monkeypatch.setattr("macroterm.models.inflation_factor.scores.MAX_ITERATIONS", 1)
+    assert not estimate(path.panel, ["kalman"])["kalman"].status.converged

@@ -165,3 +165,28 @@ def test_a_path_that_uses_up_its_budget_is_stopped_and_counts_as_failed(monkeypa
         bege_estimation, "filter_shocks", lambda *given: runs.append(1) or filter_shocks(*given)
     )
     assert not refit().converged and len(runs) == 5
+
+
+@pytest.mark.parametrize(
+    ("bound", "flags"),
+    [
+        ("good variance at its lower bound", [-1, 0, 0, 0, 0, 0, 0, 0]),
+        ("bad mean shape at its upper bound", [0, 0, 0, 0, -1, 1, 0, 0]),
+        ("good volatility at its lower bound", [0, 0, 0, 0, 0, 0, 0, 0]),
+        ("total shape at its lower bound", [0, 0, 0, 0, 1, -1, 0, 0]),
+    ],
+)
+def test_a_bound_on_a_shape_holds_its_scale_the_other_way(bound, flags):
+    fit = bege_estimation.BegeFit(unit_variance(0.1, 2.4, 0.5), 0.0, True, 1, (bound,), 0.0)
+    assert bege_estimation.censoring(fit).tolist() == flags
+
+
+def test_finer_integrals_keep_the_maximum_and_one_that_never_settles_is_flagged(monkeypatch):
+    truth = unit_variance(2, 4, 0.5)
+    shocks = simulate(truth, 40, np.random.default_rng(0))[:, 0]
+    usual = fit_bege(shocks, ("good", "bad"), [truth])
+    monkeypatch.setattr(bege_estimation, "GRID_TOLERANCE", 0)
+    refined = fit_bege(shocks, ("good", "bad"), [truth])
+    assert usual.converged and not refined.converged
+    exact = sum(convolved(shock, refined.process) for shock in shocks)
+    assert [refined.loglik, usual.loglik] == pytest.approx([exact, exact], abs=2e-3)

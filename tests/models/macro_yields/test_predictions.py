@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from macroterm.fitted.forecast import expected_yields, forecast, return_premia
 from macroterm.fitted.premia import rolling_over, term_premia
 from macroterm.models.interface import Request
+from macroterm.models.macro_yields import forecaster
 from macroterm.models.macro_yields.expectation import Smoother
 from macroterm.models.macro_yields.fit import fit
 from macroterm.models.macro_yields.forecaster import MacroYields, OnlyYields
@@ -109,3 +112,14 @@ def test_standard_errors_measure_the_distance_from_the_truth(fitted, truth):
     scores = (rows["estimate"] - truth.persistence[:6]) / rows["std_error"]
     assert 0.3 < np.sqrt((scores**2).mean(skipna=False)) < 2
     assert table.filter(like="loading", axis=0)["std_error"].isna().all()  # they are anchored
+
+
+def test_a_failed_warm_start_gives_way_to_a_fresh_fit(known, settings, fitted, monkeypatch):
+    failed = replace(fitted, status=replace(fitted.status, converged=False))
+    monkeypatch.setattr(
+        forecaster,
+        "fit_data",
+        lambda data, settings, warm=None: (failed if warm else fitted, "end"),
+    )
+    model = MacroYields(settings)
+    assert all(model.estimate(known) is fitted for _ in range(2))

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from macroterm import api, storage
 from macroterm.errors import InputError
@@ -94,8 +95,6 @@ def test_uncertain_factors_are_averaged_over():
 
 
 def test_with_a_very_low_bound_it_is_the_gaussian_model(gappy):
-    from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
-
     state, lives = np.array([-7.0, -4.0, 0.1]), np.array(MATURITIES)
     neutral, actual = (
         AffineModel(var.intercept, var.feedback, var.covariance, TRUTH.level, SHADOW_LOADINGS)
@@ -253,3 +252,18 @@ def test_simulated_yields_keep_to_the_bound_and_to_the_forecast(bundled_data, en
     assert (gaps.abs() < 1e-3 + 4 * by_horizon.std() / 100).all(axis=None)
     moves = draws.groupby(level="path").diff().std()
     assert (moves < 1.3 * data.curve([3, 24]).diff().std()).all()
+
+
+def test_far_above_the_bound_the_factors_uncertainty_is_a_linear_filters(gappy):
+    low = -1000.0
+    curve = priced_curve(TRUTH, low, 120)
+    rates = curve.forwards(np.vstack([np.zeros(3), np.eye(3)]), None, AHEAD)
+    oracle = KalmanFilter(k_endog=len(AHEAD), k_states=3, tolerance=0)
+    oracle.bind(gappy.rates.copy())
+    oracle["design"], oracle["obs_cov"] = (rates[1:] - rates[0]).T, 0.05**2 * np.eye(len(AHEAD))
+    oracle["transition"], oracle["selection"] = TRUTH.feedback, np.eye(3)
+    oracle["state_cov"] = TRUTH.dynamics.covariance
+    oracle.initialize_known(np.zeros(3), FIRST_COVARIANCE)
+    expected = oracle.filter().filtered_state_cov.transpose(2, 0, 1)
+    # The two start a month apart, which is soon forgotten.
+    np.testing.assert_allclose(Filtered(TRUTH, gappy, low).covariances[8:], expected[8:], atol=1e-8)

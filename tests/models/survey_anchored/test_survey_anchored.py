@@ -15,6 +15,7 @@ from macroterm.models.survey_anchored.model import SurveyAnchored, observations
 from macroterm.models.survey_anchored.settings import SurveyAnchoredSettings
 from macroterm.numerics.derivatives import jacobian
 from macroterm.panels.calendar import months
+from macroterm.race.premia import estimate_premia
 from macroterm.settings.data import DataSettings
 from macroterm.sources.fetching.locate import Locator
 from macroterm.sources.surveys import build_surveys
@@ -198,3 +199,11 @@ def test_it_lies_near_kim_wright_and_damico_kim_wei(real_data):
     inflation = theirs["exp.inflation.10"].set_axis(pd.PeriodIndex(theirs["date"], freq="M"))
     assert ((ours["term_premium"] - kim_wright) ** 2).mean() < 0.5**2
     assert ((ours["expected_inflation"] - inflation) ** 2).mean() < 0.35**2
+
+
+def test_the_races_parts_add_up_to_the_yield_and_to_its_own_premium(known):
+    found = estimate_premia("survey_anchored", SurveyAnchored(SETTINGS), known, [120])
+    parts = found.parts.components.set_index("month")
+    total = parts["expected_real_rate"] + parts["expected_inflation"] + parts["term_premium"]
+    np.testing.assert_allclose(total, known.yields[120][total.index], atol=0.1)  # errors of 0.02
+    np.testing.assert_allclose(parts["term_premium"], found.rows["term_premium"])

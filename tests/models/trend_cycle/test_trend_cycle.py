@@ -55,3 +55,20 @@ def test_a_panel_without_the_price_index_is_named(bundled_data):
     yields, macro, _ = bundled_data
     with pytest.raises(InputError, match=r"no series CPIULFSL.*models\.trend_cycle\.prices"):
         TrendCycle(SETTINGS).forecast(known(yields, macro.drop(columns="CPIULFSL")), REQUEST)
+
+
+def test_fewer_yields_than_components_give_no_forecast(bundled_data):
+    data = known(*bundled_data, end="2005-06")
+    fit = estimate(data, SETTINGS, REQUEST.maturities)
+    assert fit.forecast_at(data.yields[[3, 24, 48, 120]], 2.5, [12]).notna().all(axis=None)
+    assert fit.forecast_at(data.yields[[3, 48, 120]], 2.5, [12]).isna().all(axis=None)
+
+
+def test_the_slopes_on_the_trend_are_least_squares_when_every_yield_has_a_gap(bundled_data):
+    yields, macro, _ = bundled_data
+    curve = yields.copy()
+    curve.loc["1995-01":"1995-06"] = np.nan
+    data = known(curve, macro, start="1985-01", end="2005-06")
+    seen = data.yields[120].notna().to_numpy()
+    slope, constant = np.polyfit(trend_inflation(data, SETTINGS)[seen], data.yields[120][seen], 1)
+    np.testing.assert_allclose(estimate(data, SETTINGS, [120]).on_trend[120], [constant, slope])

@@ -54,3 +54,16 @@ def test_points_outside_the_domain_are_stepped_back_from():
 @pytest.mark.parametrize("objective", [lambda x: (x[0], np.ones(1)), lambda x: (np.nan, x)])
 def test_no_maximum_is_not_convergence(objective):
     assert not maximise(objective, np.ones(1), rounds=3).converged
+
+
+def test_a_search_that_runs_out_of_rounds_has_not_converged():
+    assert not maximise(valley()[0], np.zeros(3), rounds=1).converged
+
+
+def test_a_step_to_a_singular_matrix_is_taken_back():
+    def objective(point):
+        variance = np.linalg.cholesky(point[None])[0, 0] ** 2
+        return -np.log(variance) - 0.01 / variance, np.array([0.01 / variance**2 - 1 / variance])
+
+    found = maximise(objective, np.ones(1))
+    assert found.converged and found.point[0] == pytest.approx(0.01, rel=1e-3)

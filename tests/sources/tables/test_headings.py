@@ -225,3 +225,32 @@ def test_the_ecb_s_workbook(real_data):
     reading = read_file(real_data / "samples/ecb_data_portal_aaa.xlsx")
     assert list(reading.monthly) == [3, 6, 12, 24, 36, 60, 84, 120]
     assert reading.market.yields == "euro area AAA government bond yields"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"date,1y6m,10y\n{ROWS}",
+        f"date,1 year 6 months,10 years\n{ROWS}",
+        "18m 120m\n2024-01 3.1 2.2\n2024-02 3.3 2.4\n",  # as R writes its row names
+        f"date,18m,10y\n{ROWS}#2024-03,9.9,9.9\n",
+        "date,18m,10y,Breakeven inflation 5y\n2024-01,3.1,2.2,1.5\n2024-02,3.3,2.4,1.6\n",
+    ],
+)
+def test_mixed_units_a_short_header_a_comment_and_a_breakeven_leave_the_curve_alone(saved, text):
+    assert read_file(saved(text)).monthly.to_dict("list") == {18: [3.1, 3.3], 120: [2.2, 2.4]}
+
+
+def test_a_written_date_in_a_workbook_that_counts_from_1904_is_not_moved(saved):
+    book = openpyxl.Workbook()
+    book.epoch = CALENDAR_MAC_1904
+    for row in (["date", "1y", "10y"], [date(2024, 1, 31), 3.1, 2.2], [DATES[1], 3.3, 2.4]):
+        book.active.append(row)
+    book.save(buffer := io.BytesIO())
+    monthly = read_file(saved(buffer.getvalue(), "book.xlsx")).monthly
+    assert monthly[12].rename(str).to_dict() == {"2024-01": 3.1, "2024-02": 3.3}
+
+
+def test_a_curve_of_implied_inflation_is_not_read_as_yields(saved):
+    with pytest.raises(InputError, match="inflation"):
+        read_file(saved(f"Implied inflation spot curve\ndate,2y,10y\n{ROWS}"), "yields")

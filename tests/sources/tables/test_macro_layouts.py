@@ -120,3 +120,23 @@ def test_a_folder_s_files_stand_side_by_side(saved, tmp_path):
         InputError, match=r"revised.csv, row 2.* 9 here and 3.5 in other.csv, row 3"
     ):
         read_file(tmp_path)
+
+
+@pytest.mark.parametrize("spelling", ["{}-01-01", "{}", "{}-12-31"])
+def test_a_years_value_is_not_known_before_its_december(saved, spelling):
+    rows = "".join(f"{spelling.format(2018 + n)},{n}.5\n" for n in range(3))
+    found = read_file(saved(f"date,gdp\n{rows}")).monthly["gdp"].dropna()
+    assert found.rename(str).to_dict() == {"2018-12": 0.5, "2019-12": 1.5, "2020-12": 2.5}
+
+
+@pytest.mark.parametrize(("how", "expected"), [("last", 4), ("mean", 3)])
+def test_a_second_date_in_one_month_is_used_as_asked_and_noted(saved, how, expected):
+    text = "date,x\n2020-01-31,1\n2020-02-28,4\n2020-02-14,2\n2020-03-31,5\n"
+    reading = read_file(saved(text), monthly=how)
+    assert reading.monthly["x"].tolist() == [1, expected, 5]
+    assert any("several dates in 2020-02" in note for note in reading.notes)
+
+
+def test_rows_that_no_one_label_tells_apart_are_named_by_all(saved):
+    text = "geo,item,2020-01,2020-02\nAA,food,1,2\nAA,all,3,4\nBB,all,5,6\n"
+    assert last(read_file(saved(text))) == {"AA.food": 2, "AA.all": 4, "BB.all": 6}

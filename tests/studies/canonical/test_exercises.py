@@ -10,6 +10,7 @@ from macroterm.models.canonical.model import FactorModel
 from macroterm.numerics.var import Var, fit_var
 from macroterm.studies.canonical.expectations import model_coefficients, sample_coefficients
 from macroterm.studies.canonical.responses import impulse_responses
+from tests.models.canonical.rotation import on_factors
 
 MATURITIES = np.array([3, 6, 12, 24, 36, 60, 84, 120])
 WEIGHTS = np.eye(8)[[0, 7]]
@@ -27,7 +28,7 @@ def model_with(dynamics, pricing=PRICING, names=("short", "long")):
 
 
 def test_constant_risk_premia_give_the_expectations_theory():
-    neutral = PRICING.on_factors()
+    neutral = on_factors(PRICING)
     model = model_with(Var(neutral.intercept + 0.1, neutral.feedback, COVARIANCE))
     assert_allclose(model_coefficients(model, 3, MATURITIES[1:]), 1)
 

@@ -27,7 +27,12 @@ from macroterm.settings.studies.macro_risks import MacroRisksModel, MacroRisksSt
 from macroterm.studies.macro_risks.bege_table import bege_table
 from macroterm.studies.macro_risks.claims import history_claims
 from macroterm.studies.macro_risks.findings import findings
-from macroterm.studies.macro_risks.minima import accepted_minima, latest_readings, minima_sentences
+from macroterm.studies.macro_risks.minima import (
+    _percentile,
+    accepted_minima,
+    latest_readings,
+    minima_sentences,
+)
 from macroterm.studies.macro_risks.paths import PathFit, refit_paths
 from macroterm.studies.macro_risks.projections import project
 from macroterm.studies.macro_risks.regressions import regression_exhibits
@@ -322,3 +327,16 @@ def test_projections_agree_with_statsmodels_and_with_refitting_each_resample():
     refits = [sm.OLS(target.values[rows], design.values[rows]).fit() for rows in resamples.indices]
     lower = np.quantile([[*each.params, each.rsquared_adj] for each in refits], 0.025, axis=0)
     np.testing.assert_allclose([*ours.coefficients["lower"], ours.r2_band["lower"]], lower, 1e-6)
+
+
+def test_a_regression_that_drops_nothing_has_no_f_test():
+    rng = np.random.default_rng(0)
+    regressors, target = pd.DataFrame(rng.normal(size=(60, 2))), pd.Series(rng.normal(size=60))
+    found = project(target, regressors, [2, 2, 1], 2, stationary_resamples(60, 4, 20, rng))
+    oracle = sm.OLS(target, sm.add_constant(regressors.to_numpy())).fit()
+    np.testing.assert_allclose(found.fit["p"], [np.nan, np.nan, oracle.pvalues.iloc[-1]])
+
+
+def test_a_risk_that_moves_only_by_rounding_is_at_its_median():
+    assert _percentile(pd.Series([2.0, 2.0, 2.0 + 1e-12])) == 50
+    assert _percentile(pd.Series([1.0, 2.0, 4.0, 3.0])) == 75
