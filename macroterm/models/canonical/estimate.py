@@ -17,8 +17,8 @@ from macroterm.models.canonical.inference import parameter_table
 from macroterm.models.canonical.model import FactorModel
 from macroterm.models.canonical.observations import Observations, component_weights, observe
 from macroterm.models.canonical.states import filtering
-from macroterm.numerics.kalman import kalman_filter
 from macroterm.numerics.regression import Regression, ols
+from macroterm.numerics.state_space.kalman import kalman_filter
 from macroterm.numerics.var import lagged
 from macroterm.panels.known import Known
 from macroterm.settings.studies.canonical import MOST_LAGS, CanonicalModel

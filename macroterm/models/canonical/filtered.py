@@ -10,8 +10,8 @@ from macroterm.models.canonical.model import FactorModel, status_of
 from macroterm.models.canonical.observations import Observations, complement, pricing_weights
 from macroterm.models.canonical.states import by_measurement, filtering
 from macroterm.numerics.affine import YieldMap
-from macroterm.numerics.kalman import kalman_filter, loglik_gradient
 from macroterm.numerics.optimise.rescaled import maximise
+from macroterm.numerics.state_space.kalman import kalman_filter, loglik_gradient
 from macroterm.numerics.var import Var
 
 TOLERANCE = 1e-5

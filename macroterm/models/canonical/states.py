@@ -9,7 +9,7 @@ from macroterm.errors import InputError
 from macroterm.models.canonical.model import FactorModel
 from macroterm.models.canonical.observations import Observations, complement
 from macroterm.numerics.affine import YieldMap
-from macroterm.numerics.kalman import StateSpace
+from macroterm.numerics.state_space.kalman import StateSpace
 
 
 @dataclass(frozen=True)

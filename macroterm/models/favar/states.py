@@ -8,7 +8,7 @@ import pandas as pd
 from macroterm.arrays import Array
 from macroterm.errors import InputError, ShortSample
 from macroterm.numerics.components import principal_components, standardised
-from macroterm.numerics.kalman import Filtered, StateSpace, kalman_filter
+from macroterm.numerics.state_space.kalman import Filtered, StateSpace, kalman_filter
 from macroterm.numerics.var import Var
 from macroterm.panels.known import Known
 from macroterm.panels.labels import labels

@@ -9,9 +9,9 @@ from macroterm.models.macro_risks.pricing import DiscountFactor, Economy, yield_
 from macroterm.models.macro_risks.quarterly import QUARTERLY_TO_PERCENT
 from macroterm.models.macro_risks.risks import RISKS, STATES
 from macroterm.numerics.derivatives import hessian, jacobian
-from macroterm.numerics.kalman import StateSpace, kalman_filter, loglik_gradient, smooth
 from macroterm.numerics.optimise.within_bounds import Problem, climb
 from macroterm.numerics.regression import ols
+from macroterm.numerics.state_space.kalman import StateSpace, kalman_filter, loglik_gradient, smooth
 
 PARAMETERS = (
     "a_constant",

@@ -25,7 +25,7 @@ from macroterm.models.macro_yields.parameters import (
     Restrictions,
     with_decay,
 )
-from macroterm.numerics.information_smoother import LAG
+from macroterm.numerics.state_space.information_smoother import LAG
 
 _DECAY_MIDDLE, _DECAY_REACH = sum(DECAY_BOUNDS) / 2, (DECAY_BOUNDS[1] - DECAY_BOUNDS[0]) / 2
 

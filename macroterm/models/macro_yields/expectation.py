@@ -12,7 +12,7 @@ from macroterm.arrays import Array
 from macroterm.models.macro_yields import expectation_kernels as kernels
 from macroterm.models.macro_yields.parameters import FIRST_MONTH_SPREAD, Parameters
 from macroterm.models.macro_yields.ragged_end import RaggedEnd, months_in_chain
-from macroterm.numerics.information_smoother import LAG, LAST, PartlyObservedChain
+from macroterm.numerics.state_space.information_smoother import LAG, LAST, PartlyObservedChain
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from macroterm.models.macro_yields.expectation import Smoother
 from macroterm.models.macro_yields.parameters import FIRST_MONTH_SPREAD, Parameters, on_bounds
 from macroterm.models.macro_yields.start import restrictions_of
 from macroterm.numerics.derivatives import delta_method
-from macroterm.numerics.kalman import StateSpace, kalman_filter, smooth
+from macroterm.numerics.state_space.kalman import StateSpace, kalman_filter, smooth
 from macroterm.settings.studies.macro_yields import MacroYieldsModel
 
 

@@ -14,7 +14,7 @@ from macroterm.models.macro_yields.parameters import (
     floored,
     with_decay,
 )
-from macroterm.numerics.information_smoother import ALL, LAG, LAST
+from macroterm.numerics.state_space.information_smoother import ALL, LAG, LAST
 
 
 def maximise(expectation: Expectation, restrictions: Restrictions) -> Parameters:

@@ -18,7 +18,7 @@ from macroterm.models.survey_anchored import estimation, system
 from macroterm.models.survey_anchored.settings import SurveyAnchoredSettings
 from macroterm.models.survey_anchored.system import INFLATION, NAMES, SHORT, Observations
 from macroterm.numerics.affine import YieldMap
-from macroterm.numerics.kalman import Filtered, StateSpace, kalman_filter
+from macroterm.numerics.state_space.kalman import Filtered, StateSpace, kalman_filter
 from macroterm.numerics.var import Var
 from macroterm.panels.forwards import forward_yields
 from macroterm.panels.known import Known

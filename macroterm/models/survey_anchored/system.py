@@ -17,7 +17,7 @@ import pandas as pd
 
 from macroterm.arrays import Array, IntArray
 from macroterm.fitted import parameters as tables
-from macroterm.numerics.kalman import StateSpace, kalman_filter, loglik_gradient
+from macroterm.numerics.state_space.kalman import StateSpace, kalman_filter, loglik_gradient
 from macroterm.panels.surveys import QUESTION
 
 NAMES = ("r", "p", "k", "c_short", "c_medium", "c_long", "g")

@@ -9,7 +9,7 @@ from macroterm.models.canonical.model import FactorModel
 from macroterm.models.canonical.observations import complement
 from macroterm.models.canonical.states import filtering
 from macroterm.numerics.components import principal_components
-from macroterm.numerics.kalman import kalman_filter, smooth
+from macroterm.numerics.state_space.kalman import kalman_filter, smooth
 from macroterm.studies.canonical.families import BASIS_POINTS, nearest
 from macroterm.studies.parts import as_variant
 

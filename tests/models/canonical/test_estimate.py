@@ -17,7 +17,7 @@ from macroterm.models.canonical.model import FactorModel
 from macroterm.models.canonical.observations import complement, observe, pricing_weights
 from macroterm.models.canonical.states import filtering
 from macroterm.numerics.affine import price
-from macroterm.numerics.kalman import kalman_filter
+from macroterm.numerics.state_space.kalman import kalman_filter
 from macroterm.panels.macro import MacroPanel
 from macroterm.settings.studies.canonical import CanonicalModel
 from tests.models.canonical.rotation import on_factors

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 from macroterm.errors import InputError
-from macroterm.numerics.kalman import StateSpace, kalman_filter, loglik_gradient, smooth
+from macroterm.numerics.state_space.kalman import StateSpace, kalman_filter, loglik_gradient, smooth
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macroterm.arrays import Array, BoolArray, IntArray
-from macroterm.numerics import information_smoother_kernels as kernels
+from macroterm.numerics.state_space import information_smoother_kernels as kernels
 
 # The order of the four matrices in a stack of weights or of covariances.
 ALL, LAG, FIRST, LAST = range(4)

@@ -16,7 +16,7 @@ import numpy as np
 
 from macroterm.arrays import Array, IntArray
 from macroterm.errors import InputError
-from macroterm.numerics import kalman_kernels
+from macroterm.numerics.state_space import kalman_kernels
 
 
 @dataclass(frozen=True)

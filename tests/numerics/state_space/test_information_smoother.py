@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from macroterm.numerics.information_smoother import PartlyObservedChain
+from macroterm.numerics.state_space.information_smoother import PartlyObservedChain
 
 SIZE = 4
 

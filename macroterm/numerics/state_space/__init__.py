@@ -1,0 +1,1 @@
+"""The Kalman filter and the smoothers of linear Gaussian state spaces."""
