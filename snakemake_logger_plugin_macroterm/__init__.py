@@ -7,8 +7,6 @@ from logging import Handler, LogRecord
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 
-from macroterm.workflow import console
-
 
 class LogHandler(LogHandlerBase, Handler):
     """Adds events to the usual log, whatever `--quiet` hides there."""
@@ -20,6 +18,9 @@ class LogHandler(LogHandlerBase, Handler):
         Handler.__init__(self)  # early versions of the interface leave this to the plugin
 
     def emit(self, record: LogRecord) -> None:
+        # Imported late: every Snakemake here loads the plugin, also beside another macroterm.
+        from macroterm.workflow import console
+
         fields = vars(record)
         event = fields.get("event")
         if event == "run_info" and "stats" in fields:
