@@ -15,7 +15,7 @@ rule study_canonical:
         ),
     log:
         log_of("study_canonical"),
-    priority: 8
+    priority: 2
     resources:
         **needs(mem_mb=600, minutes=5),
     conda:

@@ -55,6 +55,8 @@ RESULTS = Path(CONFIG.results_dir).as_posix()
 WORK = f"{RESULTS}/work"
 ENVIRONMENT = f"{ROOT}/envs/environment.yaml"
 PARTS = [*CONFIG.studies, *(["race"] if CONFIG.race.enabled else [])]
+# A rule's `priority` is about the seconds of its work and of the short steps that wait for it.
+FIRST = 1000  # that of the panels, which everything waits for
 EXTRA_PANELS = {}  # by study, the panels that it reads beyond `panels_of`
 
 RUN = {

@@ -22,6 +22,7 @@ rule download_source:
         ),
     log:
         log_of("download_source", "{file}"),
+    priority: FIRST
     conda:
         ENVIRONMENT
     script:
@@ -48,6 +49,7 @@ rule build_yields:
         ),
     log:
         log_of("build_yields", "{name}"),
+    priority: FIRST
     conda:
         ENVIRONMENT
     script:
@@ -76,6 +78,7 @@ rule build_macro:
         ),
     log:
         log_of("build_macro", "{name}"),
+    priority: FIRST
     conda:
         ENVIRONMENT
     script:
@@ -102,7 +105,7 @@ rule build_vintages:
         ),
     log:
         log_of("build_vintages", "{name}"),
-    priority: 8
+    priority: FIRST
     conda:
         ENVIRONMENT
     script:
@@ -128,6 +131,7 @@ rule build_surveys:
         ),
     log:
         log_of("build_surveys"),
+    priority: FIRST
     conda:
         ENVIRONMENT
     script:

@@ -10,7 +10,7 @@ rule evaluate_forecasts:
         spec("evaluate_forecasts", tests=CONFIG.evaluation.tests, seed=CONFIG.seed),
     log:
         log_of("evaluate_forecasts"),
-    priority: 5
+    priority: 4
     resources:
         **needs(mem_mb=700, minutes=10),
     conda:
@@ -33,6 +33,7 @@ rule summarise_race:
         spec("summarise_race", **OUTLOOK_SETTINGS),
     log:
         log_of("summarise_race"),
+    priority: 4
     conda:
         ENVIRONMENT
     script:

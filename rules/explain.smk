@@ -94,6 +94,7 @@ rule explain_outlook:
         ),
     log:
         log_of("explain_outlook"),
+    priority: 4
     conda:
         ENVIRONMENT
     script:

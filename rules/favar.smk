@@ -15,7 +15,7 @@ rule study_favar:
         ),
     log:
         log_of("study_favar"),
-    priority: 8
+    priority: 2
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:

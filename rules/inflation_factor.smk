@@ -12,7 +12,7 @@ rule simulate_inflation_paths:
         spec("simulate_inflation_paths", seed=CONFIG.seed, variants=CONFIG.scorecard),
     log:
         log_of("simulate_inflation_paths", "{paths}"),
-    priority: 5
+    priority: 6
     resources:
         **needs(mem_mb=600, minutes=5 + INFLATION.paths_per_job // 500),
     conda:
@@ -37,7 +37,7 @@ rule apply_inflation_factor:
         ),
     log:
         log_of("apply_inflation_factor"),
-    priority: 5
+    priority: 6
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:
@@ -60,6 +60,7 @@ rule summarise_inflation_factor:
         spec("summarise_inflation_factor"),
     log:
         log_of("summarise_inflation_factor"),
+    priority: 6
     conda:
         ENVIRONMENT
     script:

@@ -39,7 +39,7 @@ rule bootstrap_macro_risks:
         spec("bootstrap_macro_risks", constant=RISKS.model.constant_shapes, seed=CONFIG.seed),
     log:
         log_of("bootstrap_macro_risks", "{paths}"),
-    priority: 5
+    priority: 7
     resources:
         **needs(mem_mb=700, minutes=5 + RISKS.paths_per_job // 50),
     conda:
@@ -88,6 +88,7 @@ rule summarise_macro_risks:
         ),
     log:
         log_of("summarise_macro_risks"),
+    priority: 6
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:

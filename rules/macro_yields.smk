@@ -46,7 +46,7 @@ rule forecast_macro_yields:
         ),
     log:
         log_of("forecast_macro_yields", "{batch}"),
-    priority: 10
+    priority: 15
     resources:
         **needs(mem_mb=700, minutes=20),
     conda:
@@ -70,7 +70,7 @@ rule bootstrap_macro_yields:
         ),
     log:
         log_of("bootstrap_macro_yields", "{loadings}", "{paths}"),
-    priority: 4
+    priority: 2
     resources:
         **needs(mem_mb=700, minutes=10),
     conda:
@@ -97,6 +97,7 @@ rule summarise_macro_yields:
         spec("summarise_macro_yields", study=MACRO_YIELDS, seed=CONFIG.seed),
     log:
         log_of("summarise_macro_yields"),
+    priority: 2
     resources:
         **needs(mem_mb=700, minutes=5),
     conda:

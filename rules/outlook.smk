@@ -61,6 +61,7 @@ rule write_outlook:
         ),
     log:
         log_of("write_outlook"),
+    priority: 3
     conda:
         ENVIRONMENT
     script:

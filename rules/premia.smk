@@ -21,6 +21,7 @@ rule gather_term_premia:
         spec("gather_term_premia"),
     log:
         log_of("gather_term_premia"),
+    priority: 4
     conda:
         ENVIRONMENT
     script:

@@ -20,7 +20,7 @@ rule forecast_origins:
         team_spec,
     log:
         log_of("forecast_origins", "{team}", "{batch}"),
-    priority: 40
+    priority: 25
     resources:
         **needs(mem_mb=900, minutes=15),
     conda:
@@ -54,6 +54,7 @@ rule gather_forecasts:
         ),
     log:
         log_of("gather_forecasts"),
+    priority: 4
     conda:
         ENVIRONMENT
     script:

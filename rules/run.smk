@@ -15,8 +15,7 @@ WANTED, HELD = set(), ExitStack()
 
 
 def begin_run():
-    # A long rule's `priority` is about its seconds on the default preset.
-    console.emit("seconds", {each.name: each.priority for each in workflow.rules})
+    console.emit("seconds", {r.name: r.priority for r in workflow.rules if r.priority != FIRST})
     try:
         lock.take(Path(RESULTS))
         HELD.callback(lock.release, Path(RESULTS))
