@@ -16,6 +16,7 @@ def data(bundled_data):
     return api.known(*bundled_data, start="1985-01", end="2019-12")
 
 
+@pytest.mark.slow
 def test_the_manuals_example_runs(capsys):
     exec("".join(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)), {})
     assert capsys.readouterr().out.startswith("True")

@@ -21,6 +21,7 @@ def view(data):
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_the_example_runs(name, data, fit, view, tmp_path):
     text = inspect.getdoc(NAMES[name])
     if inspect.isfunction(NAMES[name]):

@@ -1,7 +1,10 @@
+import pytest
+
 from macroterm.cli import run
 from macroterm.cli.main import main
 
 
+@pytest.mark.slow
 def test_kind_is_taken_and_a_mistyped_option_gets_one_line(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(run, "start", lambda _, arguments: len(arguments.for_snakemake))

@@ -32,6 +32,7 @@ def answer(process):
     return process.communicate()[0].split()
 
 
+@pytest.mark.slow
 def test_jobs_starting_together_fill_the_cache_and_a_changed_callee_is_noticed(folder):
     together = [start(folder, argument) for argument in (1, 1.5, 1)]
     assert [answer(process)[0] for process in together] == ["4", "5.0", "4"]
@@ -50,6 +51,7 @@ def test_kernels_run_where_no_cache_can_be_written(folder):
     assert answer(process) == ["4", "0"]
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_file_is_compiled_again_and_replaced(folder):
     assert answer(start(folder, 1)) == ["4", "0"]
     outer, inner = (next(folder.rglob(f"{name}-*.nbc")) for name in ("outer", "inner"))

@@ -38,6 +38,7 @@ def test_the_arch_test_finds_clustered_variance_with_or_without_gaps():
     assert np.isnan(arch_test(calm[:80], 50)).all()
 
 
+@pytest.mark.slow
 def test_no_module_imports_statsmodels_before_it_is_used():
     program = """
 import importlib, pkgutil, sys, macroterm

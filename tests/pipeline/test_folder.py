@@ -79,12 +79,14 @@ def test_a_terminal_shows_progress_and_keeps_only_the_result(first_run):
     assert json.loads((folder / "out" / "provenance.json").read_text())["format"] == 3
 
 
+@pytest.mark.slow
 def test_with_nothing_to_do_the_report_is_still_named(copy):
     output = run(copy)
     assert "Nothing to be done" in output
     assert output.endswith(f"The report is {copy / 'out' / 'report.html'}\n")
 
 
+@pytest.mark.slow
 def test_a_renamed_copy_from_the_future_notices_another_seed(copy):
     (copy / "out").rename(copy / "2024_01")
     for file in (copy / "2024_01").rglob("*"):

@@ -81,6 +81,7 @@ def test_refresh_takes_the_words_of_a_run(server, tmp_path, monkeypatch, capsys)
     assert capsys.readouterr().out == "tips: updated\n" and server.asked == ["feds200805.csv"]
 
 
+@pytest.mark.slow
 def test_a_silent_host_is_asked_once_and_one_message_lists_every_file(
     server, tmp_path, monkeypatch, capfd
 ):
@@ -113,6 +114,7 @@ def test_a_malformed_vintage_in_local_data_is_skipped_with_a_warning(snakemake, 
     assert re.search(r"skipped.*YYYY-rev-MM-md.*2016-03-md.csv", output)
 
 
+@pytest.mark.slow
 def test_a_refused_download_ends_in_its_message_and_leaves_nothing(snakemake, server):
     server.faults["feds200628.csv"].append(403)
     code, output = snakemake("results/live/panels/yields_gsw.parquet")
@@ -169,6 +171,7 @@ def test_vintages_are_downloaded_once_and_a_refresh_adds_the_new_one(snakemake, 
     assert snakemake(store)[0] == 0 and str(read_vintages(store).months[-1]) == "2016-03"
 
 
+@pytest.mark.slow
 def test_offline_lists_every_missing_file_before_any_job(snakemake, server):
     code, output = snakemake("panels", offline=True)
     assert code and output.count("data are missing") == 1
